@@ -1,0 +1,1 @@
+"""RF-exposure compliance from formulas that are each defined once."""
