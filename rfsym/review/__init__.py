@@ -1,0 +1,1 @@
+"""The checker of lab reports: a Report in, a Review out."""

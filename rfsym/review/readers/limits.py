@@ -1,0 +1,29 @@
+"""How much a report may hold. Each limit lies well above what real reports need."""
+
+FILE_BYTES = 200_000_000
+TEXT_BYTES = 20_000_000
+"""Of plain text, Markdown, HTML, LaTeX and CSV."""
+UNPACKED_BYTES = 50_000_000
+"""Of the XML in a Word or Excel file. Its pictures are never unpacked."""
+ARCHIVE_MEMBERS = 10_000
+PAGES = 3_000
+PAGE_CHARACTERS = 100_000
+OCR_PAGES = 30
+PIXELS = 100_000_000
+LINES = 500_000
+COLUMNS = 500
+CELLS = 1_000_000
+"""Of all tables together, a merged cell counting once for each position that it covers."""
+NESTING = 100
+
+
+class Unreadable(Exception):
+    """The cause and the remedy. `read_content` puts the file's name in front."""
+
+
+def beyond(what: str, most: int) -> Unreadable:
+    return Unreadable(f"more than the limit of {most:,} {what}. Keep only the RF exposure section.")
+
+
+def too_deep() -> Unreadable:
+    return Unreadable(f"nested deeper than the limit of {NESTING} levels. Save it again as PDF or plain text.")
