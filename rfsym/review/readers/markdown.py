@@ -30,14 +30,18 @@ def resolved(line: str) -> str:
     """A line without its emphasis, tags and escapes."""
     if not _MARKUP.search(line):
         return line
-    line = _TEX_BRACKETS.sub(lambda math: f"${math[1] or math[2]}$", _HEADING.sub("", line))
-    parts = _KEPT.split(line)
+    parts = _KEPT.split(with_dollar_math(_HEADING.sub("", line)))
     # The prose is joined around its mathematics, since emphasis may enclose some.
     prose = _prose("\0".join(part.replace("\0", "") for part in parts[0::2])).split("\0")
     if len(prose) != len(parts[0::2]):
         prose = [_prose(part) for part in parts[0::2]]
     parts[0::2] = prose
     return "".join(parts)
+
+
+def with_dollar_math(text: str) -> str:
+    """Mathematics in MathJax's brackets, between dollar signs."""
+    return _TEX_BRACKETS.sub(lambda math: f"${math[1] or math[2]}$", text) if "\\)" in text or "\\]" in text else text
 
 
 def _prose(text: str) -> str:

@@ -4,43 +4,89 @@ import re
 from collections.abc import Sequence
 
 from rfsym.review.readers.draft import Draft, Entry
+from rfsym.review.readers.html import add_html
+from rfsym.review.readers.latex import add_latex
+from rfsym.review.readers.lines import add_lines
 from rfsym.review.readers.markdown import is_rule, pipe_cells, resolved
 from rfsym.review.report import Line
 
-_BULLET = re.compile(r"\s*(?:[^\w\s]|\(?\w{1,2}[.)]|\d+(?:\.\d+)+\.)?\s*")
+_HTML_TABLE = re.compile(r"<table[ >]|<tr[ >]", re.IGNORECASE)
+_LATEX_TABLE = re.compile(r"\\begin\{(?:tabular[x*y]?|longtable)\}")
+_BOX = str.maketrans("│┃║¦─━═┌┐└┘├┤┬┴┼╔╗╚╝╠╣╦╩╬╞╡╪", "||||---" + "+" * 21)
+_FENCE = re.compile(r"\s*(?:```|~~~)\w*\s*")
+_MATH = re.compile(r"\$[^$]{1,400}\$")
 
 
 def read_text(text: str, draft: Draft) -> None:
     for number, line in enumerate(text.removesuffix("\n").split("\n"), 1):
         draft.show(line, line=number)
     lines = list(draft.lines)
+    prose: list[Line] = []
     start = 0
     while start < len(lines):
-        end = _pipe_table(lines, start, draft) or _tab_table(lines, start, draft)
-        if not end:
-            draft.write(resolved(lines[start].text), lines[start].place)
-        start = end or start + 1
+        first = lines[start].text
+        html = _HTML_TABLE.search(first)
+        if html or _LATEX_TABLE.search(first):
+            end = _fragment_end(lines, start, "</table" if html else "\\end{")
+            add_lines(prose, draft)
+            prose = []
+            (add_html if html else add_latex)(lines[start:end], draft, shown=True)
+        elif _is_pipe_table(lines[start : (end := _piped_end(lines, start))]):
+            add_lines(prose, draft)
+            prose = []
+            _add_pipe_table(lines[start:end], draft)
+        else:
+            end = max(end, start + 1)
+            for own in lines[start:end]:
+                # A line of dashes under the headings of an aligned table must not part them from its rows.
+                if not _is_border(own.text):
+                    prose.append(Line("" if _FENCE.fullmatch(own.text) else resolved(own.text), own.place))
+        start = end
+    add_lines(prose, draft)
 
 
-def _pipe_table(lines: Sequence[Line], start: int, draft: Draft) -> int | None:
+def _is_border(text: str) -> bool:
+    """Dashes across a table or under each of its headings. A short run may be a fraction's bar."""
+    return is_rule(text.translate(_BOX)) and (len(text.strip()) >= 30 or len(text.split()) > 1) and text.count("=") != 1
+
+
+def _fragment_end(lines: Sequence[Line], start: int, closing: str) -> int:
+    """After the line that closes a table, or at the first blank line if it was cut short."""
+    for n in range(start, len(lines)):
+        text = lines[n].text.lower()
+        if closing in text and ("table" in text or "tabular" in text):
+            return n + 1
+        following = lines[n + 1].text if n + 1 < len(lines) else ""
+        if not text.strip() and following.strip() and not any(mark in following for mark in ("<", "&", "\\")):
+            return n
+    return len(lines)
+
+
+def _barred(line: Line) -> str:
+    """A line with its column borders as bars. The bars of |E|² are no borders."""
+    return _MATH.sub(lambda math: math[0].replace("\\|", "|").replace("|", "\\|"), line.text.translate(_BOX))
+
+
+def _piped_end(lines: Sequence[Line], start: int) -> int:
     end = start
-    while end < len(lines) and "|" in lines[end].text:
+    while end < len(lines) and (
+        "|" in (text := lines[end].text.translate(_BOX)) or ("+-" in text or "+=" in text) and is_rule(text)
+    ):
         end += 1
-    rows = [line for line in lines[start:end] if not is_rule(line.text)]
-    if len(rows) < 2:
-        return None
-    framed = all(line.text.lstrip().startswith("|") for line in rows)
-    cells = [[Entry(resolved(cell)) for cell in pipe_cells(line.text, framed=framed)] for line in rows]
-    draft.table(cells, [line.place for line in rows])
     return end
 
 
-def _tab_table(lines: Sequence[Line], start: int, draft: Draft) -> int | None:
-    end = start
-    while end < len(lines) and "\t" in lines[end].text:
-        end += 1
-    rows = lines[start:end]
-    if len(rows) < 2:
-        return None
-    draft.table([[Entry(resolved(cell)) for cell in line.text.split("\t")] for line in rows], [r.place for r in rows])
-    return end
+def _is_pipe_table(lines: Sequence[Line]) -> bool:
+    texts = [_barred(line) for line in lines]
+    rows = [text for text in texts if not is_rule(text)]
+    if len(rows) < len(texts):
+        return bool(rows)
+    return len(rows) > 1 and not any("\t" in text or ("=" in text and " | " not in text) for text in rows)
+
+
+def _add_pipe_table(lines: Sequence[Line], draft: Draft) -> None:
+    rows = [(text, line.place) for line in lines if not is_rule(text := _barred(line))]
+    framed = all(text.lstrip().startswith("|") for text, _ in rows)
+    cells = [[resolved(cell.replace("\\|", "|")) for cell in pipe_cells(text, framed=framed)] for text, _ in rows]
+    width = max((c + 1 for row in cells for c, text in enumerate(row) if text), default=0)
+    draft.table([[Entry(text) for text in row[:width]] for row in cells], [place for _, place in rows])
