@@ -1,0 +1,41 @@
+"""Symbols, formulas, tables, sources and traces: what a declaration is written with."""
+
+from rfsym.core.claims import Inverse, Stationary
+from rfsym.core.expression import constant, floor, greater, lesser, log10, nearest, pi, sqrt
+from rfsym.core.formula import Formula
+from rfsym.core.interval import Interval
+from rfsym.core.source import Doubt, Source
+from rfsym.core.symbols import Option, Symbol, either, only_if
+from rfsym.core.tables import bands, choice, grid, labelled, unconfirmed
+from rfsym.core.total import Total, TotalTrace
+from rfsym.core.trace import Given, Trace
+
+__all__ = [
+    "Doubt",
+    "Formula",
+    "Given",
+    "Interval",
+    "Inverse",
+    "Option",
+    "Source",
+    "Stationary",
+    "Symbol",
+    "Total",
+    "TotalTrace",
+    "Trace",
+    "bands",
+    "choice",
+    "constant",
+    "either",
+    "floor",
+    "greater",
+    "grid",
+    "labelled",
+    "lesser",
+    "log10",
+    "nearest",
+    "only_if",
+    "pi",
+    "sqrt",
+    "unconfirmed",
+]
