@@ -14,7 +14,7 @@ from rfsym.units import UNITS, Unit
 from rfsym.units.figures import in_full
 
 _GREEK = {"λ": r"\lambda", "η": r"\eta", "θ": r"\theta", "Δ": r"\Delta", "τ": r"\tau", "Γ": r"\Gamma"}
-_UNIT_SIGNS = {"µ": r"\mu", "Ω": r"\Omega", "²": "^{2}", "%": r"\%"}
+_UNIT_SIGNS = {"µ": r"\mu", "Ω": r"\Omega", "²": "^{2}", "%": r"\%", "·": r"{\cdot}"}
 
 # How tightly a piece of text binds. A number with a unit binds like a product.
 _SUM, _QUOTIENT, _PRODUCT, _POWER, _ATOM = range(5)
@@ -53,7 +53,7 @@ class Notation:
     def unit(self, unit: Unit) -> str:
         if not self.latex:
             return unit.name
-        return "".join(_UNIT_SIGNS.get(part) or self.words(part) for part in re.findall(r"[µΩ²%]|[^µΩ²%]+", unit.name))
+        return "".join(_UNIT_SIGNS.get(part) or self.words(part) for part in re.findall(r"[µΩ²%·]|[^µΩ²%·]+", unit.name))
 
     def number(self, digits: str, unit: Unit = UNITS["1"]) -> str:
         """Digits as `significant` gives them, with their unit."""

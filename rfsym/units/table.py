@@ -120,7 +120,7 @@ _ALL = (
     *_linear("current", ("A", "1", "ampere"), ("mA", "1e-3", "milliampere")),
     *_linear("angle", ("deg", "1", "degree")),
     *_linear("impedance", ("Ω", "1", "ohm")),
-    *_linear("speed", ("m/s", "1", "meter / second")),
+    *_linear("speed", ("m/s", "1", "meter / second"), ("m·MHz", "1e6", "meter * megahertz")),
 )
 
 UNITS = MappingProxyType({unit.name: unit for unit in _ALL})

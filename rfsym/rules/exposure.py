@@ -1,0 +1,65 @@
+"""The exposure ratios that several regulations form in the same way."""
+
+from rfsym.core import Formula, Source, greater
+from rfsym.rules.symbols import EIRP, SAR, E, E_limit, H, H_limit, P, P_max, P_th, S, S_limit, SAR_limit, ratio
+
+RATIOS = Source("Definition of the exposure ratio", evidence="quoted")
+
+S_SI, S_limit_SI = S.counted_in("W/m²"), S_limit.counted_in("W/m²")
+
+power_ratio = Formula(
+    "exposure.power_ratio",
+    "The greater of conducted power and EIRP, over its threshold",
+    source=RATIOS,
+    inputs=[P, EIRP, P_th],
+    steps={P_max: greater(P, EIRP), ratio: P_max / P_th},
+    nature="law",
+)
+
+power_density_ratio = Formula(
+    "exposure.power_density_ratio",
+    "Power density over its limit",
+    source=RATIOS,
+    inputs=[S_SI, S_limit_SI],
+    steps={ratio: S_SI / S_limit_SI},
+    nature="law",
+)
+
+e_field_ratio = Formula(
+    "exposure.e_field_ratio",
+    "Electric field over its limit, squared",
+    source=RATIOS,
+    inputs=[E, E_limit],
+    steps={ratio: (E / E_limit) ** 2},
+    nature="law",
+    note="Heating goes with power, so the ratio of fields is squared.",
+)
+
+h_field_ratio = Formula(
+    "exposure.h_field_ratio",
+    "Magnetic field over its limit, squared",
+    source=RATIOS,
+    inputs=[H, H_limit],
+    steps={ratio: (H / H_limit) ** 2},
+    nature="law",
+    note="Heating goes with power, so the ratio of fields is squared.",
+)
+
+stimulation_ratio = Formula(
+    "exposure.stimulation_ratio",
+    "Electric field over its limit for nerve stimulation",
+    source=RATIOS,
+    inputs=[E, E_limit],
+    steps={ratio: E / E_limit},
+    nature="law",
+    note="Stimulation goes with the field itself, so the ratio is neither squared nor averaged over time.",
+)
+
+sar_ratio = Formula(
+    "exposure.sar_ratio",
+    "SAR over its limit",
+    source=RATIOS,
+    inputs=[SAR, SAR_limit],
+    steps={ratio: SAR / SAR_limit},
+    nature="law",
+)

@@ -1,0 +1,283 @@
+"""The far field, radiated power and decibels, as OET Bulletin 65 and KDB 412172 give them."""
+
+from rfsym.core import Formula, Source, Symbol, constant, log10, pi, sqrt
+from rfsym.rules.symbols import EIRP, ERP, E, G, G_dBi, H, P, R, S, S_limit, d, f, wavelength
+from rfsym.units.table import DIPOLE_GAIN_DB
+
+OET_65 = Source("OET Bulletin 65", "Edition 97-01", "quoted")
+KDB_412172 = Source(
+    "KDB 412172 D01",
+    "v01r01",
+    "quoted",
+    address="https://apps.fcc.gov/oetcf/kdb/forms/FTSSearchResultPage.cfm?id=47469&switch=P",
+)
+CFR_1_1307 = Source(
+    "47 CFR 1.1307",
+    "eCFR of 2026-09-23",
+    "rule-text",
+    address="https://www.ecfr.gov/current/title-47/section-1.1307",
+    in_force="in force on 2026-09-23",
+)
+DEFINITIONS = CFR_1_1307.clause("(b)(2)")
+DECIBELS = Source("Definition of the decibel", evidence="quoted")
+
+IMPEDANCE = constant(377, "Ω")
+IMPEDANCE_OVER_4_PI = constant(30, "Ω")
+SPEED_OF_LIGHT = constant("299.792458", "m·MHz")
+DIPOLE_GAIN = constant(DIPOLE_GAIN_DB, "dB")
+
+P_W, EIRP_W, d_m, S_SI = P.counted_in("W"), EIRP.counted_in("W"), d.counted_in("m"), S.counted_in("W/m²")
+
+# The far field
+
+power_density = Formula(
+    "physics.power_density",
+    "Far-field power density",
+    source=OET_65.clause("equation 3"),
+    inputs=[P, G, R],
+    steps={S: P * G / (4 * pi * R**2)},
+    nature="law",
+    note="In the near field it overestimates, and serves as a worst case.",
+)
+
+power_density_from_eirp = Formula(
+    "physics.power_density_from_eirp",
+    "Far-field power density from EIRP",
+    source=OET_65.clause("equation 4"),
+    inputs=[EIRP, R],
+    steps={S: EIRP / (4 * pi * R**2)},
+    nature="law",
+)
+
+safe_distance = Formula(
+    "physics.safe_distance",
+    "Distance at which the power density meets its limit",
+    source=OET_65.clause("equation 3"),
+    inputs=[P, G, S_limit],
+    steps={R: sqrt(P * G / (4 * pi * S_limit))},
+    nature="law",
+)
+
+e_field = Formula(
+    "physics.e_field",
+    "Far-field electric field strength",
+    source=KDB_412172,
+    inputs=[P_W, G, d_m],
+    steps={E: sqrt(IMPEDANCE_OVER_4_PI * P_W * G) / d_m},
+    nature="law",
+)
+
+e_field_from_eirp = Formula(
+    "physics.e_field_from_eirp",
+    "Far-field electric field strength from EIRP",
+    source=KDB_412172,
+    inputs=[EIRP_W, d_m],
+    steps={E: sqrt(IMPEDANCE_OVER_4_PI * EIRP_W) / d_m},
+    nature="law",
+)
+
+h_field = Formula(
+    "physics.h_field",
+    "Magnetic field strength of a plane wave",
+    source=DEFINITIONS,
+    inputs=[E],
+    steps={H: E / IMPEDANCE},
+    nature="law",
+)
+
+power_density_from_field = Formula(
+    "physics.power_density_from_field",
+    "Plane-wave equivalent power density from the electric field",
+    source=DEFINITIONS,
+    inputs=[E],
+    steps={S_SI: E**2 / IMPEDANCE},
+    nature="law",
+)
+
+power_density_from_h_field = Formula(
+    "physics.power_density_from_h_field",
+    "Plane-wave equivalent power density from the magnetic field",
+    source=DEFINITIONS,
+    inputs=[H],
+    steps={S_SI: IMPEDANCE * H**2},
+    nature="law",
+)
+
+free_space_wavelength = Formula(
+    "physics.wavelength",
+    "Free-space wavelength",
+    source=CFR_1_1307.clause("(b)(3)(i)(C)"),
+    inputs=[f],
+    steps={wavelength: SPEED_OF_LIGHT / f},
+    nature="law",
+)
+
+R_min = Symbol("R_min", "near_field_distance", "m", "edge of the reactive near field")
+
+near_field_distance = Formula(
+    "physics.near_field_distance",
+    "Edge of the reactive near field, λ/2π",
+    source=CFR_1_1307.clause("(b)(3)(i)(C)"),
+    inputs=[f],
+    steps={wavelength: SPEED_OF_LIGHT / f, R_min: wavelength / (2 * pi)},
+    nature="law",
+)
+
+# Power from a measured field
+
+d_measured = d_m.written("d", meaning="measuring distance")
+
+eirp_from_field = Formula(
+    "physics.eirp_from_field",
+    "EIRP from field strength",
+    source=KDB_412172,
+    inputs=[E, d_measured],
+    steps={EIRP_W: (E * d_measured) ** 2 / IMPEDANCE_OVER_4_PI},
+    nature="law",
+    note="The field must have been measured in the far field.",
+)
+
+power_from_field = Formula(
+    "physics.power_from_field",
+    "Conducted power from field strength",
+    source=KDB_412172,
+    inputs=[E, d_measured, G],
+    steps={P_W: (E * d_measured) ** 2 / (IMPEDANCE_OVER_4_PI * G)},
+    nature="law",
+    note="The gain divides. The field must have been measured in the far field.",
+)
+
+# Tune-up, duty, loss and gain
+
+P_0 = P.written("P_0", "rated_power", "conducted power before tolerance and duty")
+EIRP_0 = EIRP.written("EIRP_0", "rated_eirp", "EIRP before tolerance and duty")
+P_dBm = Symbol("P_dBm", "power", "dBm", "power level")
+P_tune = Symbol("P_tune", "tune_up_power", "dBm", "greatest power level, with tune-up tolerance")
+EIRP_pk = EIRP.written("EIRP_pk", "peak_eirp", "EIRP while transmitting")
+T = Symbol("T", "tolerance", "dB", "tune-up tolerance")
+L = Symbol("L", "loss", "dB", "cable loss")
+D = Symbol("D", "duty", "1", "duty cycle")
+DUTY = D.within("(0, 1]")
+
+tune_up_power = Formula(
+    "physics.tune_up_power",
+    "Greatest power with tune-up tolerance",
+    source=DECIBELS,
+    inputs=[P_dBm, T.within(">= 0")],
+    steps={P_tune: P_dBm + T},
+)
+
+time_averaged_power = Formula(
+    "physics.time_averaged_power",
+    "Greatest time-averaged power",
+    source=DEFINITIONS,
+    inputs=[P_0, T.within(">= 0"), DUTY],
+    steps={P: P_0 * 10 ** (T / 10) * D},
+)
+
+time_averaged_eirp = Formula(
+    "physics.time_averaged_eirp",
+    "Greatest time-averaged EIRP",
+    source=DEFINITIONS,
+    inputs=[EIRP_0, T.within(">= 0"), DUTY],
+    steps={EIRP: EIRP_0 * 10 ** (T / 10) * D},
+)
+
+peak_eirp = Formula(
+    "physics.peak_eirp",
+    "EIRP without time averaging",
+    source=DEFINITIONS,
+    inputs=[EIRP, DUTY],
+    steps={EIRP_pk: EIRP / D},
+    nature="law",
+)
+
+eirp = Formula(
+    "physics.eirp",
+    "EIRP from conducted power",
+    source=KDB_412172,
+    inputs=[P, G_dBi, L.within(">= 0")],
+    steps={EIRP: P * 10 ** ((G_dBi - L) / 10)},
+    note="In decibels: EIRP = P + G − L.",
+)
+
+power_from_eirp = Formula(
+    "physics.power_from_eirp",
+    "Conducted power from EIRP",
+    source=KDB_412172,
+    inputs=[EIRP, G_dBi, L.within(">= 0")],
+    steps={P: EIRP * 10 ** ((L - G_dBi) / 10)},
+)
+
+erp = Formula(
+    "physics.erp",
+    "ERP from EIRP",
+    source=KDB_412172,
+    inputs=[EIRP],
+    steps={ERP: EIRP / 10 ** (DIPOLE_GAIN / 10)},
+)
+
+eirp_from_erp = Formula(
+    "physics.eirp_from_erp",
+    "EIRP from ERP",
+    source=KDB_412172,
+    inputs=[ERP],
+    steps={EIRP: ERP * 10 ** (DIPOLE_GAIN / 10)},
+)
+
+# Decibels
+
+P_mW = Symbol("P_mW", "linear_power", "mW", "power")
+P_dBW = Symbol("P_dBW", "level", "dBW", "power level")
+G_dBd = Symbol("G_dBd", "dipole_gain", "dBd", "antenna gain over a dipole")
+G_numeric = G.written("G", "numeric_gain")
+E_dB = Symbol("E_dB", "level", "dBµV/m", "field strength level")
+E_micro = E.counted_in("µV/m")
+
+milliwatts = Formula(
+    "physics.milliwatts",
+    "Power in mW from dBm",
+    source=DECIBELS,
+    inputs=[P_dBm],
+    steps={P_mW: 10 ** (P_dBm / 10)},
+)
+
+dbm = Formula(
+    "physics.dbm",
+    "Power in dBm from mW",
+    source=DECIBELS,
+    inputs=[P_mW.written("P_mW", "power")],
+    steps={P_dBm.written("P_dBm", "level"): 10 * log10(P_mW)},
+)
+
+dbw = Formula(
+    "physics.dbw",
+    "Power in dBW from dBm",
+    source=DECIBELS,
+    inputs=[P_dBm],
+    steps={P_dBW: P_dBm - 30},
+)
+
+numeric_gain = Formula(
+    "physics.numeric_gain",
+    "Numeric gain from dBi",
+    source=DECIBELS,
+    inputs=[G_dBi],
+    steps={G_numeric: 10 ** (G_dBi / 10)},
+)
+
+dbi = Formula(
+    "physics.dbi",
+    "Gain in dBi from dBd",
+    source=KDB_412172,
+    inputs=[G_dBd.written("G_dBd", "gain")],
+    steps={G_dBi.written("G_dBi", "isotropic_gain"): G_dBd + DIPOLE_GAIN},
+)
+
+field_from_level = Formula(
+    "physics.field_from_level",
+    "Field strength from dBµV/m",
+    source=DECIBELS,
+    inputs=[E_dB],
+    steps={E_micro: 10 ** (E_dB / 20)},
+)
