@@ -1,0 +1,1 @@
+"""What the commands print on a terminal. Each view fits 80 columns."""
