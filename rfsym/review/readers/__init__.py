@@ -26,6 +26,8 @@ _FORMATS = {
 }
 ENDINGS = frozenset(_FORMATS)
 """The endings by which reports are picked out of a folder."""
+NATIVE_ENDINGS = frozenset(ending for ending, format in _FORMATS.items() if format in ("pdf", "image"))
+"""Those of the formats that compiled code reads, which a damaged file might crash."""
 
 _PDF = re.compile(rb"%PDF-\d\.\d")
 _IMAGE = re.compile(rb"\x89PNG|\xff\xd8\xff|II\*\0|MM\0\*|GIF8[79]a|BM....\0\0\0\0|RIFF....WEBP", re.DOTALL)

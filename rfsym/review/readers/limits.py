@@ -7,7 +7,9 @@ UNPACKED_BYTES = 50_000_000
 """Of the XML in a Word or Excel file. Its pictures are never unpacked."""
 ARCHIVE_MEMBERS = 10_000
 PAGES = 3_000
-PAGE_CHARACTERS = 100_000
+PAGE_CHARACTERS = 50_000
+PAGE_RULES = 5_000
+"""A page with more straight lines is a drawing, and is read without them."""
 OCR_PAGES = 30
 PIXELS = 100_000_000
 LINES = 500_000
@@ -15,6 +17,8 @@ COLUMNS = 500
 CELLS = 1_000_000
 """Of all tables together, a merged cell counting once for each position that it covers."""
 NESTING = 100
+SECONDS = 900
+"""For one file of a batch."""
 
 
 class Unreadable(Exception):

@@ -1,0 +1,299 @@
+"""A PDF page's glyphs and straight lines, from PDFium, turned so that most of its text runs level."""
+
+import ctypes
+import math
+import re
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import Any
+
+from pypdfium2 import PdfMatrix, raw
+
+from rfsym.review.readers import limits
+from rfsym.review.readers.characters import from_dingbats, plain
+from rfsym.review.readers.geometry.shapes import Box, Page, Rule, Slant
+
+Bounds = tuple[float, float, float, float]
+"""Left, bottom, right and top, as PDF counts them."""
+
+_THIN = 3.2
+_LARGEST_TYPE = 72
+_LARGEST_PAGE = 14_400
+_MOST_OBJECTS = 100_000
+_MOST_SEGMENTS = 4_000
+_MATH_FONT = re.compile(r"math|cm(?:mi|sy|ex)|[tp]x(?:mi|sy|ex)|mt ?extra", re.IGNORECASE)
+_ITALIC_FONT = re.compile(r"cmmi|mathitalic|[tp]xmi|mathmi", re.IGNORECASE)
+_EXTENSION_FONT = re.compile(r"cmex|mathextension|[tp]xex", re.IGNORECASE)
+# TeX's font of large signs has each in several sizes, under codes that mean other things.
+_LARGE_SIGNS = {
+    code: sign
+    for sign, codes in {
+        "(": (0, 16, 18, 32), ")": (1, 17, 19, 33), "[": (2, 20, 34, 104), "]": (3, 21, 35, 105),
+        "{": (8, 26, 40, 110, 56, 58, 60, 62), "}": (9, 27, 41, 111, 57, 59, 61), "∑": (80, 88),
+        "√": (112, 113, 114, 115, 116), "/": (14, 30, 44, 46),
+    }.items()
+    for code in codes
+}  # fmt: skip
+_BRACKET_PIECES = dict(zip(range(0xF8EB, 0xF8FF), "⎛⎜⎝⎡⎢⎣⎧⎨⎩⎪⎮⎞⎟⎠⎤⎥⎦⎫⎬⎭", strict=True))
+# PDFium's code for a hyphen at the end of a line.
+_HYPHENS = (0x02, 0xAD, 0xFFFE)
+
+
+@dataclass(frozen=True, slots=True)
+class _Style:
+    size: float
+    turn: int | None
+    """Quarter turns anticlockwise, or None for slanted text, such as a watermark."""
+    invisible: bool
+    math: bool
+    italic: bool
+    extension: bool
+    dingbats: bool
+
+
+@dataclass
+class Drawing:
+    lines: list[tuple[float, float, float, float]] = field(default_factory=list)
+    pictures: list[Bounds] = field(default_factory=list)
+    paths: int = 0
+
+
+def read_page(page: Any, number: int, drawing: Drawing) -> Page:
+    text = page.get_textpage()
+    try:
+        if text.count_chars() > limits.PAGE_CHARACTERS:
+            raise limits.beyond(f"characters on page {number}", limits.PAGE_CHARACTERS)
+        glyphs = list(_glyphs(text.raw))
+        turns = Counter(style.turn for _, _, style, _ in glyphs if style.turn is not None)
+        turn = max(turns, key=turns.__getitem__, default=0)
+        left, right, top, bottom = _turned(_clamped(page.get_bbox()), turn)
+        boxes = [box for box in _boxes(text.raw, glyphs, turn) if left <= box.x <= right and top <= box.y <= bottom]
+    finally:
+        text.close()
+    level, upright, slants = [], [], []
+    for x0, y0, x1, y1 in drawing.lines if len(drawing.lines) <= limits.PAGE_RULES * 4 else ():
+        (x0, y0), (x1, y1) = sorted([_point(x0, y0, turn), _point(x1, y1, turn)])
+        if not (left - 9 < x0 <= x1 < right + 9 and top - 9 < y0 < bottom + 9 and top - 9 < y1 < bottom + 9):
+            continue
+        if abs(y1 - y0) < 0.5 and x1 - x0 > 1:
+            level.append(Rule((y0 + y1) / 2, x0, x1))
+        elif x1 - x0 < 0.5 and abs(y1 - y0) > 1:
+            upright.append(Rule((x0 + x1) / 2, min(y0, y1), max(y0, y1)))
+        elif y0 - y1 > max(5, 1.5 * (x1 - x0)):
+            slants.append(Slant(x0, y0, x1, y1))
+    if len(level) + len(upright) > limits.PAGE_RULES:
+        level, upright = [], []
+    # A scanner that recognises text hides it behind the picture.
+    hidden = sum(style.invisible for _, _, style, _ in glyphs) * 2 > len(glyphs)
+    return Page(number, top, bottom, boxes, level, upright, slants[:200], ocr=hidden)
+
+
+def _clamped(bounds: Bounds) -> Bounds:
+    left, bottom, right, top = (max(-_LARGEST_PAGE, min(value, _LARGEST_PAGE)) for value in bounds)
+    return left, bottom, right, top
+
+
+def _point(x: float, y: float, turn: int) -> tuple[float, float]:
+    return ((x, -y), (y, x), (-x, y), (-y, -x))[turn]
+
+
+def _turned(bounds: Bounds, turn: int) -> Bounds:
+    """Left, right, top and bottom, as the page is read."""
+    left, bottom, right, top = bounds
+    if turn == 0:
+        return left, right, -top, -bottom
+    if turn == 1:
+        return bottom, top, left, right
+    return (-right, -left, bottom, top) if turn == 2 else (-top, -bottom, -right, -left)
+
+
+def _style(text: Any, index: int, owner: Any) -> _Style:
+    matrix, name = raw.FS_MATRIX(), ctypes.create_string_buffer(128)
+    raw.FPDFText_GetMatrix(text, index, matrix)
+    raw.FPDFText_GetFontInfo(text, index, name, len(name), None)
+    font = name.value.decode("latin-1")
+    size = raw.FPDFText_GetFontSize(text, index)
+    scale = math.hypot(matrix.a, matrix.b)
+    quarters = math.atan2(matrix.b, matrix.a) / (math.pi / 2) + 2 * (size < 0)
+    sound = math.isfinite(quarters) and 0 < scale < math.inf
+    return _Style(
+        abs(size * (matrix.a * matrix.d - matrix.b * matrix.c)) / scale if sound else 0,
+        round(quarters) % 4 if sound and abs(quarters - round(quarters)) < 0.06 else None,
+        raw.FPDFTextObj_GetTextRenderMode(owner) == raw.FPDF_TEXTRENDERMODE_INVISIBLE,
+        bool(_MATH_FONT.search(font)),
+        bool(_ITALIC_FONT.search(font)),
+        bool(_EXTENSION_FONT.search(font)),
+        "dings" in font.lower() or "dingbats" in font.lower(),
+    )
+
+
+def _glyphs(text: Any) -> Iterator[tuple[int, int, _Style, bool]]:
+    """Each glyph's index, code and style, and whether a space comes before it."""
+    styles: dict[bytes, _Style] = {}
+    spaced, high = False, 0
+    for index in range(raw.FPDFText_CountChars(text)):
+        code = raw.FPDFText_GetUnicode(text, index)
+        if 0xD800 <= code < 0xDC00:
+            high = code
+            continue
+        if 0xDC00 <= code < 0xE000 and high:
+            code = 0x10000 + (high - 0xD800 << 10) + code - 0xDC00
+        if code in (10, 13, 32) and raw.FPDFText_IsGenerated(text, index):
+            continue
+        owner = raw.FPDFText_GetTextObject(text, index)
+        if not owner or code > 0x10FFFF:
+            continue
+        style = styles.get(key := bytes(owner)) or styles.setdefault(key, _style(text, index, owner))
+        if not style.extension and (code == 0xF020 or chr(code).isspace()):
+            spaced = True
+        else:
+            yield index, code, style, spaced
+            spaced = False
+
+
+def _character(code: int, style: _Style) -> str:
+    if style.extension and code in _LARGE_SIGNS:
+        return _LARGE_SIGNS[code]
+    if style.dingbats and (code < 0x100 or 0xF000 <= code < 0xF100):
+        return from_dingbats(chr(code))
+    if code in _HYPHENS:
+        return "-"
+    # A glyph without a meaning must leave a mark: 1?5 is no number, where 15 would be a wrong one.
+    return _BRACKET_PIECES.get(code) or ("\ufffd" if code < 0x20 else plain(chr(code)))
+
+
+def _boxes(text: Any, glyphs: list[tuple[int, int, _Style, bool]], turn: int) -> list[Box]:
+    boxes: list[Box] = []
+    loose = raw.FS_RECTF()
+    x, y, ink_left, ink_right, ink_bottom, ink_top = (ctypes.c_double() for _ in range(6))
+    seen: dict[tuple[str, int, int], Box] = {}
+    sideways: Box | None = None
+    for index, code, style, spaced in glyphs:
+        character = _character(code, style)
+        if style.turn is None or not character:
+            continue
+        raw.FPDFText_GetLooseCharBox(text, index, loose)
+        raw.FPDFText_GetCharOrigin(text, index, x, y)
+        raw.FPDFText_GetCharBox(text, index, ink_left, ink_right, ink_bottom, ink_top)
+        _, right, high, low = _turned((loose.left, loose.bottom, loose.right, loose.top), turn)
+        start, end, top, bottom = _turned((ink_left.value, ink_bottom.value, ink_right.value, ink_top.value), turn)
+        left, base = _point(x.value, y.value, turn)
+        # Bitmap fonts declare a size that has nothing to do with their glyphs'.
+        size = style.size if style.size > (bottom - top) / 8 else max(low - high, 1)
+        if not (1 <= size <= _LARGEST_TYPE and abs(left + right + top + bottom + base + start + end) < 1e6):
+            continue
+        if style.turn != turn:
+            # A heading that is turned to fit its column becomes one word.
+            if (
+                sideways
+                and max(abs(start - sideways.x), min(abs(top - sideways.bottom), abs(bottom - sideways.top))) < size
+            ):
+                sideways.text += " " * spaced + character
+                sideways.top, sideways.bottom = min(top, sideways.top), max(bottom, sideways.bottom)
+                sideways.base = sideways.y
+            else:
+                boxes.append(sideways := Box(character, start, end, top, bottom, bottom, size, spaced=True))
+            continue
+        variable = 0x1D400 <= code < 0x1D7CE or code == 0x210E or (style.italic and character.isalpha())
+        box = Box(character, left, max(right, left), top, bottom, base, size, spaced, style.math or variable, variable)
+        _place_script(box)
+        if variable and boxes and boxes[-1].formula and (boxes[-1].left, boxes[-1].base) == (left, base):
+            # Word gives each italic letter twice, and may name all those of a word after the first.
+            if len(boxes) > 1 and boxes[-2].text in (character, "\ufffd") and abs(left - boxes[-2].right) < 0.1 * size:
+                boxes[-1].text = "\ufffd"
+            continue
+        # Bold type is often faked by printing twice.
+        twin = seen.setdefault((character, round(left / 2), round(base / 2)), box)
+        if twin is box or abs(twin.left - left) > 0.08 * size or boxes[-1].left == left:
+            boxes.append(box)
+    return boxes
+
+
+def _place_script(box: Box) -> None:
+    """A font's own superscripts and subscripts claim the size and baseline of the text, but their ink is elsewhere."""
+    foot, head = (box.base - box.bottom) / box.size, (box.base - box.top) / box.size
+    if not (box.text.isascii() or box.text == "−") or box.math or head - foot > 0.58:
+        return
+    if box.text.isalnum() and head - foot > 0.15:
+        shift = 0.35 if foot > 0.22 else -0.15 if head < 0.37 and foot < -0.04 else 0
+    else:
+        shift = 0.35 if foot > {"-": 0.42, "−": 0.42, "+": 0.3, ".": 0.22}.get(box.text, 9) else 0
+    if shift:
+        box.base -= shift * box.size
+        box.size *= 0.65
+
+
+def read_drawing(page: Any, *, lines: bool = True) -> Drawing:
+    drawing = Drawing()
+    bounds = [ctypes.c_float() for _ in range(4)]
+    for n, (item, kind, matrix) in enumerate(_objects(page.raw, None, 0)):
+        if n > _MOST_OBJECTS:
+            break
+        if kind not in (raw.FPDF_PAGEOBJ_PATH, raw.FPDF_PAGEOBJ_IMAGE) or not raw.FPDFPageObj_GetBounds(item, *bounds):
+            continue
+        own = tuple(value.value for value in bounds)
+        left, bottom, right, top = matrix.on_rect(*own) if matrix else own
+        drawing.paths += kind == raw.FPDF_PAGEOBJ_PATH
+        if kind == raw.FPDF_PAGEOBJ_IMAGE and min(right - left, top - bottom) > _THIN:
+            drawing.pictures.append((left, bottom, right, top))
+        elif kind == raw.FPDF_PAGEOBJ_IMAGE:
+            drawing.lines += _thin(left, bottom, right, top)
+        elif lines and len(drawing.lines) <= limits.PAGE_RULES * 4:
+            drawing.lines += _lines(item, matrix)
+    return drawing
+
+
+def _matrix(item: Any, outer: Any) -> Any:
+    own = raw.FS_MATRIX()
+    raw.FPDFPageObj_GetMatrix(item, own)
+    return PdfMatrix.from_raw(own).multiply(outer) if outer else PdfMatrix.from_raw(own)
+
+
+def _objects(parent: Any, matrix: Any, depth: int) -> Iterator[tuple[Any, int, Any]]:
+    count, get = (
+        (raw.FPDFFormObj_CountObjects, raw.FPDFFormObj_GetObject)
+        if depth
+        else (raw.FPDFPage_CountObjects, raw.FPDFPage_GetObject)
+    )
+    for n in range(count(parent)):
+        item = get(parent, n)
+        kind = raw.FPDFPageObj_GetType(item)
+        if kind == raw.FPDF_PAGEOBJ_FORM and depth < limits.NESTING:
+            yield from _objects(item, _matrix(item, matrix), depth + 1)
+        else:
+            yield item, kind, matrix
+
+
+def _thin(left: float, bottom: float, right: float, top: float) -> list[Bounds]:
+    """The middle line of a filled shape, if it is thin enough to be a rule."""
+    if top - bottom <= min(_THIN, right - left):
+        return [(left, (top + bottom) / 2, right, (top + bottom) / 2)]
+    return [((left + right) / 2, bottom, (left + right) / 2, top)] if right - left <= _THIN else []
+
+
+def _lines(path: Any, outer: Any) -> Iterator[Bounds]:
+    count = raw.FPDFPath_CountSegments(path)
+    if count > _MOST_SEGMENTS:
+        return
+    filled, stroked, x, y = ctypes.c_int(), ctypes.c_int(), ctypes.c_float(), ctypes.c_float()
+    raw.FPDFPath_GetDrawMode(path, filled, stroked)
+    matrix = _matrix(path, outer)
+    shapes: list[list[tuple[float, float, bool]]] = []
+    for n in range(count):
+        segment = raw.FPDFPath_GetPathSegment(path, n)
+        kind = raw.FPDFPathSegment_GetType(segment)
+        raw.FPDFPathSegment_GetPoint(segment, x, y)
+        if kind == raw.FPDF_SEGMENT_MOVETO or not shapes:
+            shapes.append([])
+        across, up = matrix.on_point(x.value, y.value)
+        shapes[-1].append((across, up, kind != raw.FPDF_SEGMENT_BEZIERTO))
+        if stroked.value and raw.FPDFPathSegment_GetClose(segment):
+            shapes[-1].append(shapes[-1][0])
+    for shape in shapes:
+        if stroked.value:
+            yield from ((a[0], a[1], b[0], b[1]) for a, b in pairwise(shape) if b[2])
+        elif filled.value and all(straight for _, _, straight in shape):
+            xs, ys = [point[0] for point in shape], [point[1] for point in shape]
+            yield from _thin(min(xs), min(ys), max(xs), max(ys))
