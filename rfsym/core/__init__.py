@@ -1,6 +1,6 @@
 """Symbols, formulas, tables, sources and traces: what a declaration is written with."""
 
-from rfsym.core.claims import Inverse, Stationary
+from rfsym.core.claims import Agrees, Equivalent, Inverse, Jumps, Stationary
 from rfsym.core.expression import constant, floor, greater, lesser, log10, nearest, pi, sqrt
 from rfsym.core.formula import Formula
 from rfsym.core.interval import Interval
@@ -11,11 +11,14 @@ from rfsym.core.total import Total, TotalTrace
 from rfsym.core.trace import Given, Trace
 
 __all__ = [
+    "Agrees",
     "Doubt",
+    "Equivalent",
     "Formula",
     "Given",
     "Interval",
     "Inverse",
+    "Jumps",
     "Option",
     "Source",
     "Stationary",

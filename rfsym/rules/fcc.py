@@ -2,7 +2,23 @@
 
 from dataclasses import replace
 
-from rfsym.core import Formula, Symbol, Total, bands, choice, constant, greater, log10, only_if, pi, sqrt
+from rfsym.core import (
+    Agrees,
+    Equivalent,
+    Formula,
+    Inverse,
+    Jumps,
+    Symbol,
+    Total,
+    bands,
+    choice,
+    constant,
+    greater,
+    log10,
+    only_if,
+    pi,
+    sqrt,
+)
 from rfsym.rules import exposure
 from rfsym.rules.physics import CFR_1_1307, SPEED_OF_LIGHT
 from rfsym.rules.symbols import (
@@ -158,6 +174,7 @@ one_milliwatt_ratio = Formula(
 f_GHz = f.counted_in("GHz")
 ERP_20cm = Symbol("ERP_20cm", "threshold_at_20_cm", "mW", "threshold from 20 cm on")
 x = Symbol("x", "exponent", "1", "exponent of the distance")
+d_20 = constant(20, "cm")
 
 sar_exemption_threshold = Formula(
     "fcc.sar_exemption_threshold",
@@ -168,9 +185,13 @@ sar_exemption_threshold = Formula(
     steps={
         ERP_20cm: bands(f_GHz, {"[0.3, 1.5)": 2040 * f_GHz, "[1.5, 6]": 3060}),
         x: -log10(60 / (ERP_20cm * sqrt(f_GHz))),
-        P_th: bands(d, {"[0.5, 20]": ERP_20cm * (d / constant(20, "cm")) ** x, "(20, 40]": ERP_20cm}),
+        P_th: bands(d, {"[0.5, 20]": ERP_20cm * (d / d_20) ** x, "(20, 40]": ERP_20cm}),
     },
     nature="limit",
+    claims=[
+        Inverse(d, d_20 * (P_th / ERP_20cm) ** (1 / x), on="[0.5, 20]"),
+        Equivalent(60 / sqrt(f_GHz), where=[d.within("= 2")]),
+    ],
     note="Pth has no rounding. Either end of a band can be the worse one.",
 )
 

@@ -1,6 +1,6 @@
 """The far field, radiated power and decibels, as OET Bulletin 65 and KDB 412172 give them."""
 
-from rfsym.core import Formula, Source, Symbol, constant, log10, pi, sqrt
+from rfsym.core import Equivalent, Formula, Inverse, Source, Symbol, constant, log10, pi, sqrt
 from rfsym.rules.symbols import EIRP, ERP, E, G, G_dBi, H, P, R, S, S_limit, d, f, wavelength
 from rfsym.units.table import DIPOLE_GAIN_DB
 
@@ -25,6 +25,7 @@ IMPEDANCE = constant(377, "Ω")
 IMPEDANCE_OVER_4_PI = constant(30, "Ω")
 SPEED_OF_LIGHT = constant("299.792458", "m·MHz")
 DIPOLE_GAIN = constant(DIPOLE_GAIN_DB, "dB")
+NUMERIC_DIPOLE_GAIN = constant(1.64)  # as 47 CFR 1.1307 and OET Bulletin 65 round it
 
 P_W, EIRP_W, d_m, S_SI = P.counted_in("W"), EIRP.counted_in("W"), d.counted_in("m"), S.counted_in("W/m²")
 
@@ -37,6 +38,11 @@ power_density = Formula(
     inputs=[P, G, R],
     steps={S: P * G / (4 * pi * R**2)},
     nature="law",
+    claims=[
+        Inverse(P, 4 * pi * R**2 * S / G),
+        Inverse(G, 4 * pi * R**2 * S / P),
+        Inverse(R, sqrt(P * G / (4 * pi * S))),
+    ],
     note="In the near field it overestimates, and serves as a worst case.",
 )
 
@@ -47,6 +53,11 @@ power_density_from_eirp = Formula(
     inputs=[EIRP, R],
     steps={S: EIRP / (4 * pi * R**2)},
     nature="law",
+    claims=[
+        Inverse(EIRP, 4 * pi * R**2 * S),
+        Inverse(R, sqrt(EIRP / (4 * pi * S))),
+        Equivalent(power_density, given={"power": EIRP, "gain": constant(1)}),
+    ],
 )
 
 safe_distance = Formula(
@@ -56,6 +67,11 @@ safe_distance = Formula(
     inputs=[P, G, S_limit],
     steps={R: sqrt(P * G / (4 * pi * S_limit))},
     nature="law",
+    claims=[
+        Inverse(P, 4 * pi * R**2 * S_limit / G),
+        Inverse(G, 4 * pi * R**2 * S_limit / P),
+        Inverse(S_limit, P * G / (4 * pi * R**2)),
+    ],
 )
 
 e_field = Formula(
@@ -65,6 +81,11 @@ e_field = Formula(
     inputs=[P_W, G, d_m],
     steps={E: sqrt(IMPEDANCE_OVER_4_PI * P_W * G) / d_m},
     nature="law",
+    claims=[
+        Inverse(P_W, (E * d_m) ** 2 / (IMPEDANCE_OVER_4_PI * G)),
+        Inverse(G, (E * d_m) ** 2 / (IMPEDANCE_OVER_4_PI * P_W)),
+        Inverse(d_m, sqrt(IMPEDANCE_OVER_4_PI * P_W * G) / E),
+    ],
 )
 
 e_field_from_eirp = Formula(
@@ -74,6 +95,11 @@ e_field_from_eirp = Formula(
     inputs=[EIRP_W, d_m],
     steps={E: sqrt(IMPEDANCE_OVER_4_PI * EIRP_W) / d_m},
     nature="law",
+    claims=[
+        Inverse(EIRP_W, (E * d_m) ** 2 / IMPEDANCE_OVER_4_PI),
+        Inverse(d_m, sqrt(IMPEDANCE_OVER_4_PI * EIRP_W) / E),
+        Equivalent(sqrt(IMPEDANCE * EIRP_W / (4 * pi)) / d_m, within="0.0012 %"),
+    ],
 )
 
 h_field = Formula(
@@ -83,6 +109,7 @@ h_field = Formula(
     inputs=[E],
     steps={H: E / IMPEDANCE},
     nature="law",
+    claims=[Inverse(E, IMPEDANCE * H)],
 )
 
 power_density_from_field = Formula(
@@ -92,6 +119,7 @@ power_density_from_field = Formula(
     inputs=[E],
     steps={S_SI: E**2 / IMPEDANCE},
     nature="law",
+    claims=[Inverse(E, sqrt(IMPEDANCE * S_SI))],
 )
 
 power_density_from_h_field = Formula(
@@ -101,6 +129,10 @@ power_density_from_h_field = Formula(
     inputs=[H],
     steps={S_SI: IMPEDANCE * H**2},
     nature="law",
+    claims=[
+        Inverse(H, sqrt(S_SI / IMPEDANCE)),
+        Equivalent(power_density_from_field, given={"field": IMPEDANCE * H}),
+    ],
 )
 
 free_space_wavelength = Formula(
@@ -110,6 +142,7 @@ free_space_wavelength = Formula(
     inputs=[f],
     steps={wavelength: SPEED_OF_LIGHT / f},
     nature="law",
+    claims=[Inverse(f, SPEED_OF_LIGHT / wavelength)],
 )
 
 R_min = Symbol("R_min", "near_field_distance", "m", "edge of the reactive near field")
@@ -121,6 +154,7 @@ near_field_distance = Formula(
     inputs=[f],
     steps={wavelength: SPEED_OF_LIGHT / f, R_min: wavelength / (2 * pi)},
     nature="law",
+    claims=[Inverse(f, SPEED_OF_LIGHT / (2 * pi * R_min)), Equivalent(47.7 / f, within="0.03 %")],
 )
 
 # Power from a measured field
@@ -134,6 +168,10 @@ eirp_from_field = Formula(
     inputs=[E, d_measured],
     steps={EIRP_W: (E * d_measured) ** 2 / IMPEDANCE_OVER_4_PI},
     nature="law",
+    claims=[
+        Inverse(E, sqrt(IMPEDANCE_OVER_4_PI * EIRP_W) / d_measured),
+        Inverse(d_measured, sqrt(IMPEDANCE_OVER_4_PI * EIRP_W) / E),
+    ],
     note="The field must have been measured in the far field.",
 )
 
@@ -144,6 +182,10 @@ power_from_field = Formula(
     inputs=[E, d_measured, G],
     steps={P_W: (E * d_measured) ** 2 / (IMPEDANCE_OVER_4_PI * G)},
     nature="law",
+    claims=[
+        Inverse(E, sqrt(IMPEDANCE_OVER_4_PI * P_W * G) / d_measured),
+        Equivalent(eirp_from_field, given={"field": E / sqrt(G)}),
+    ],
     note="The gain divides. The field must have been measured in the far field.",
 )
 
@@ -198,6 +240,7 @@ eirp = Formula(
     source=KDB_412172,
     inputs=[P, G_dBi, L.within(">= 0")],
     steps={EIRP: P * 10 ** ((G_dBi - L) / 10)},
+    claims=[Inverse(P, EIRP * 10 ** ((L - G_dBi) / 10)), Inverse(G_dBi, 10 * log10(EIRP / P) + L)],
     note="In decibels: EIRP = P + G − L.",
 )
 
@@ -207,6 +250,7 @@ power_from_eirp = Formula(
     source=KDB_412172,
     inputs=[EIRP, G_dBi, L.within(">= 0")],
     steps={P: EIRP * 10 ** ((L - G_dBi) / 10)},
+    claims=[Inverse(EIRP, P * 10 ** ((G_dBi - L) / 10))],
 )
 
 erp = Formula(
@@ -215,6 +259,7 @@ erp = Formula(
     source=KDB_412172,
     inputs=[EIRP],
     steps={ERP: EIRP / 10 ** (DIPOLE_GAIN / 10)},
+    claims=[Inverse(EIRP, ERP * 10 ** (DIPOLE_GAIN / 10)), Equivalent(EIRP / NUMERIC_DIPOLE_GAIN, within="0.04 %")],
 )
 
 eirp_from_erp = Formula(
@@ -223,6 +268,7 @@ eirp_from_erp = Formula(
     source=KDB_412172,
     inputs=[ERP],
     steps={EIRP: ERP * 10 ** (DIPOLE_GAIN / 10)},
+    claims=[Inverse(ERP, EIRP / 10 ** (DIPOLE_GAIN / 10))],
 )
 
 # Decibels
@@ -240,6 +286,7 @@ milliwatts = Formula(
     source=DECIBELS,
     inputs=[P_dBm],
     steps={P_mW: 10 ** (P_dBm / 10)},
+    claims=[Inverse(P_dBm, 10 * log10(P_mW))],
 )
 
 dbm = Formula(
@@ -248,6 +295,7 @@ dbm = Formula(
     source=DECIBELS,
     inputs=[P_mW.written("P_mW", "power")],
     steps={P_dBm.written("P_dBm", "level"): 10 * log10(P_mW)},
+    claims=[Inverse(P_mW, 10 ** (P_dBm / 10))],
 )
 
 dbw = Formula(
@@ -264,6 +312,7 @@ numeric_gain = Formula(
     source=DECIBELS,
     inputs=[G_dBi],
     steps={G_numeric: 10 ** (G_dBi / 10)},
+    claims=[Inverse(G_dBi, 10 * log10(G_numeric))],
 )
 
 dbi = Formula(
@@ -280,4 +329,5 @@ field_from_level = Formula(
     source=DECIBELS,
     inputs=[E_dB],
     steps={E_micro: 10 ** (E_dB / 20)},
+    claims=[Inverse(E_dB, 20 * log10(E_micro))],
 )
