@@ -6,14 +6,17 @@ from typing import TYPE_CHECKING, Any
 
 from rfsym.core.code.floats import float_function
 from rfsym.core.code.printer import identifier
-from rfsym.core.code.signature import Signature
+from rfsym.core.code.signature import Signature, as_float
 from rfsym.core.symbols import Input
 from rfsym.errors import UnitError
 from rfsym.units import UNITS, Unit
-from rfsym.units.pint_bridge import is_pint, magnitude_and_unit, to_pint
+from rfsym.units.pint_bridge import is_pint, known_unit, magnitude_and_unit, pint_maker, registry_of
 
 if TYPE_CHECKING:
     from rfsym.core.formula import Formula
+
+_KEPT = 128  # generated functions for one formula
+_FLOATS = (float, int)
 
 
 def float_evaluator(formula: "Formula", units: Mapping[str, object], to: object = None) -> Callable[..., float]:
@@ -37,52 +40,70 @@ def quantity_evaluator(formula: "Formula") -> Callable[[Mapping[str, object]], A
 
     Quantities of floats and of arrays go to generated code; anything else is worked out exactly.
     """
-    names = [each.name for each in formula.inputs]
-    needed, allowed = set(names), set(formula.input_names)
+    options = {option.name for option in formula.options}
 
-    @lru_cache(maxsize=256)
-    def generated(units: tuple[Unit, ...], choices: tuple[str, ...], arrays: bool) -> Callable[..., Any]:
-        named = dict(zip(formula.input_names, (*units, *choices), strict=True))
-        return (array_evaluator if arrays else float_evaluator)(formula, named)
+    @lru_cache(maxsize=_KEPT)
+    def for_floats(registry: Any, *named: tuple[str, Any]) -> tuple[Callable[..., float], Callable[..., Any]] | None:
+        formula.check_names(dict(named))
+        try:
+            units = {
+                name: each if name in options else known_unit(each, formula.input(name).symbol.unit)
+                for name, each in named
+            }
+        except UnitError:
+            return None
+        if None in units.values():
+            return None
+        return float_evaluator(formula, units), pint_maker(formula.result.unit, registry)
 
-    def evaluate(inputs: Mapping[str, object]) -> Any:
-        if not needed <= inputs.keys() <= allowed:
-            formula.check_names(inputs)
-        values: list[Any] = [inputs[name] for name in names]
-        typed = [_typed(formula, each, value) for each, value in zip(formula.inputs, values, strict=True)]
-        registry = next((value._REGISTRY for value in values if is_pint(value)), None)
-        arrays = any(each and _is_array(each[0]) for each in typed)
-        if not arrays and not (typed and all(each and isinstance(each[0], float | int) for each in typed)):
-            return to_pint(float(formula.trace(**inputs).value), formula.result.unit, registry)
-        numbers, units = zip(
-            *(each or _read(formula, *given) for each, *given in zip(typed, formula.inputs, values, strict=True)),
-            strict=True,
+    @lru_cache(maxsize=_KEPT)
+    def for_arrays(*named: tuple[str, object]) -> Callable[..., Any]:
+        return array_evaluator(formula, dict(named))
+
+    def in_general(inputs: Mapping[str, Any]) -> Any:
+        formula.check_names(inputs)
+        make = pint_maker(formula.result.unit, registry_of(inputs.values()))
+        if not any(_is_array(inputs[each.name]) for each in formula.inputs):
+            return make(as_float(formula, formula.trace(**inputs).value))
+        typed = {each.name: _numbers(formula, each, inputs[each.name]) for each in formula.inputs}
+        function = for_arrays(
+            *((name, unit) for name, (_, unit) in typed.items()), *formula.read_options(inputs).items()
         )
-        function = generated(units, tuple(formula.read_options(inputs).values()), arrays)
-        return to_pint(function(*numbers), formula.result.unit, registry)
+        return make(function(*(numbers for numbers, _ in typed.values())))
+
+    def evaluate(inputs: Mapping[str, Any]) -> Any:
+        numbers, named, registry = [], [], None
+        for name, value in inputs.items():
+            if isinstance(getattr(value, "_magnitude", None), _FLOATS) and name not in options:
+                numbers.append(value._magnitude)
+                named.append((name, value._units))
+                registry = value._REGISTRY
+            elif name in options and isinstance(value, str):
+                named.append((name, value))
+            else:
+                return in_general(inputs)
+        generated = for_floats(registry, *named)
+        return generated[1](generated[0](*numbers)) if generated else in_general(inputs)
 
     return evaluate
 
 
-def _is_array(number: object) -> bool:
+def _is_array(value: Any) -> bool:
+    number = value.magnitude if is_pint(value) else value
     return bool(getattr(number, "ndim", 0)) or isinstance(number, list | tuple)
 
 
-def _typed(formula: "Formula", declared: Input, value: object) -> tuple[Any, Unit] | None:
-    """The number or array that a value holds, with its unit, unless it must be read first."""
+def _numbers(formula: "Formula", declared: Input, value: object) -> tuple[Any, Unit]:
+    """One input of a call with arrays: its number or numbers, and their unit."""
     like = declared.symbol.unit
-    if is_pint(value):
-        try:
-            return magnitude_and_unit(value, like)
-        except UnitError as error:
-            raise UnitError(f"{formula.id}: {declared.name}: {error}") from None
     if not _is_array(value):
-        return None
-    if like is not UNITS["1"]:
-        raise UnitError(f"{formula.id}: {declared.name}: the array has no unit. Make it a pint Quantity.")
+        quantity = formula.bind(declared, value).given.quantity
+        return float(quantity.value), quantity.unit
+    try:
+        if is_pint(value):
+            return magnitude_and_unit(value, like)
+        if like is not UNITS["1"]:
+            raise UnitError("the array has no unit. Make it a pint Quantity, or use array_evaluator.")
+    except UnitError as error:
+        raise UnitError(f"{formula.id}: {declared.name}: {error}") from None
     return value, like
-
-
-def _read(formula: "Formula", declared: Input, value: object) -> tuple[float, Unit]:
-    quantity = formula.bind(declared, value).given.quantity
-    return float(quantity.value), quantity.unit

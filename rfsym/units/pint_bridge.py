@@ -2,13 +2,14 @@
 
 import math
 import sys
+from collections.abc import Callable, Iterable
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
 from rfsym.errors import UnitError, quoted
 from rfsym.units.quantity import Quantity, convertible
-from rfsym.units.reader import checked, read_quantity
+from rfsym.units.reader import checked, read_quantity, read_unit
 from rfsym.units.table import UNITS, Unit
 
 _BY_PINT_NAME = {unit.pint: unit for unit in UNITS.values() if not unit.decibels} | {
@@ -31,25 +32,41 @@ def default_registry() -> Any:
     return pint.get_application_registry()  # type: ignore[no-untyped-call]
 
 
-def magnitude_and_unit(value: Any, like: Unit) -> tuple[Any, Unit]:
-    """A pint Quantity's magnitude, untouched where we know its unit: pint's own conversions drift."""
-    powers = sorted(value._units.items(), key=lambda item: -item[1])
-    name = " / ".join(part if abs(power) == 1 else f"{part} ** {float(abs(power)):g}" for part, power in powers)
+def registry_of(values: Iterable[Any]) -> Any:
+    """The registry of the last pint Quantity among these values, or None."""
+    return next((value._REGISTRY for value in reversed(list(values)) if is_pint(value)), None)
+
+
+def _name(units: Any) -> str:
+    """pint's units spelled as our table spells them, as far as they are a quotient."""
+    powers = sorted(units.items(), key=lambda item: -item[1])
+    text = ""
+    for part, power in powers:
+        sign = (" * " if text else "") if power > 0 else " / " if text else "1 / "
+        text += sign + (part if abs(power) == 1 else f"{part} ** {float(abs(power)):g}")
+    return text or "dimensionless"
+
+
+def known_unit(units: Any, like: Unit) -> Unit | None:
+    """Our unit for the `_units` of a pint Quantity, if we have one. It must be able to stand for `like`."""
+    name = _name(units)
     if name in _MISREAD:
         raise UnitError(
             f'pint reads {_MISREAD[name]} as "{name}". Give the gain as text, such as "2 {_MISREAD[name]}".'
         )
-    is_quotient = all((power > 0) == (place == 0) for place, (_, power) in enumerate(powers))
-    unit = _BY_PINT_NAME.get(name or "dimensionless") if is_quotient else None
-    if unit is not None:
-        if not convertible(unit, like):
-            raise UnitError(f"{unit} cannot stand for {like}. Give a unit of {like.dimension}.")
+    unit = _BY_PINT_NAME.get(name)
+    return unit and read_unit(unit.name, like)
+
+
+def magnitude_and_unit(value: Any, like: Unit) -> tuple[Any, Unit]:
+    """A pint Quantity's magnitude, untouched where we know its unit: pint's own conversions drift."""
+    if unit := known_unit(value._units, like):
         return value.magnitude, unit
     linear = _BY_PINT_NAME[like.pint]
     try:
         return value.to(linear.pint).magnitude, linear
     except (TypeError, AttributeError, AssertionError):
-        raise UnitError(f"{quoted(name)} is not a unit of {like.dimension}.") from None
+        raise UnitError(f"{quoted(_name(value._units))} is not a unit of {like.dimension}.") from None
 
 
 def exact_number(number: Any) -> Fraction:
@@ -85,10 +102,18 @@ def as_quantity(value: object, like: Unit) -> Quantity:
     raise UnitError(f'{quoted(value)} has no unit. Write it in quotes with its unit, such as "1 {like}".')
 
 
-def to_pint(magnitude: Any, unit: Unit, registry: Any = None) -> Any:
-    """A pint Quantity. pint has no dBi, dBd or field levels, so those come back as linear values."""
-    registry = registry or default_registry()
+def pint_maker(unit: Unit, registry: Any = None) -> Callable[[Any], Any]:
+    """What makes numbers of `unit` a pint Quantity. pint has no dBi, dBd or field levels, so those become linear."""
+    registry = default_registry() if registry is None else registry
     level = next((name for name, known in _BY_PINT_NAME.items() if known is unit and unit.decibels), None)
+    try:
+        quantity, units = registry.Quantity, registry.Unit(level or unit.pint)._units
+    except AttributeError:
+        raise UnitError(f"the pint registry has no unit {level or unit.pint} for the result. Define it.") from None
     if unit.decibels and level is None:
-        magnitude = 10 ** ((magnitude + float(unit.offset)) / unit.decibels)
-    return registry.Quantity(magnitude, level or unit.pint)
+        return lambda magnitude: quantity(10 ** ((magnitude + float(unit.offset)) / unit.decibels), units)
+    return lambda magnitude: quantity(magnitude, units)
+
+
+def to_pint(magnitude: Any, unit: Unit, registry: Any = None) -> Any:
+    return pint_maker(unit, registry)(magnitude)

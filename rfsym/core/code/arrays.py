@@ -40,11 +40,22 @@ class ArrayPrinter(FloatPrinter):
         return read
 
 
+def _where(condition: Any, then: Any, otherwise: Any) -> Any:
+    """np.where without a branch for each point, which the processor mispredicts when points come in no order."""
+    taken = np.count_nonzero(condition)
+    if taken in (0, np.size(condition)):
+        return then if taken else otherwise
+    bits = np.asarray(otherwise).view(np.int64)
+    chosen = (np.asarray(then).view(np.int64) ^ bits) * condition
+    chosen ^= bits
+    return chosen.view(np.float64)
+
+
 def _count(at: Any, starts: Any) -> Any:
     """How many of `starts` each point has reached. For a few, this is much faster than a binary search."""
     count = np.zeros(np.shape(at), np.min_scalar_type(len(starts)))
     for start in starts:
-        count += (at >= start).view(np.uint8)
+        count += np.greater_equal(at, start).view(np.uint8)
     return count.astype(np.intp)
 
 
@@ -59,7 +70,7 @@ def _between(first: Any, second: Any, share: Any) -> Any:
 def _array_functions() -> dict[str, object]:
     return float_functions() | {
         "_nan": np.nan,
-        "_where": np.where,
+        "_where": _where,
         "_sqrt": np.sqrt,
         "_log10": np.log10,
         "_pow": np.power,

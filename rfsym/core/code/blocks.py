@@ -17,8 +17,8 @@ from rfsym.core.code.printer import identifier
 from rfsym.core.code.signature import Signature
 from rfsym.errors import RfsymError, UnitError
 
-BLOCK = 32_768  # points
-_BLOCKS_FOR_A_THREAD = 4
+BLOCK = 65_536  # points
+_BLOCKS_FOR_A_THREAD = 2
 _MOST_THREADS = 4  # beyond this they mostly wait for the interpreter
 
 _Block = tuple[slice, ...]
@@ -99,7 +99,7 @@ class ArrayEvaluator:
 
 
 def _piece(array: Any, block: _Block) -> Any:
-    """An array's part of a block, still to be broadcast, so that a step of one input is not worked out for each point."""
+    """An array's part of a block, not yet broadcast: a step of one input need not be worked out for each point."""
     parts = tuple(part if length > 1 else slice(None) for part, length in zip(block, array.shape, strict=True))
     return array[parts].astype(float, copy=False)
 

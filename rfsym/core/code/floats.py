@@ -1,4 +1,4 @@
-"""A formula as one Python function of floats. It answers where floats can, and leaves the rest to the exact evaluator."""
+"""A formula as one Python function of floats. What floats cannot decide, it leaves to the exact evaluator."""
 
 import math
 from bisect import bisect_right

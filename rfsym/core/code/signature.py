@@ -2,14 +2,13 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from numbers import Real
+from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from rfsym.core.symbols import Input, Symbol
 from rfsym.errors import RangeError, UnitError, quoted
-from rfsym.units import UNITS, Quantity, Unit, read_unit
+from rfsym.units import Quantity, Unit, read_unit
 from rfsym.units.pint_bridge import exact_number
-from rfsym.units.quantity import convertible
 from rfsym.units.reader import checked
 
 if TYPE_CHECKING:
@@ -56,11 +55,9 @@ class Signature:
             }
             result = formula.trace(**given, **self.options).result
             try:
-                return float(result.magnitude(self.to))
+                return as_float(formula, result.magnitude(self.to))
             except UnitError as error:
                 raise UnitError(f"{formula.id}: {error}") from None
-            except OverflowError:
-                raise RangeError(f"{formula.id}: the result is absurdly large. Check the inputs.") from None
         except (RangeError, UnitError) as error:
             if not index:
                 raise error from None
@@ -73,7 +70,7 @@ class Signature:
             raise self.formula.out_of_range(declared.name, f"{number}{unit.suffix}")
         if getattr(number, "ndim", 0) or isinstance(number, list | tuple):
             raise UnitError(f"{place}: this evaluator takes one number. For arrays, use array_evaluator.")
-        if hasattr(number, "units") or not (isinstance(number, Real) or hasattr(number, "__float__")):
+        if hasattr(number, "units") or not hasattr(number, "__float__"):
             raise UnitError(f"{place}: {quoted(number)} is not a plain number. Give the number of {unit} alone.")
         try:
             return checked(Quantity(exact_number(number), unit))
@@ -81,13 +78,18 @@ class Signature:
             raise RangeError(f"{place}: {error}") from None
 
 
+def as_float(formula: "Formula", result: Fraction) -> float:
+    try:
+        return float(result)
+    except OverflowError:
+        raise RangeError(f"{formula.id}: the result is absurdly large. Check the inputs.") from None
+
+
 def unit_for(formula: "Formula", name: str, symbol: Symbol, unit: object) -> Unit:
     """The unit that a caller names for a symbol."""
-    if isinstance(unit, Unit) and convertible(unit, symbol.unit):
-        return unit
     try:
         if not isinstance(unit, str | Unit):
             raise UnitError(f'{quoted(unit)} is not the name of a unit. Give it as text, such as "{symbol.unit}".')
-        return symbol.unit if unit == symbol.unit.name else read_unit(str(unit) or UNITS["1"].name, symbol.unit)
+        return read_unit(str(unit), symbol.unit)
     except UnitError as error:
         raise UnitError(f"{formula.id}: {name}: {error}") from None
