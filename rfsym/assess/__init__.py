@@ -1,0 +1,1 @@
+"""Device in, Assessment out: one procedure for each rule set."""

@@ -1,0 +1,1 @@
+"""The description of a device, and the files that it is read from."""

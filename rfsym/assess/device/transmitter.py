@@ -1,0 +1,100 @@
+"""One transmitter of a device, or one mode of a radio."""
+
+from typing import Literal, Self
+
+from pydantic import Field, StrictBool, field_validator, model_validator
+
+from rfsym.assess.device import values
+from rfsym.assess.device.keys import KeyFault, Keys
+from rfsym.assess.names import RouteName
+from rfsym.errors import RangeError
+from rfsym.rules import oet65
+
+Body = Literal["head-body", "limb", "implant"]
+
+DISTANCE = 'the least distance from the antenna to a person, such as "20 cm".'
+BODY = "the part of the body that is nearest: head-body, limb or implant."
+ROUTE = "the route that the verdict must rest on, in the rule sets that have it."
+
+_SOURCES = ("power", "eirp", "erp", "field")
+_DEVICE_KEYS = ("format", "rules", "simultaneous", "tier", "antenna_spacing", "ground_reflection", "interpolate")
+
+
+class Transmitter(Keys):
+    """A transmitter. The keys are those of a `[[transmitter]]` table; a quantity is text or a pint Quantity."""
+
+    advice = {  # noqa: RUF012
+        **dict.fromkeys(_DEVICE_KEYS, " It belongs to the device: move it above the first [[transmitter]]."),
+        **dict.fromkeys(("freq", "band", "frequencies", "channels"), ' Did you mean "frequency"?'),
+        **dict.fromkeys(("tune_up", "tuneup", "tune-up", "tune_up_tolerance"), ' Did you mean "tolerance"?'),
+        **dict.fromkeys(("antenna_gain", "gain_dbi"), ' Did you mean "gain"?'),
+        **dict.fromkeys(("conducted_power", "output_power"), ' Did you mean "power"?'),
+        "cable_loss": ' Did you mean "loss"?',
+        "duty_cycle": ' Did you mean "duty"?',
+        "field_strength": ' Did you mean "field"?',
+        "separation": ' Did you mean "distance"?',
+        "sar": ' Did you mean "sar_1g" or "sar_10g"?',
+    }
+
+    name: values.Text = Field(description='a name for it, such as "Bluetooth".')
+    radio: values.Text | None = Field(None, description="the radio that it is a mode of. One mode is on at a time.")
+    frequency: values.Bands = Field(description='"2440 MHz", "2402-2480 MHz", or a list of those.')
+    power: values.Power | None = Field(None, description="the conducted power, of all chains together.")
+    eirp: values.Power | None = Field(None, description="the EIRP.")
+    erp: values.Power | None = Field(None, description="the ERP.")
+    field: values.Measured | None = Field(None, description="the field strength with its measuring distance.")
+    tolerance: values.Tolerance | None = Field(None, description="the tune-up tolerance.")
+    gain: values.Gain | None = Field(None, description="the antenna gain, or a list with each antenna's gain.")
+    correlated: StrictBool | None = Field(None, description="whether the antennas' signals are correlated.")
+    loss: values.Loss | None = Field(None, description="the cable loss.")
+    duty: values.Duty | None = Field(None, description="the source-based duty cycle.")
+    emission: str | None = Field(
+        None,
+        description="the mode of emission, for its duty factor in OET 65 Supplement B.",
+        json_schema_extra={"examples": list(oet65.emission.choices)},
+    )
+    on_time: values.Time | None = Field(None, description="the longest transmission.")
+    off_time: values.Time | None = Field(None, description="the shortest pause between transmissions.")
+    distance: values.Distance | None = Field(None, description=DISTANCE)
+    body: Body | None = Field(None, description=BODY)
+    route: RouteName | None = Field(None, description=ROUTE)
+    sar_1g: values.Sar | None = Field(None, description="the reported SAR over 1 g.")
+    sar_10g: values.Sar | None = Field(None, description="the reported SAR over 10 g.")
+    sar_peak: values.Peak | None = Field(None, description="the place of the SAR peak: x, y and z.")
+    coil_turns: values.Turns | None = Field(None, description="the turns of an inductive coil.")
+    coil_current: values.Current | None = Field(None, description="the rms current in the coil.")
+    coil_size: values.Size | None = Field(None, description="the outer dimension of the circular or square coil.")
+
+    @field_validator("emission")
+    @classmethod
+    def _known_emission(cls, emission: str | None) -> str | None:
+        try:
+            return None if emission is None else oet65.emission.read(emission.casefold())
+        except RangeError as error:
+            raise ValueError(str(error).replace("emission is", "it is", 1)) from None
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        sources = [key for key in _SOURCES if getattr(self, key) is not None]
+        if not sources:
+            raise KeyFault("its power is missing. Give one of power, eirp, erp or field.")
+        if len(sources) > 1:
+            raise KeyFault(f"{sources[0]} is given too. Keep only one of power, eirp, erp and field.", sources[1])
+        if self.power and self.gain is None:
+            raise KeyFault('a conducted power needs the antenna gain. Add gain, such as gain = "2 dBi".', "power")
+        if isinstance(self.gain, tuple) and self.correlated is None:
+            raise KeyFault("several antennas need correlated = true or false. True is the worst case.", "gain")
+        if self.correlated is not None and not isinstance(self.gain, tuple):
+            raise KeyFault('it needs each antenna\'s gain, such as gain = ["2 dBi", "3 dBi"].', "correlated")
+        if self.duty and self.on_time:
+            raise KeyFault("duty is given too. Keep either duty, or on_time with off_time.", "on_time")
+        for keys in (("on_time", "off_time"), ("coil_turns", "coil_current", "coil_size")):
+            missing = [key for key in keys if getattr(self, key) is None]
+            if missing and len(missing) < len(keys):
+                raise KeyFault(f"{' and '.join(missing)} must be given too.", next(k for k in keys if k not in missing))
+        return self
+
+    @property
+    def source_key(self) -> str:
+        """Which of power, eirp, erp and field is given."""
+        return next(key for key in _SOURCES if getattr(self, key) is not None)

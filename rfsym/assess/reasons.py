@@ -1,0 +1,56 @@
+"""Why a route does not apply, in words that are made from the ranges themselves."""
+
+from collections.abc import Mapping, Sequence
+
+from rfsym.assess.routes import MHZ, USE_BOUNDARY, Link, Method, Route, covers
+from rfsym.core import Given, Interval
+from rfsym.core.arithmetic import holds
+from rfsym.rules import physics
+from rfsym.units import Quantity, significant
+
+USE_WORDS = {"portable": f"portable use, under {USE_BOUNDARY}", "mobile": f"mobile use, from {USE_BOUNDARY} on"}
+
+
+def not_given(keys: Sequence[str]) -> str:
+    return f"No {' or '.join(keys)} is given."
+
+
+def wrong_use(route: Route, distance: Quantity | None) -> str:
+    use = next(method.use for method in route.methods if method.use)
+    return f"It is for {USE_WORDS[use]}, and the distance is {distance}."
+
+
+def wrong_frequency(route: Route, methods: Sequence[Method], frequency: Quantity, band: Interval) -> str:
+    ranges = [method.frequencies for method in methods]
+    first = min(ranges, key=lambda each: (each.ends[0], not each.includes_low))
+    last = max(ranges, key=lambda each: (each.ends[-1], each.includes_high))
+    covered = Interval(first.low, last.high, first.includes_low, last.includes_high)
+    narrowed = len(methods) < len(route.methods) and methods[0].use and methods[0].within != Interval()
+    subject = f"In {methods[0].use} use it" if narrowed else "It"
+    verb = "frequency is" if band.low == band.high else "band reaches"
+    words = f"{subject} covers {covered.words(MHZ.suffix)}, and the {verb} {frequency}."
+    if band & covered:
+        words += " To judge each part of the band by its own route, give the parts as modes of one radio."
+    return f"{words} {route.hint}" if route.hint and frequency.value > covered.ends[-1] else words
+
+
+def out_of_range(link: Link, named: Mapping[str, Given]) -> str:
+    formula = link.formula
+    given = {each.name: named[link.takes.get(each.name, each.name)].quantity for each in formula.inputs}
+    for each in formula.inputs:
+        if not covers(each, given[each.name]):
+            what = each.name.replace("_", " ")
+            return f"It needs a {what} of {each.range_words}, and the {what} is {given[each.name]}."
+    values = {each.symbol.notation: given[each.name].magnitude(each.symbol.unit) for each in formula.inputs}
+    unmet = next(each for each in formula.requires if not any(holds(one, values) for one in each.any_of))
+    words = unmet.reason[0].upper() + unmet.reason[1:]
+    if "λ/2π" not in words:
+        return f"{words}."
+    return f"{words}, which is {near_field_words(named['frequency'].quantity)}."
+
+
+def near_field_words(frequency: Quantity) -> str:
+    """Such as `14.91 cm at 320 MHz`."""
+    edge = physics.near_field_distance.trace(frequency=frequency).result
+    edge = edge.to("cm") if edge.value < 1 else edge
+    return f"{significant(edge.value, direction='up')} {edge.unit} at {frequency}"

@@ -1,0 +1,172 @@
+"""Works a route out over a transmitter's bands, and finds the worst frequency.
+
+That is an end of a band, a breakpoint inside it or either side of one, or a stationary point: `rfsym verify` proves
+that the formulas are monotonic in between.
+"""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cache
+
+from rfsym.assess import reasons
+from rfsym.assess.device.transmitter import Transmitter
+from rfsym.assess.power import Powers, declared, result_of
+from rfsym.assess.results import Point, RouteResult, once
+from rfsym.assess.routes import MHZ, Link, Method, Route
+from rfsym.core import Given, Interval, Trace
+from rfsym.errors import RangeError
+from rfsym.units import Quantity, significant
+
+_NUDGE = Fraction(1, 10**12)
+
+
+class _DoesNotApply(Exception):
+    pass
+
+
+@dataclass(frozen=True)
+class _Candidate:
+    megahertz: Fraction
+    where: str
+    nudged: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Emitter:
+    """A transmitter in its setting: all that a route starts from."""
+
+    transmitter: Transmitter
+    powers: Powers
+    distance: Quantity | None
+    options: Mapping[str, str]  # body and tier
+    # A calculation that two frequencies or two routes share is one trace.
+    _traces: dict[object, Trace] = field(default_factory=dict, repr=False)
+
+    @property
+    def bands(self) -> list[Interval]:
+        """In MHz."""
+        return [Interval(each.low.magnitude(MHZ), each.high.magnitude(MHZ)) for each in self.transmitter.frequency]
+
+    @property
+    def span(self) -> tuple[Quantity, Quantity]:
+        """The lowest and the highest frequency."""
+        ends = [end for band in self.bands for end in band.ends]
+        return Quantity(min(ends), MHZ), Quantity(max(ends), MHZ)
+
+    def given(self, route: Route) -> dict[str, Given]:
+        """The named quantities with which the route's chains start, all but the frequency."""
+        powers = self.powers
+        named = {"power": result_of(powers.power), "eirp": result_of(powers.eirp), "erp": result_of(powers.erp)}
+        named["duty"] = powers.duty
+        for name, key in route.needs.items():
+            value = getattr(self.transmitter, key)
+            named[name] = declared(value if isinstance(value, Quantity) else Quantity.of(value, "1"), key)
+        if self.distance is not None:
+            named["distance"] = declared(self.distance, "distance")
+            if route.floor:
+                floored = self.run(Link(route.floor), named)
+                if floored.value != floored["distance"].value:
+                    named["distance"] = result_of(floored)
+        return named
+
+    def run(self, link: Link, named: Mapping[str, Given]) -> Trace:
+        formula = link.formula
+        inputs = {each.name: named[link.takes.get(each.name, each.name)] for each in formula.inputs}
+        options = {each.name: link.options.get(each.name, self.options[each.name]) for each in formula.options}
+        key = (formula.id, *(id(each.trace) if each.trace else each for each in inputs.values()), *options.values())
+        if key not in self._traces:
+            self._traces[key] = formula.trace(**inputs, **options)
+        return self._traces[key]
+
+    def judge(self, route: Route) -> RouteResult:
+        if route.barred:
+            return RouteResult(route, reason=route.barred)
+        if missing := [key for key in route.needs.values() if getattr(self.transmitter, key) is None]:
+            return RouteResult(route, reason=reasons.not_given(missing))
+        named = self.given(route)
+        distance = named["distance"].quantity if "distance" in named else None
+        methods = [method for method in route.methods if method.holds_at(distance)]
+        if not methods:
+            return RouteResult(route, reason=reasons.wrong_use(route, self.distance))
+        try:
+            found = [each for band in self._parts(route) for each in self._search(route, methods, band, named)]
+        except _DoesNotApply as refusal:
+            return RouteResult(route, reason=str(refusal))
+        point = max(found, key=_badness)[1]
+        relied = [each for at, each in found if each is point or not at.nudged]
+        doubts = (d for each in relied if not each.method.only_stricter for t in each.traces for d in t.doubts)
+        searched = once(each.frequency for _, each in sorted(found, key=lambda pair: pair[0].megahertz))
+        return RouteResult(route, point, searched=searched, doubts=once(doubts))
+
+    def _parts(self, route: Route) -> list[Interval]:
+        return [part for band in self.bands if (part := band & (route.part or band))]
+
+    def _search(
+        self, route: Route, methods: list[Method], band: Interval, named: Mapping[str, Given]
+    ) -> Iterator[tuple[_Candidate, Point]]:
+        candidates = _candidates(band, {point for method in methods for point in _breakpoints(method)})
+        for candidate in candidates:  # grows as stationary points turn up
+            holding = [method for method in methods if candidate.megahertz in method.frequencies]
+            if not holding:
+                frequency = Quantity(candidate.megahertz, MHZ)
+                raise _DoesNotApply(reasons.wrong_frequency(route, methods, frequency, band))
+            for method in holding[:1] if route.exclusive else holding:
+                point = self._point(method, candidate, named)
+                yield candidate, point
+                known = {each.megahertz for each in candidates}
+                turns = {turn for turn in _stationary_points(point) if turn in band} - known
+                candidates += [_Candidate(turn, "where the threshold is lowest") for turn in sorted(turns)]
+
+    def _point(self, method: Method, candidate: _Candidate, start: Mapping[str, Given]) -> Point:
+        frequency = Quantity(candidate.megahertz, MHZ)
+        named = {**start, "frequency": Given(frequency, candidate.where or "the device file", "frequency")}
+        floored = named["distance"].trace if "distance" in named else None
+        traces = [floored] if isinstance(floored, Trace) else []
+        for link in method.links:
+            try:
+                traces.append(self.run(link, named))
+            except RangeError:
+                raise _DoesNotApply(reasons.out_of_range(link, named)) from None
+            named[link.result_name] = result_of(traces[-1])
+        return Point(method, frequency, candidate.where, tuple(traces))
+
+
+def _badness(found: tuple[_Candidate, Point]) -> tuple[Fraction, bool, Fraction]:
+    candidate, point = found
+    return point.ratio, not candidate.nudged, candidate.megahertz * (1 if point.method.prefers_top else -1)
+
+
+@cache
+def _breakpoints(method: Method) -> frozenset[Fraction]:
+    points = set(method.frequencies.ends)
+    for formula in (link.formula for link in method.links if "frequency" in link.formula.input_names):
+        scale = formula.input("frequency").symbol.unit.scale / MHZ.scale
+        points.update(point * scale for point in formula.breakpoints("frequency"))
+    return frozenset(points)
+
+
+def _stationary_points(point: Point) -> Iterator[Fraction]:
+    for trace in point.traces:
+        if trace.formula.claims and "frequency" in trace.formula.input_names:
+            symbol = trace.formula.input("frequency").symbol
+            yield from (
+                symbol.quantity(at).magnitude(MHZ) for at in trace.formula.stationary_points("frequency", trace)
+            )
+
+
+def _candidates(band: Interval, breakpoints: set[Fraction]) -> list[_Candidate]:
+    low, high = band.ends
+    if low == high:
+        return [_Candidate(low, "")]
+    found = {low: _Candidate(low, "the lower end of the band"), high: _Candidate(high, "the upper end of the band")}
+    for point in sorted(each for each in breakpoints if low <= each <= high):
+        words = f"{significant(point)} {MHZ}"
+        for candidate in (
+            _Candidate(point, "a breakpoint inside the band"),
+            _Candidate(point * (1 - _NUDGE), f"just under {words}", nudged=True),
+            _Candidate(point * (1 + _NUDGE), f"just above {words}", nudged=True),
+        ):
+            if low <= candidate.megahertz <= high:
+                found.setdefault(candidate.megahertz, candidate)
+    return list(found.values())
