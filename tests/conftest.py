@@ -21,6 +21,7 @@ class Run:
 def cli(capsys, monkeypatch):
     """Runs the command line in this process, on a terminal of 80 columns."""
     monkeypatch.setenv("COLUMNS", "80")
+    monkeypatch.setenv("RFSYM_TRACEBACK", "1")
 
     def run(*arguments):
         capsys.readouterr()

@@ -26,9 +26,10 @@ def wrong_frequency(route: Route, methods: Sequence[Method], frequency: Quantity
     last = max(ranges, key=lambda each: (each.ends[-1], each.includes_high))
     covered = Interval(first.low, last.high, first.includes_low, last.includes_high)
     narrowed = len(methods) < len(route.methods) and methods[0].use and methods[0].within != Interval()
-    subject = f"In {methods[0].use} use it" if narrowed else "It"
     verb = "frequency is" if band.low == band.high else "band reaches"
-    words = f"{subject} covers {covered.words(MHZ.suffix)}, and the {verb} {frequency}."
+    words = f"It covers {covered.words(MHZ.suffix)}, and the {verb} {frequency}."
+    if narrowed and frequency.value <= covered.ends[0]:
+        words = f"In {methods[0].use} use it applies only above {Quantity(covered.ends[0], MHZ)}."
     if band & covered:
         words += " To judge each part of the band by its own route, give the parts as modes of one radio."
     return f"{words} {route.hint}" if route.hint and frequency.value > covered.ends[-1] else words

@@ -1,20 +1,47 @@
 """The command line: a thin front end to `rfsym.api`."""
 
 import importlib
+import os
 import pkgutil
 import sys
 from collections.abc import Sequence
+from typing import Annotated
 
 import typer
 
 from rfsym.cli import commands
+from rfsym.cli.encoding import spell_out_unencodable
 from rfsym.cli.terminal import UNUSABLE
-from rfsym.errors import RfsymError
+from rfsym.errors import RfsymError, visible
+from rfsym.version import __version__
+
+
+def _version(asked: bool) -> None:
+    if asked:
+        print(f"rfsym {__version__}")
+        raise typer.Exit
+
+
+def _rfsym(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_version, is_eager=True, help="Show the version and exit.")
+    ] = False,
+) -> None:
+    """RF-exposure compliance for the FCC, ISED and the EU. Start with "rfsym init".
+
+    Exit status: 0 all is well, 1 a finding, 2 the input cannot be used.
+    """
 
 
 def application() -> typer.Typer:
-    app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
-    app.callback()(lambda: None)
+    app = typer.Typer(
+        add_completion=False,
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+    app.callback()(_rfsym)
     for each in pkgutil.iter_modules(commands.__path__):
         module = importlib.import_module(f"{commands.__name__}.{each.name}")
         app.command(each.name.replace("_", "-"))(module.command)
@@ -22,11 +49,21 @@ def application() -> typer.Typer:
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    spell_out_unencodable()
     try:
         application()(arguments, prog_name="rfsym")
-    except RfsymError as error:
-        print(f"rfsym: {error}", file=sys.stderr)
-        return UNUSABLE
     except SystemExit as stop:
         return int(stop.code or 0)
-    return 0
+    except RfsymError as error:
+        print("rfsym:", *(visible(line) for line in str(error).split("\n")), file=sys.stderr)
+    except Exception as error:
+        # Python's own status for this would be 1, which scripts read as a finding.
+        if os.environ.get("RFSYM_TRACEBACK"):
+            raise
+        print(
+            f"rfsym: stopped with no result, by {type(error).__name__}: {visible(str(error))[:300]}. "
+            "If the cause is not your machine's, it is a fault in rfsym: please report it. "
+            "RFSYM_TRACEBACK=1 shows where it arose.",
+            file=sys.stderr,
+        )
+    return UNUSABLE

@@ -199,3 +199,12 @@ def parts(defined: Definition) -> Iterator[Definition]:
     if isinstance(defined, Bands | Choice):
         for row in defined.rows:
             yield from parts(row.then)
+
+
+def doubts_in(defined: Definition) -> Iterator[str]:
+    """What is unconfirmed about any row of a definition."""
+    for part in parts(defined):
+        if isinstance(part, Grid):
+            yield from filter(None, (part.doubt_between_rows, part.doubt_beyond_rows))
+        elif isinstance(part, Bands | Choice):
+            yield from (row.doubt for row in part.rows if row.doubt)

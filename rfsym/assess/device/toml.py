@@ -12,7 +12,8 @@ from rfsym.errors import DeviceError, visible
 from rfsym.files import decode, read_bytes
 
 MOST_BYTES = 2_000_000
-LONGEST_KEY_LINE = 200  # tomllib takes quadratic time over a dotted key
+# tomllib takes quadratic time over the parts of a dotted key.
+_DOTTED = re.compile(r"(?m)^[ \t\[]*+(?:[\w\- \t\"']*+\.){100}")
 
 _TRANSMITTER = re.compile(r"\s*\[\[\s*transmitters?\s*\]\]")
 _POSITION = re.compile(r" \(at (?:line (\d+), column \d+|end of document)\)")
@@ -21,7 +22,7 @@ _POSITION = re.compile(r" \(at (?:line (\d+), column \d+|end of document)\)")
 def read_toml(path: Path, overrides: Mapping[str, Any]) -> Device:
     """`overrides` replace the file's own keys for the device."""
     name = visible(str(path))
-    text = re.sub(r"\r\n?", "\n", decode(read_bytes(path, most=MOST_BYTES), name))
+    text = decode(read_bytes(path, most=MOST_BYTES), str(path))
     keys = _parsed(text, name)
     if not keys:
         raise DeviceError(f'{name}: the file is empty. "rfsym init" writes one to start from.')
@@ -35,8 +36,8 @@ def read_toml(path: Path, overrides: Mapping[str, Any]) -> Device:
 
 
 def _parsed(text: str, name: str) -> dict[str, Any]:
-    if re.search(rf"(?m)^[^=#\n]{{{LONGEST_KEY_LINE}}}[^=#\n]*[=\]]", text) and text.count(".") > MOST_BYTES // 100:
-        raise DeviceError(f"{name}: not a device file: a key is far too long.")
+    if _DOTTED.search(text):
+        raise DeviceError(f"{name}: not a device file: it is nested too deeply.")
     try:
         return tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:

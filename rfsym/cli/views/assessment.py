@@ -1,0 +1,102 @@
+"""An assessment on the terminal: the verdict first, then a table for each rule set."""
+
+from collections.abc import Sequence
+
+from rfsym.api.assessing import Assessment
+from rfsym.assess.names import Verdict
+from rfsym.assess.results import Point, RouteResult, RuleSetResult, SumResult, TransmitterResult, once
+from rfsym.cli.views.page import Page
+from rfsym.units import against, significant
+
+_STYLES = {
+    Verdict.EXEMPT: "bold green",
+    Verdict.COMPLIES: "bold green",
+    Verdict.EVALUATION_REQUIRED: "bold yellow",
+    Verdict.EXCEEDS: "bold red",
+}
+_MOST_IN_FULL = 12  # transmitters; beyond that, one that passes shows only the route that it rests on
+_MOST_NAMES = 8
+_ROUTE_WIDTH = 21
+
+
+def show_assessment(assessment: Assessment, *, every_route: bool) -> None:
+    page, verdict = Page(), assessment.verdict
+    page.prose(f"{verdict.upper()}: {verdict.meaning}", style=_STYLES[verdict])
+    page.prose(assessment.device.name)
+    for each in assessment.assessments:
+        unconfirmed = ", rests on unconfirmed figures" if each.doubts else ""
+        page.line(f"  {each.rules.name:12} {each.verdict}{unconfirmed}", _STYLES[each.verdict])
+    every_route = every_route or len(assessment.device.transmitters) <= _MOST_IN_FULL
+    for each in assessment.assessments:
+        _rule_set(page, each, every_route)
+    page.line()
+    page.line("* marks the route that decides. A ratio of 1 or less passes.", "dim")
+    if not every_route:
+        page.line("--detail full shows every route of every transmitter.", "dim")
+    if assessment.columns:
+        page.line()
+        page.line("How the table was read", "bold")
+        for sentence in assessment.columns:
+            page.prose(sentence, "  ", "    ")
+    page.print()
+
+
+def _rule_set(page: Page, result: RuleSetResult, every_route: bool) -> None:
+    page.line()
+    page.line(result.rules.title, "bold underline")
+    page.line(_row("Route", "Frequency", "Value", "Limit", "Ratio"), "dim")
+    for each in result.transmitters:
+        _transmitter(page, each, every_route)
+    for group in result.sums:
+        _sum(page, group)
+    for doubt in once(each.text for each in result.doubts):
+        page.prose(f"{doubt}.", "Unconfirmed: ", "  ", "yellow")
+    for warning in result.warnings:
+        about = f"{_names(warning.transmitters, ', ')}: " if warning.transmitters else ""
+        page.prose(about + warning.text, "Warning: ", "  ", "yellow")
+
+
+def _row(route: str, frequency: str, value: str, limit: str, ratio: str, mark: str = " ") -> str:
+    return f"  {mark} {route:{_ROUTE_WIDTH - 4}}{frequency:>11} {value:>18} {limit:>15} {ratio:>11}"
+
+
+def _transmitter(page: Page, result: TransmitterResult, every_route: bool) -> None:
+    where = [str(result.distance)] if result.distance else []
+    where += [result.body if result.body != "head-body" else result.use]
+    page.prose(f"{result.name} ({', '.join(where)}): {result.verdict}", "", "    ", _STYLES[result.verdict])
+    for route in result.routes:
+        if every_route or route is result.chosen or not result.verdict.passes:
+            _route(page, route, "*" if route is result.chosen else " ")
+    if result.reason:
+        page.prose(result.reason, "    ", style=_STYLES[result.verdict].removeprefix("bold "))
+
+
+def _route(page: Page, route: RouteResult, mark: str) -> None:
+    if route.worst is None:
+        page.prose(f"n/a: {route.reason}", f"  {mark} {route.name:{_ROUTE_WIDTH - 4}} ", style="dim")
+        return
+    point = route.worst
+    value, limit = point.value.to(point.limit.unit), point.limit
+    shown = [against(one.value, other.value) + one.unit.suffix for one, other in ((value, limit), (limit, value))]
+    page.line(_row(route.name, _frequency(point), *shown, against(point.ratio), mark))
+
+
+def _frequency(point: Point) -> str:
+    side = {"just under": "<", "just above": ">"}.get(point.where[:10], "")
+    digits = significant(point.frequency.value, 6)
+    return f"{side}{digits.rstrip('0').rstrip('.') if '.' in digits else digits} {point.frequency.unit}"
+
+
+def _sum(page: Page, result: SumResult) -> None:
+    page.prose(f"{_names(result.transmitters, ' + ')}: {result.verdict}", "Together: ", "    ", _STYLES[result.verdict])
+    for attempt in (*result.attempts, *result.relied_on[1:]):
+        mark = "*" if attempt is result.decisive else " "
+        page.line(f"  {mark} {attempt.title:62} {'n/a' if attempt.ratio is None else against(attempt.ratio):>12}")
+        if attempt.remark:
+            page.prose(attempt.remark, "      ", style="dim")
+
+
+def _names(names: Sequence[str], joint: str) -> str:
+    if len(names) <= _MOST_NAMES:
+        return joint.join(names)
+    return f"{joint.join(names[: _MOST_NAMES - 1])} and {len(names) - _MOST_NAMES + 1} more"

@@ -1,0 +1,119 @@
+"""The catalogue, and one entry of it, on the terminal and as JSON."""
+
+from collections.abc import Sequence
+from itertools import groupby
+from typing import Any
+
+from rfsym.cli.views.page import WIDTH, Page
+from rfsym.core import Formula, Total
+from rfsym.core.notation import TEXT
+from rfsym.core.source import EVIDENCE_WORDS
+from rfsym.core.symbols import Symbol
+from rfsym.core.tables import doubts_in
+
+
+def matches(entry: Formula | Total, words: Sequence[str]) -> bool:
+    """Case and underscores do not count, so that "pth" finds P_th."""
+    about = " ".join([entry.id, entry.title, entry.source.citation, entry.result.notation])
+    return all(word.casefold().replace("_", "") in about.casefold().replace("_", "") for word in words)
+
+
+def _doubts(entry: Formula | Total) -> list[str]:
+    steps = entry.steps if isinstance(entry, Formula) else ()
+    return list(dict.fromkeys(doubt for _, defined in steps for doubt in doubts_in(defined)))
+
+
+def summary(entry: Formula | Total) -> dict[str, Any]:
+    return {
+        "id": entry.id,
+        "kind": "formula" if isinstance(entry, Formula) else "sum",
+        "title": entry.title,
+        "inputs": list(entry.input_names) if isinstance(entry, Formula) else [],
+        "unit": entry.result.unit.name,
+        "source": entry.source.to_dict(),
+    }
+
+
+def described(entry: Formula | Total) -> dict[str, Any]:
+    details = {"text": entry.text(), "latex": entry.latex(), "note": entry.note, "fingerprint": entry.fingerprint}
+    if isinstance(entry, Total):
+        return summary(entry) | details | {"terms": [term.id for term in entry.terms]}
+    return (
+        summary(entry)
+        | details
+        | {
+            "ranges": {each.name: each.range_words for each in entry.inputs},
+            "options": {each.name: list(each.choices) for each in entry.options},
+            "unconfirmed_parts": _doubts(entry),
+        }
+    )
+
+
+def show_list(entries: Sequence[Formula | Total]) -> None:
+    page = Page()
+    ordered = sorted(entries, key=lambda each: each.id.partition(".")[0])
+    for _, group in groupby(ordered, key=lambda each: each.id.partition(".")[0]):
+        listed = list(group)
+        width = max(len(each.id) for each in listed)
+        for each in listed:
+            mark = "?" if each.source.evidence == "unconfirmed" else "~" if _doubts(each) else " "
+            page.prose(each.title, f"{each.id:{width}} {mark} ")
+        page.line()
+    page.line('? unconfirmed   ~ partly unconfirmed   "rfsym show ID" shows one.', "dim")
+    page.print()
+
+
+def show_entry(entry: Formula | Total) -> None:
+    page, source = Page(), entry.source
+    page.prose(f"{entry.title} ({entry.id})", style="bold")
+    page.line()
+    for line in entry.text().split("\n"):
+        _mathematics(page, line)
+    page.line()
+    if isinstance(entry, Formula):
+        _symbols(page, entry)
+    else:
+        page.prose(", ".join(term.id for term in entry.terms), "Terms:     ")
+    page.line()
+    facts = {
+        "Source": source.citation,
+        "Edition": source.edition,
+        "In force": source.in_force,
+        "Replaced": source.superseded_by and f"by {source.superseded_by}",
+        "Evidence": f"{source.evidence}: {EVIDENCE_WORDS[source.evidence]}",
+        "Doubtful": "; ".join(_doubts(entry)),
+        "Note": entry.note,
+        "Address": source.address,
+    }
+    for label, text in facts.items():
+        if text:
+            page.prose(text, f"{label + ':':11}")
+    page.print()
+
+
+def _mathematics(page: Page, line: str) -> None:
+    """A row that is too long puts its condition on a line of its own."""
+    value, _, condition = line.partition("  if ")
+    if len(line) + 2 > WIDTH and condition:
+        page.line(f"  {value.rstrip()}")
+        page.line(f"{'':13}if {condition}")
+    else:
+        page.line(f"  {line}")
+
+
+def _symbols(page: Page, formula: Formula) -> None:
+    width = max(len(each) for each in (*(s.notation for s in formula.symbols), *(o.name for o in formula.options)))
+
+    def explain(symbol: Symbol, more: str) -> None:
+        unit = f", in {symbol.unit}" if symbol.unit.suffix else ""
+        page.prose(f"{symbol.meaning}{unit}{more}", f"  {symbol.notation:{width}}  ")
+
+    for each in formula.inputs:
+        explain(each.symbol, f"; input {each.name}: {each.range_words}")
+    for option in formula.options:
+        choices = ", ".join([f"{option.default} (the default)", *option.choices[1:]])
+        page.prose(f"{option.meaning}: {choices}", f"  {option.name:{width}}  ")
+    for symbol, _ in formula.steps:
+        explain(symbol, "; the result" if symbol is formula.result else "")
+    for requirement in formula.requires:
+        page.prose(" or ".join(map(TEXT.comparison, requirement.any_of)), "  Only where ")
