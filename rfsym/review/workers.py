@@ -5,6 +5,7 @@ worker may start them.
 """
 
 import faulthandler
+import io
 import os
 import pickle
 import subprocess
@@ -128,7 +129,7 @@ def _end(process: subprocess.Popen[bytes]) -> None:
 
 def serve() -> None:
     """A worker's life. It ends with its input, so it never outlives the process that started it for long."""
-    requests, replies = sys.stdin.buffer, os.fdopen(os.dup(1), "wb")
+    requests, replies = cast(io.BufferedReader, sys.stdin.buffer), os.fdopen(os.dup(1), "wb")
     # Whatever a library prints must not mix with the replies.
     os.dup2(2, 1)
     task = pickle.load(requests)
@@ -142,7 +143,7 @@ def serve() -> None:
         finally:
             faulthandler.cancel_dump_traceback_later()
 
-    while requests.peek(1):  # type: ignore[attr-defined]
+    while requests.peek(1):
         outcome = attempt(reply, *pickle.load(requests))
         replies.write(pickle.dumps(outcome) if isinstance(outcome, Failure) else outcome)
         replies.flush()

@@ -15,18 +15,21 @@ _CODE_PAGES = ("cp1252", "gb18030", "cp932", "cp949", "cp950", "mac-roman", "cp4
 _SIGNS = "µμ²³¹±×÷°§·•–—−‘’“”…™®©½¼¾€£¥\u00a0\u00ad≤≥≦≧√πλΩ∑Σ≈′″～：（），、。＝＜＞\u3000"
 _ACCENTED = "[À-ÖØ-öø-ÿŠšŒœŽž]"
 # Accented letters are expected within words only: by themselves they are another code page's signs.
+# And 4¹ is a Macintosh's 4π.
 _EXPECTED = re.compile(
-    f"[{_SIGNS}]|(?<=[A-Za-z]{{2}}){_ACCENTED}{{1,2}}|{_ACCENTED}{{1,2}}(?=[a-z]{{2}})|(?<= )[àé](?= )"
+    f"(?!(?<=4)¹)[{_SIGNS}]|(?<=[A-Za-z]{{2}}){_ACCENTED}{{1,2}}|{_ACCENTED}{{1,2}}(?=[a-z]{{2}})|(?<= )[àé](?= )"
 )
+# From a terminal's log. Without its escape character, the code for green would read as 32 m.
+_COLOUR = re.compile("\x1b\\[[0-9;]{0,20}m")
 _SAMPLE = 200_000
 
 
 def decoded(content: bytes, draft: Draft) -> str:
     """The text, with a line feed for each line end."""
     content = content.removesuffix(b"\x1a")
-    text = _decoded(content, draft).lstrip("\ufeff").rstrip("\0")
+    text = _COLOUR.sub("", _decoded(content, draft).lstrip("\ufeff").rstrip("\0"))
     sample = text[:_SAMPLE]
-    if "\0" in text or len(re.findall("[\x01-\x08\x0e-\x1a\ufffd]", sample)) > 2 + len(sample) / 50:
+    if len(re.findall("[\x00-\x08\x0e-\x1a\ufffd]", sample)) > 2 + len(sample) / 50:
         raise _binary()
     # A carriage return counts as a line end only where there is no line feed, so that line numbers match an editor's.
     return re.sub(r"(?<!\r)\r+\n", "\n", text) if "\n" in text else text.replace("\r", "\n")

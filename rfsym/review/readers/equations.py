@@ -6,6 +6,7 @@ from xml.etree.ElementTree import Element
 
 from rfsym.review.readers import limits
 from rfsym.review.readers.characters import plain, squeezed
+from rfsym.review.readers.latex import delimited
 
 _COMMANDS = {
     "π": r"\pi ", "λ": r"\lambda ", "η": r"\eta ", "θ": r"\theta ", "φ": r"\phi ", "×": r"\times ", "·": r"\cdot ",
@@ -44,7 +45,7 @@ def _inline(tex: str) -> str:
     tex = squeezed(_FUNCTION.sub(r"\\\1 ", tex)).replace(" _{", "_{").replace(" ^{", "^{").replace(" }", "}")
     # In an index such as that of P_max the word is a name, not a function.
     tex = re.sub(r"(_\{|\\text\{)\\(?=max|min)", r"\1", tex)
-    return f"${tex}$" if tex else ""
+    return delimited(tex) if tex else ""
 
 
 def _characters(text: str, *, words: bool = False) -> str:

@@ -32,7 +32,7 @@ _OTHER_TEST = re.compile(
 )
 _INPUT = re.compile(r"dBm|dBi|mW|E\.?I?\.?R\.?P")
 _FIGURE = re.compile(r"(?<![\w.])\d+[.,]\d+(?![\w.])")
-_CONTENTS = re.compile(r"(?:\. ?){8}\d|_{8}\d")
+_CONTENTS = re.compile(r"(?:\. ?){8}\d|(?:_{8}|…{3})[. ]{0,3}\d")
 
 
 def is_about_exposure(text: str) -> bool:

@@ -1,28 +1,23 @@
-"""A PDF page's glyphs and straight lines, from PDFium, turned so that most of its text runs level."""
+"""A PDF page's glyphs and rules, from PDFium, turned so that most of its text runs level."""
 
 import ctypes
 import math
 import re
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, field
-from itertools import pairwise
+from dataclasses import dataclass
 from typing import Any
 
-from pypdfium2 import PdfMatrix, raw
+from pypdfium2 import raw
 
 from rfsym.review.readers import limits
 from rfsym.review.readers.characters import from_dingbats, plain
+from rfsym.review.readers.drawing import Bounds, Drawing
 from rfsym.review.readers.geometry.shapes import Box, Page, Rule, Slant
 
-Bounds = tuple[float, float, float, float]
-"""Left, bottom, right and top, as PDF counts them."""
-
-_THIN = 3.2
 _LARGEST_TYPE = 72
 _LARGEST_PAGE = 14_400
-_MOST_OBJECTS = 100_000
-_MOST_SEGMENTS = 4_000
+_MOST_PIECES = 1_000
 _MATH_FONT = re.compile(r"math|cm(?:mi|sy|ex)|[tp]x(?:mi|sy|ex)|mt ?extra", re.IGNORECASE)
 _ITALIC_FONT = re.compile(r"cmmi|mathitalic|[tp]xmi|mathmi", re.IGNORECASE)
 _EXTENSION_FONT = re.compile(r"cmex|mathextension|[tp]xex", re.IGNORECASE)
@@ -53,25 +48,21 @@ class _Style:
     dingbats: bool
 
 
-@dataclass
-class Drawing:
-    lines: list[tuple[float, float, float, float]] = field(default_factory=list)
-    pictures: list[Bounds] = field(default_factory=list)
-    paths: int = 0
-
-
 def read_page(page: Any, number: int, drawing: Drawing) -> Page:
     text = page.get_textpage()
     try:
         if text.count_chars() > limits.PAGE_CHARACTERS:
             raise limits.beyond(f"characters on page {number}", limits.PAGE_CHARACTERS)
-        glyphs = list(_glyphs(text.raw))
+        styles: dict[bytes, _Style] = {}
+        glyphs = list(_glyphs(text.raw, styles))
         turns = Counter(style.turn for _, _, style, _ in glyphs if style.turn is not None)
         turn = max(turns, key=turns.__getitem__, default=0)
         left, right, top, bottom = _turned(_clamped(page.get_bbox()), turn)
         boxes = [box for box in _boxes(text.raw, glyphs, turn) if left <= box.x <= right and top <= box.y <= bottom]
     finally:
         text.close()
+    mute = [_turned(bounds, turn) for key, bounds in drawing.narrow_texts.items() if key not in styles]
+    _complete_brackets(boxes, [piece for piece in mute if abs(sum(piece)) < 1e6][:_MOST_PIECES])
     level, upright, slants = [], [], []
     for x0, y0, x1, y1 in drawing.lines if len(drawing.lines) <= limits.PAGE_RULES * 4 else ():
         (x0, y0), (x1, y1) = sorted([_point(x0, y0, turn), _point(x1, y1, turn)])
@@ -88,6 +79,16 @@ def read_page(page: Any, number: int, drawing: Drawing) -> Page:
     # A scanner that recognises text hides it behind the picture.
     hidden = sum(style.invisible for _, _, style, _ in glyphs) * 2 > len(glyphs)
     return Page(number, top, bottom, boxes, level, upright, slants[:200], ocr=hidden)
+
+
+def _complete_brackets(boxes: list[Box], pieces: list[Bounds]) -> None:
+    """Of the pieces of a tall sign, often only one says what it is. It grows by those that touch it."""
+    for box in [box for box in boxes if box.text in "()[]{}√" and box.math][:_MOST_PIECES] if pieces else ():
+        slack = 0.1 * box.size
+        own = [piece for piece in pieces if piece[0] < box.right - slack and piece[1] > box.left + slack]
+        for _, _, top, bottom in sorted(own, key=lambda piece: abs(piece[2] + piece[3] - 2 * box.y)):
+            if top < box.bottom + slack and bottom > box.top - slack:
+                box.top, box.bottom = min(top, box.top), max(bottom, box.bottom)
 
 
 def _clamped(bounds: Bounds) -> Bounds:
@@ -129,9 +130,8 @@ def _style(text: Any, index: int, owner: Any) -> _Style:
     )
 
 
-def _glyphs(text: Any) -> Iterator[tuple[int, int, _Style, bool]]:
-    """Each glyph's index, code and style, and whether a space comes before it."""
-    styles: dict[bytes, _Style] = {}
+def _glyphs(text: Any, styles: dict[bytes, _Style]) -> Iterator[tuple[int, int, _Style, bool]]:
+    """Each glyph's index, code and style, and whether a space comes before it. `styles` gets each object's."""
     spaced, high = False, 0
     for index in range(raw.FPDFText_CountChars(text)):
         code = raw.FPDFText_GetUnicode(text, index)
@@ -223,77 +223,3 @@ def _place_script(box: Box) -> None:
     if shift:
         box.base -= shift * box.size
         box.size *= 0.65
-
-
-def read_drawing(page: Any, *, lines: bool = True) -> Drawing:
-    drawing = Drawing()
-    bounds = [ctypes.c_float() for _ in range(4)]
-    for n, (item, kind, matrix) in enumerate(_objects(page.raw, None, 0)):
-        if n > _MOST_OBJECTS:
-            break
-        if kind not in (raw.FPDF_PAGEOBJ_PATH, raw.FPDF_PAGEOBJ_IMAGE) or not raw.FPDFPageObj_GetBounds(item, *bounds):
-            continue
-        own = tuple(value.value for value in bounds)
-        left, bottom, right, top = matrix.on_rect(*own) if matrix else own
-        drawing.paths += kind == raw.FPDF_PAGEOBJ_PATH
-        if kind == raw.FPDF_PAGEOBJ_IMAGE and min(right - left, top - bottom) > _THIN:
-            drawing.pictures.append((left, bottom, right, top))
-        elif kind == raw.FPDF_PAGEOBJ_IMAGE:
-            drawing.lines += _thin(left, bottom, right, top)
-        elif lines and len(drawing.lines) <= limits.PAGE_RULES * 4:
-            drawing.lines += _lines(item, matrix)
-    return drawing
-
-
-def _matrix(item: Any, outer: Any) -> Any:
-    own = raw.FS_MATRIX()
-    raw.FPDFPageObj_GetMatrix(item, own)
-    return PdfMatrix.from_raw(own).multiply(outer) if outer else PdfMatrix.from_raw(own)
-
-
-def _objects(parent: Any, matrix: Any, depth: int) -> Iterator[tuple[Any, int, Any]]:
-    count, get = (
-        (raw.FPDFFormObj_CountObjects, raw.FPDFFormObj_GetObject)
-        if depth
-        else (raw.FPDFPage_CountObjects, raw.FPDFPage_GetObject)
-    )
-    for n in range(count(parent)):
-        item = get(parent, n)
-        kind = raw.FPDFPageObj_GetType(item)
-        if kind == raw.FPDF_PAGEOBJ_FORM and depth < limits.NESTING:
-            yield from _objects(item, _matrix(item, matrix), depth + 1)
-        else:
-            yield item, kind, matrix
-
-
-def _thin(left: float, bottom: float, right: float, top: float) -> list[Bounds]:
-    """The middle line of a filled shape, if it is thin enough to be a rule."""
-    if top - bottom <= min(_THIN, right - left):
-        return [(left, (top + bottom) / 2, right, (top + bottom) / 2)]
-    return [((left + right) / 2, bottom, (left + right) / 2, top)] if right - left <= _THIN else []
-
-
-def _lines(path: Any, outer: Any) -> Iterator[Bounds]:
-    count = raw.FPDFPath_CountSegments(path)
-    if count > _MOST_SEGMENTS:
-        return
-    filled, stroked, x, y = ctypes.c_int(), ctypes.c_int(), ctypes.c_float(), ctypes.c_float()
-    raw.FPDFPath_GetDrawMode(path, filled, stroked)
-    matrix = _matrix(path, outer)
-    shapes: list[list[tuple[float, float, bool]]] = []
-    for n in range(count):
-        segment = raw.FPDFPath_GetPathSegment(path, n)
-        kind = raw.FPDFPathSegment_GetType(segment)
-        raw.FPDFPathSegment_GetPoint(segment, x, y)
-        if kind == raw.FPDF_SEGMENT_MOVETO or not shapes:
-            shapes.append([])
-        across, up = matrix.on_point(x.value, y.value)
-        shapes[-1].append((across, up, kind != raw.FPDF_SEGMENT_BEZIERTO))
-        if stroked.value and raw.FPDFPathSegment_GetClose(segment):
-            shapes[-1].append(shapes[-1][0])
-    for shape in shapes:
-        if stroked.value:
-            yield from ((a[0], a[1], b[0], b[1]) for a, b in pairwise(shape) if b[2])
-        elif filled.value and all(straight for _, _, straight in shape):
-            xs, ys = [point[0] for point in shape], [point[1] for point in shape]
-            yield from _thin(min(xs), min(ys), max(xs), max(ys))

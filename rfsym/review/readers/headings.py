@@ -44,17 +44,21 @@ def headings(lines: Sequence[Line], floor: int, end: int, row: Sequence[Entry]) 
         for n in range(top, end)
         for part in ([lines[n].text.strip()] if stacked else re.findall(r"\([^()]*\)|\S+", lines[n].text))
     ]
-    for found in (
-        _with_units_below(parts),
-        _phrases(parts),
-        [h for h in _phrases(parts) if not _CONDITION.fullmatch(h.text)],
-    ):
+    unconditional = [h for h in _phrases(parts) if not _CONDITION.fullmatch(h.text)]
+    for found in (_with_units_below(parts), _phrases(parts), unconditional):
         for count in (len(row),) if is_figure(row[0].text) else (len(row), len(row) - 1):
             spare, own = found[:-count], found[-count:]
             captioned = not spare or (spare[-1].last < own[0].first and _LABEL.fullmatch(own[0].text))
             if len(own) == count and captioned and _fit(own, row[-count:]):
                 shift = len(row) - count
-                return own[0].first, [[Entry(h.text, shift + c, place=lines[h.first].place) for c, h in enumerate(own)]]
+                # A condition among the headings, such as "Fixed use (1 W)", holds for the whole table.
+                conditions = [
+                    [Entry(h.text, 0, column_span=len(row), place=lines[h.first].place)]
+                    for h in _phrases(parts)
+                    if found is unconditional and h.first >= own[0].first and h not in found
+                ]
+                names = [Entry(h.text, shift + c, place=lines[h.first].place) for c, h in enumerate(own)]
+                return own[0].first, [*conditions, names]
     return end, []
 
 

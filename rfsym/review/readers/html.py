@@ -18,7 +18,7 @@ _BLOCKS = frozenset(
     ["p", "div", "h1", "h2", "h3", "h4", "h5", "h6", "ul", "ol", "dl", "pre", "hr", "section", "blockquote", "caption"]
 )
 _LINES = frozenset(["br", "li", "dt", "dd", "figcaption"])
-_HIDDEN = frozenset(["script", "style", "title", "template", "svg", "del", "xml", "noscript"])
+_HIDDEN = frozenset(["script", "style", "title", "template", "svg", "del", "s", "strike", "xml", "noscript"])
 _INLINE = frozenset(["span", "font", "sup", "sub"])
 _STRAY_BRACKET = re.compile(r"<(?![a-zA-Z/][^<>]*>)")
 _DECLARATION = re.compile(r"<[!?][^<>]*>")
@@ -52,6 +52,14 @@ def _line_ends(text: str) -> str:
 
 def _with_paired_quotes(tag: str) -> str:
     return re.sub("[\"']", "", tag) if tag.count('"') % 2 or tag.count("'") % 2 else tag
+
+
+def _is_hidden(tag: str, values: dict[str, str | None]) -> bool:
+    # A hidden block is often a tab that a script shows, so only spans are judged by their style.
+    if tag != "span":
+        return tag in _HIDDEN
+    style = (values.get("style") or "").replace(" ", "").lower()
+    return "katex-html" in (values.get("class") or "") or "line-through" in style or "display:none" in style
 
 
 def _span(value: str | None) -> int:
@@ -92,7 +100,7 @@ class _Parser(HTMLParser):
         tag = tag.rpartition(":")[2] if state.math or tag.endswith(":math") else tag
         if state.hidden:
             state.hidden_depth += tag == state.hidden
-        elif tag in _HIDDEN or (tag == "span" and "katex-html" in (values.get("class") or "")):
+        elif _is_hidden(tag, values):
             state.hidden, state.hidden_depth = tag, 1
         elif state.math or tag == "math":
             if len(state.math) > limits.NESTING:

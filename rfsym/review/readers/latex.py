@@ -15,7 +15,8 @@ _TOKEN = re.compile(
 )
 _COMMENT = re.compile(r"(\\.)|%.*")
 _DEFINITION = re.compile(
-    r"\\(?:(?:re)?newcommand\*?|providecommand|def) ?\{?(\\[A-Za-z]{1,40})\}? ?\{((?:[^{}\n]|\{[^{}\n]{0,80}\}){0,200})\}"
+    r"\\(?:(?:re)?newcommand\*?|providecommand|def) ?\{?(\\[A-Za-z]{1,40})\}? ?"
+    r"\{((?:[^{}\n]|\{[^{}\n]{0,80}\}){0,200})\}"
 )
 _TABLES = {"tabular": 1, "longtable": 1, "tabular*": 2, "tabularx": 2, "tabulary": 2, "tblr": 1}
 _DISPLAYS = frozenset(["equation", "align", "gather", "multline", "eqnarray", "displaymath", "math", "flalign"])
@@ -84,7 +85,7 @@ def _quantity(command: re.Match[str]) -> str:
     return f"{'–'.join(parts[:-1])} {unit}".strip()
 
 
-def _math(tex: str) -> str:
+def delimited(tex: str) -> str:
     """Mathematics between dollar signs, unless it is only a number or a sign set in that font."""
     tex = squeezed(re.sub(r"\\(?:label|tag)\{[^{}]{0,80}\}|\\nonumber|\\notag", "", tex))
     if len(tex) > 200 or not _PLAIN_MATH.fullmatch(tex):
@@ -112,7 +113,7 @@ class _Reader:
             token = self._next()
             if token in _MATH_ENDS:
                 line = self.line
-                self.writer.add(_math(self._until(_MATH_ENDS[token])), line)
+                self.writer.add(delimited(self._until(_MATH_ENDS[token])), line)
             elif token.startswith(("\\begin", "\\end")) and token.endswith("}"):
                 self._environment(token[token.index("{") + 1 : -1], opens=token.startswith("\\begin"))
             elif token in ("\\\\", "\\tabularnewline", "\\newline"):
@@ -195,7 +196,7 @@ class _Reader:
         elif name in ("textsuperscript", "textsubscript") and self.tokens:
             self.tokens.append("^" if name == "textsuperscript" else "_")
         elif name == "ensuremath":
-            writer.add(_math(self._argument()), self.line)
+            writer.add(delimited(self._argument()), self.line)
         elif name == "multicolumn" and writer.cell:
             writer.cell.column_span = self._count()
             self._argument()
@@ -255,8 +256,9 @@ class _Reader:
         tex = re.sub(r"\\(?:begin|end)\{(?:split|aligned|gathered)\}", "", tex)
         for row in [tex] if "\\begin" in tex else tex.split("\\\\"):
             self.writer.end_line()
+            equation = row if "\\begin" in tex else row.replace("&", "")
             blank = len(row) - len(row.lstrip())
-            self.writer.add(_math(row if "\\begin" in tex else row.replace("&", "")), line + row.count("\n", 0, blank))
+            self.writer.add(delimited(equation), line + row.count("\n", 0, blank))
             line += row.count("\n")
         self.writer.end_line()
 

@@ -14,10 +14,11 @@ from pypdfium2 import raw
 from rfsym.review.readers import limits, ocr
 from rfsym.review.readers.characters import plain
 from rfsym.review.readers.draft import Draft
+from rfsym.review.readers.drawing import Bounds, read_drawing
 from rfsym.review.readers.exposure import exposure_pages, is_about_exposure
 from rfsym.review.readers.geometry.layout import add_pages
 from rfsym.review.readers.geometry.shapes import Page
-from rfsym.review.readers.glyphs import Bounds, read_drawing, read_page
+from rfsym.review.readers.glyphs import read_page
 from rfsym.review.readers.limits import Unreadable
 from rfsym.review.report import Pages
 
@@ -126,7 +127,7 @@ def _scans_to_read(texts: Sequence[str], scans: set[int], typed: Sequence[int]) 
             raise ocr.missing() if not ocr.installed() else limits.beyond("scanned pages", limits.OCR_PAGES)
     following: list[int] = []
     for n in sorted(scans):
-        if n - 1 in about or following[-1:] == [n - 1]:
+        if not texts[n].strip() and (n - 1 in about or following[-1:] == [n - 1]):
             following.append(n)
     return following if len(following) <= 3 and ocr.installed() else []
 

@@ -70,7 +70,7 @@ def _barred(line: Line) -> str:
 def _piped_end(lines: Sequence[Line], start: int) -> int:
     end = start
     while end < len(lines) and (
-        "|" in (text := lines[end].text.translate(_BOX)) or ("+-" in text or "+=" in text) and is_rule(text)
+        "|" in (text := lines[end].text.translate(_BOX)) or (("+-" in text or "+=" in text) and is_rule(text))
     ):
         end += 1
     return end

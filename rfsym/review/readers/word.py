@@ -1,6 +1,6 @@
 """Word documents, as they look with tracked changes accepted. Pictures are never unpacked."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from xml.etree.ElementTree import Element
 from zipfile import ZipFile
@@ -22,7 +22,7 @@ _LEAST_RAISE = 6
 
 def read_word(archive: ZipFile, main: str, draft: Draft) -> None:
     names = archive.namelist()
-    styles = parsed(archive, "word/styles.xml") if "word/styles.xml" in names else []
+    styles: Iterable[Element] = parsed(archive, "word/styles.xml") if "word/styles.xml" in names else []
     reader = _Reader(draft, {attribute(style, "styleId"): child(style, "rPr") for style in styles})
     for name in (main, "word/footnotes.xml", "word/endnotes.xml"):
         if name in names:

@@ -15,6 +15,11 @@ from rfsym.review.readers.geometry.shapes import Boxes, Rule
 _TOUCH = 2.5
 _NARROWEST = 4.0
 _MOST_POSITIONS = 20_000
+_LONG_WORD = re.compile(
+    "frequency|separation|distance|tolerance|threshold|calculat(?:ed|ion)|modulation|conducted|maximum|measured|"
+    "evaluation|exclusion|exemption|antenna|numeric|channel|density|average|strength",
+    re.IGNORECASE,
+)
 _BROKEN_NUMBER = re.compile(r"[-−]?\d*[.,]\d*")
 
 
@@ -124,7 +129,7 @@ def ruled_tables(grid: Grid, boxes: Boxes, others: Sequence[PageTable], tallest:
     areas = list(_areas(grid, xs, ys))
     content = {a: boxes.within(xs[a.column], xs[a.end_column], ys[a.row], ys[a.end_row]) for a in areas}
     lines = {area: set_lines(own) for area, own in content.items() if own}
-    frames = set()
+    frames: set[int] = set()
     for area in areas:
         left, right, top, bottom = xs[area.column], xs[area.end_column], ys[area.row], ys[area.end_row]
         wide = right - left > 0.9 * (xs[-1] - xs[0])
@@ -150,7 +155,7 @@ def _table(
     columns = sorted({area.column for area in roomy})
     rows: list[list[Entry]] = []
     pending: list[tuple[int, int, int]] = []
-    first_rows = []
+    first_rows: list[int] = []
     by_row = {row: list(group) for row, group in groupby(areas, key=lambda area: area.row)}
     for start in starts:
         own = [a for a in by_row[start] if bisect_left(columns, a.end_column) > bisect_left(columns, a.column)]
@@ -213,6 +218,7 @@ def unwrapped(lines: Sequence[SetLine], width: float) -> str:
         full = len(above.words) == 1 and width - (above.words[0].right - above.words[0].left) < 12 + 0.6 * line.size
         stub = len(first) <= 2 and first not in ("at", "of", "to", "in", "or", "on", "by", "cm", "mm", "m", "g", "f")
         word = stub and first.isalpha() and first.islower() and last[-2:].isalpha() and last[-1].islower()
+        word = word or (first[0].islower() and bool(_LONG_WORD.fullmatch(last + first)))
         number = _BROKEN_NUMBER.fullmatch(last) and first.isdigit() and len(first) <= 2
         hyphened = len(last) > 1 and last[-1] in "-–/~" and last[-2] != "-"
         if last.endswith("$") and first.startswith("$") and continues(last, first):

@@ -42,9 +42,10 @@ def _join_brackets(boxes: Boxes) -> None:
     """Tall brackets come in pieces, and fonts hang them from baselines of their own."""
     for box in sorted((box for box in boxes if box.text in _PIECES or box.text == "∑"), key=lambda box: box.top):
         pieced = box.text != _PIECES.get(box.text, "∑")
-        if not (box.math or pieced or box.bottom - box.top > _TALL * box.size) or not _has(boxes, box):
+        size = box.size if box.text == "∑" else _size_of_line(box, boxes)
+        if not (box.math or pieced or box.bottom - box.top > _TALL * size) or not _has(boxes, box):
             continue
-        whole = replace(box, text=_PIECES.get(box.text, box.text))
+        whole = replace(box, text=_PIECES.get(box.text, box.text), size=size)
         boxes.remove([box])
         while below := [
             piece
@@ -55,10 +56,17 @@ def _join_brackets(boxes: Boxes) -> None:
         ]:
             boxes.remove(below)
             whole.bottom = max(whole.bottom, *(piece.bottom for piece in below))
-        if whole.bottom - whole.top > 1.1 * box.size or whole.text in "∑√":
-            whole.base, whole.math = whole.y + _AXIS * box.size, True
+        if whole.bottom - whole.top > 1.1 * size or whole.text in "∑√":
+            whole.base, whole.math = whole.y + _AXIS * size, True
         whole.formula |= whole.text == "∑"
         boxes.add(whole)
+
+
+def _size_of_line(sign: Box, boxes: Boxes) -> float:
+    """Some editors stretch a sign by setting it in larger type than the rest of its line."""
+    near = boxes.within(sign.left - sign.size, sign.right + sign.size, sign.top, sign.bottom)
+    size = max((box.size for box in near if box.text not in _PIECES and box.text != "∑"), default=sign.size)
+    return size if sign.size > 1.5 * size or (sign.size > 1.15 * size and not sign.math) else sign.size
 
 
 def _root_sign(bar: Rule, boxes: Boxes, slants: Sequence[Slant]) -> Box | Slant | None:
@@ -83,9 +91,11 @@ def _root(bar: Rule, sign: Box | Slant, boxes: Boxes) -> bool:
     ]
     text = rf"\sqrt{f'[{latex(rows(degree)[0])}]' if degree else ''}{{{latex(found[0])}}}"
     used = [*parts, *degree, *([sign] if isinstance(sign, Box) else [])]
-    size = max(main.size, sign.size) if isinstance(sign, Box) else main.size
-    base = main.base + (_AXIS * (size - main.size) if main.text.startswith(r"\frac") else 0)
-    return _replace(used, Box(text, left, bar.end, bar.at, sign.bottom, base, min(size, main.size * 1.5)), boxes)
+    # A fraction within a line of text is set small, but its root stands on the line.
+    small = isinstance(sign, Box) and main.text.startswith(r"\frac") and 1 < sign.size / main.size < 1.5
+    size = sign.size if small and isinstance(sign, Box) else main.size
+    base = main.base + _AXIS * (size - main.size)
+    return _replace(used, Box(text, left, bar.end, bar.at, sign.bottom, base, size), boxes)
 
 
 def _replace(parts: Sequence[Box], whole: Box, boxes: Boxes) -> bool:
@@ -137,7 +147,8 @@ def _fraction(bar: Rule, boxes: Boxes) -> bool:
     ]
     on_axis = [box for box in sides if abs(box.base - _AXIS * box.size - bar.at) < 0.17 * box.size]
     lifted = bar.at - max(box.base for box in numerator) > 0.18 * size
-    typeset = centred and (on_axis or (lifted and any(box.formula for box in over + under)))
+    mathematical = all(box.math for box in over + under) or (lifted and any(box.formula for box in over + under))
+    typeset = centred and (on_axis or mathematical)
     # Typists underline the numerator after an equals sign, and put the denominator alone on the next line.
     typed = any(box.text == "=" and box.x < bar.start for box in sides) and not any(
         abs(box.base - denominator[0].base) < 0.3 * size

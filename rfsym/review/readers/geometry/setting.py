@@ -111,6 +111,9 @@ def _host(run: Sequence[Box], free: Boxes) -> tuple[Box, bool] | None:
                 options.append((abs(gap) + abs(rise) / 2, box, rise > 0))
             elif len(run) <= 8 and gap > -0.05 and 0.25 < rise < 0.6 and box.text.isalnum():
                 options.append((1 + gap, box, True))
+            elif box.formula and box.text.isalpha() and 0.2 < -rise < 0.45:
+                # Type gets no smaller than that of a script's script.
+                options.append((1 + gap, box, False))
     if not options:
         return None
     _, host, raised = min(options, key=lambda option: option[0])
@@ -214,7 +217,7 @@ def _one_expression(before: Sequence[Box], word: Sequence[Box]) -> bool:
     if any(_PROSE.match(text) and not own[0].formula for text, own in zip(texts, (before, word), strict=True)):
         return False
     built = any(len(box.text) > 1 and box.formula for box in (last, first))
-    named = texts[0] in _FUNCTIONS or texts[1].partition("(")[0] in _FUNCTIONS
+    named = texts[0].endswith(tuple(_FUNCTIONS)) or texts[1].partition("(")[0] in _FUNCTIONS
     return built or named or texts[0].endswith((*_OPERATORS, "(", "[")) or texts[1].startswith((*_OPERATORS, ")", "]"))
 
 
