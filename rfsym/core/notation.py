@@ -10,11 +10,13 @@ import sympy
 
 from rfsym.core.expression import Comparison, Constant, Expr, Log10, Nearest
 from rfsym.core.interval import Interval
+from rfsym.core.summation import INDEX, OverSources, is_per_source
 from rfsym.units import UNITS, Unit
 from rfsym.units.figures import in_full
 
 _GREEK = {"λ": r"\lambda", "η": r"\eta", "θ": r"\theta", "Δ": r"\Delta", "τ": r"\tau", "Γ": r"\Gamma"}
 _UNIT_SIGNS = {"µ": r"\mu", "Ω": r"\Omega", "²": "^{2}", "%": r"\%", "·": r"{\cdot}"}
+_RELATIONS = {"<=": (r"\le", "≤"), ">=": (r"\ge", "≥"), "~=": (r"\approx", "≈")}
 
 # How tightly a piece of text binds. A number with a unit binds like a product.
 _SUM, _QUOTIENT, _PRODUCT, _POWER, _ATOM = range(5)
@@ -40,8 +42,9 @@ class Notation:
         if not self.latex:
             return notation
         base, _, subscript = notation.partition("_")
-        subscript = subscript.replace("_", ",")
-        return self._letters(base) + (f"_{{{self._letters(subscript)}}}" if subscript else "")
+        index = f",{INDEX}" if is_per_source(subscript) else ""
+        subscript = subscript[: len(subscript) - len(index)].replace("_", ",")
+        return self._letters(base) + (f"_{{{self._letters(subscript)}{index}}}" if subscript else "")
 
     def _letters(self, word: str) -> str:
         return _GREEK.get(word) or (word if len(word) == 1 or word.isdigit() else self.words(word))
@@ -53,7 +56,9 @@ class Notation:
     def unit(self, unit: Unit) -> str:
         if not self.latex:
             return unit.name
-        return "".join(_UNIT_SIGNS.get(part) or self.words(part) for part in re.findall(r"[µΩ²%·]|[^µΩ²%·]+", unit.name))
+        return "".join(
+            _UNIT_SIGNS.get(part) or self.words(part) for part in re.findall(r"[µΩ²%·]|[^µΩ²%·]+", unit.name)
+        )
 
     def number(self, digits: str, unit: Unit = UNITS["1"]) -> str:
         """Digits as `significant` gives them, with their unit."""
@@ -64,7 +69,8 @@ class Notation:
         return text + (rf"\,{self.unit(unit)}" if unit.suffix else "")
 
     def relation(self, sign: str) -> str:
-        return ({"<=": r"\le", ">=": r"\ge"} if self.latex else {"<=": "≤", ">=": "≥"}).get(sign, sign)
+        in_latex, in_text = _RELATIONS.get(sign, (sign, sign))
+        return in_latex if self.latex else in_text
 
     def comparison(self, comparison: Comparison, substitute: Substitute | None = None) -> str:
         left, right = (self.expression(side, substitute) for side in (comparison.left, comparison.right))
@@ -187,6 +193,9 @@ class Notation:
         return self.expression(node, substitute)
 
     def _function(self, node: Expr, substitute: Substitute | None) -> _Piece:
+        if isinstance(node, OverSources):
+            each = self._at_least(self._piece(node.args[0], substitute), _QUOTIENT)
+            return _Piece(rf"\sum_{{{INDEX}}} {each}" if self.latex else f"Σ {each}", _SUM)
         if isinstance(node, Nearest):
             places, inner = int(node.args[1]), self.expression(node.args[0], substitute)
             text = self.words("round") + self._bracketed(f"{inner}, {places}" if places else inner)

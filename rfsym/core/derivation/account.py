@@ -1,0 +1,320 @@
+"""A derivation in words and formulas, worded once for the terminal, for Jupyter and for documents."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import TYPE_CHECKING, TypeAlias
+
+from rfsym.core.derivation.citing import doubts_within, joined, scope_of
+from rfsym.core.derivation.moves import ChangeUnits, Compare, Put, Round, Start, Substitute, Tabulate, ToDecibels
+from rfsym.core.derivation.rewriting import notations, printed
+from rfsym.core.derivation.steps import Equation, Exact, Rounding, Scope, Step
+from rfsym.core.expression import Constant
+from rfsym.core.formula import Formula
+from rfsym.core.interval import Interval
+from rfsym.core.notation import Notation
+from rfsym.core.source import EVIDENCE_WORDS
+from rfsym.core.summation import INDEX, is_per_source
+from rfsym.core.symbols import Input, Symbol
+from rfsym.core.total import Total
+from rfsym.units import exact, significant
+from rfsym.units.figures import digits_apart, in_full, rounded
+
+if TYPE_CHECKING:
+    from rfsym.core.derivation.declaration import Derivation
+
+_FIGURES = 7
+_ROUNDED = {"nearest": "rounded", "up": "rounded up", "down": "rounded down"}
+
+
+@dataclass(frozen=True)
+class Math:
+    source: str  # in the notation that was asked for
+
+
+@dataclass(frozen=True)
+class Id:
+    """The id of a formula."""
+
+    id: str
+
+
+Run: TypeAlias = str | Math | Id
+Runs: TypeAlias = tuple[Run, ...]
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+
+
+@dataclass(frozen=True)
+class Passage:
+    runs: Runs
+    lead: str = ""  # in bold, such as "3. Substitute."
+    note: bool = False  # it belongs to the formula above it
+
+
+@dataclass(frozen=True)
+class Display:
+    sides: tuple[str, ...]  # the left side, then each form of the right with its sign of equality
+
+
+@dataclass(frozen=True)
+class Table:
+    heading: tuple[Runs, ...]
+    rows: tuple[tuple[Runs, ...], ...]
+
+
+Part: TypeAlias = Heading | Passage | Display | Table
+
+
+def account(derivation: "Derivation", notation: Notation) -> list[Part]:
+    """All that follows the title."""
+    parts: list[Part] = [Passage(_prose(derivation.summary, notation))] if derivation.summary else []
+    parts.append(Heading("Results" if len(derivation.results) > 1 else "Result"))
+    for step in derivation.results:
+        parts += _result(step, notation)
+    parts.append(Heading("Steps"))
+    for step in derivation.steps:
+        parts += [Passage(_prose(step.move.says, notation), _lead(step)), *_outcome(step, notation)]
+    return [*parts, Heading("Symbols"), _legend(derivation.steps, notation)]
+
+
+def _prose(text: str, notation: Notation) -> Runs:
+    """A sentence, in which $P_th$ is a symbol."""
+    split = re.split(r"\$([^\W_]+(?:_[^\W_]+)*)\$", text)
+    return tuple(Math(notation.symbol(part)) if index % 2 else part for index, part in enumerate(split) if part)
+
+
+def _lead(step: Step) -> str:
+    """Such as `4. Substitute 1 into 3.` The step just before is not named."""
+    numbers = [str(each.number) for each in step.premises]
+    words = step.move.name.removesuffix(" for")
+    if isinstance(step.move, Substitute):
+        words += f" {' and '.join(numbers[1:])} into {numbers[0]}"
+    elif isinstance(step.move, Compare):
+        words += f" {' with '.join(numbers)}"
+    elif numbers not in ([], [str(step.number - 1)]):
+        words += f", from {numbers[0]}"
+    return f"{step.number}. {words.capitalize()}."
+
+
+def _listed(items: Iterable[Runs], last: str = ", ") -> Runs:
+    runs: list[Run] = []
+    listed = list(items)
+    for index, item in enumerate(listed):
+        runs += [last if index == len(listed) - 1 else ", ", *item] if index else item
+    return tuple(runs)
+
+
+def _sides(notation: Notation, *forms: Equation) -> tuple[str, ...]:
+    rights = dict.fromkeys(notation.expression(printed(each)) for each in forms)
+    signs = [notation.relation("~=" if forms[0].approximate else "="), "="]
+    return notation.symbol(forms[0].left.notation), *(
+        f"{sign} {right}" for sign, right in zip(signs, rights, strict=False)
+    )
+
+
+def equation(shown: Equation, notation: Notation) -> str:
+    return " ".join(_sides(notation, shown))
+
+
+def _number(value: Fraction, notation: Notation, figures: int = _FIGURES) -> str:
+    """A value in full if it is short. Otherwise its first figures, not rounded, and dots."""
+    if rounded(value, figures + 1) == value:
+        return notation.number(in_full(value))
+    digits = significant(value, figures, "down" if value > 0 else "up")
+    return notation.number(digits) + ("" if "e" in digits else r"\ldots" if notation.latex else "…")
+
+
+def _constant_sides(found: Exact, notation: Notation) -> tuple[str, ...]:
+    forms = dict.fromkeys([notation.expression(found.definition), _number(found.value, notation)])
+    return notation.symbol(found.notation), *(f"= {form}" for form in forms)
+
+
+def constant(found: Exact, notation: Notation) -> str:
+    return " ".join(_constant_sides(found, notation))
+
+
+def _percent(share: Fraction) -> str:
+    return f"{significant(abs(share) * 100, 2)} %"
+
+
+def _error(rounding: Rounding) -> str:
+    return "+" * (rounding.error > 0) + "−" * (rounding.error < 0) + _percent(rounding.error)
+
+
+def _change(ratio: Fraction, left: Symbol) -> str:
+    """Such as `0.032 % less`, or for a level `0.0012 dB more`."""
+    decibels = left.unit.decibels
+    size = f"{significant(abs(decibels * exact.log10(ratio)), 2)} dB" if decibels else _percent(ratio - 1)
+    return f"{size} {'more' if ratio > 1 else 'less'}"
+
+
+def _units(symbols: Iterable[Symbol], notation: Notation) -> Runs:
+    """Such as `P and ERP in mW, G numeric`. A plain number is left out."""
+    by_unit: dict[str, list[Runs]] = {}
+    for each in symbols:
+        if each.unit.name != "1":
+            words = f" in {each.unit}" if each.unit.suffix else " numeric"
+            by_unit.setdefault(words, []).append((Math(notation.symbol(each.notation)),))
+    return _listed((*_listed(names, " and "), words) for words, names in by_unit.items())
+
+
+def _is_narrow(declared: Input) -> bool:
+    return declared.interval not in (Interval(), Input.of(declared.symbol).interval)
+
+
+def _conditions(ranges: Iterable[Input], options: Iterable[tuple[str, str]], notation: Notation) -> list[Runs]:
+    found: list[Runs] = [
+        (Math(notation.interval(each.symbol.notation, each.interval, each.symbol.unit)),)
+        for each in ranges
+        if _is_narrow(each)
+    ]
+    return found + [(f'{name} "{choice}"',) for name, choice in options]
+
+
+def conditions(scope: Scope, notation: Notation) -> list[Runs]:
+    """What a scope asks beyond positive values."""
+    return _conditions(scope.ranges, scope.options, notation)
+
+
+def _terms(shown: Equation, notation: Notation, *, with_scope: bool = True) -> Runs:
+    """The units of an equation, and where it holds."""
+    units, scope = _units(shown.symbols, notation), conditions(shown.scope, notation) if with_scope else []
+    return (*(("With ", *units, ". ") if units else ()), *(("For ", *_listed(scope, " and "), ". ") if scope else ()))
+
+
+def _note(*runs: Run) -> list[Part]:
+    if runs and isinstance(runs[-1], str):
+        runs = (*runs[:-1], runs[-1].rstrip())
+    return [Passage(runs, note=True)] if runs else []
+
+
+def _doubts(step: Step, formula: Formula | Total) -> list[str]:
+    """What is unconfirmed about a formula, or about those of its rows that the step takes."""
+    if formula.source.evidence == "unconfirmed":
+        return [f"This formula is {EVIDENCE_WORDS['unconfirmed']}."]
+    if isinstance(formula, Total):
+        return []
+    move = step.move
+    taken = (move.step if isinstance(move, Start) else None) or formula.result
+    defined = next(defined for symbol, defined in formula.steps if symbol.notation == taken.notation)
+    scopes = [scope_of(move.where)] if isinstance(move, Start) else [row.scope for row in step.rows]
+    doubts = (doubt for scope in scopes for doubt in doubts_within(defined, scope))
+    return [f"Unconfirmed: {doubt}." for doubt in dict.fromkeys(doubts)]
+
+
+def _source(step: Step, formula: Formula | Total) -> Runs:
+    return f"{formula.source.citation} (", Id(formula.id), " ".join([").", *_doubts(step, formula), ""])
+
+
+def _is_unconfirmed(step: Step) -> bool:
+    return any(_doubts(step, each) for each in step.move.cites) or any(_is_unconfirmed(each) for each in step.premises)
+
+
+def _result(step: Step, notation: Notation) -> list[Part]:
+    caution = ("It rests on a figure that is unconfirmed.",) if _is_unconfirmed(step) else ()
+    if isinstance(step.move, Compare):
+        return [Passage((*_comparison(step, notation), *(f" {each}" for each in caution)))]
+    shown, words = step.equation or step.given[0], f"Step {step.number}. "
+    if isinstance(step.move, Tabulate):
+        shown = replace(shown, scope=joined(shown.scope, scope_of(step.move.where)))
+        largest = max(abs(row.rounding.error) for row in step.rows)
+        words += f"Row by row, the published table differs from this by at most {_percent(largest)}. "
+    named = (Display(_constant_sides(each, notation)) for each in shown.constants if not each.digits)
+    return [Display(_sides(notation, shown)), *named, *_note(words, *_terms(shown, notation), *caution)]
+
+
+def _outcome(step: Step, notation: Notation) -> list[Part]:
+    move, shown = step.move, step.equation
+    if isinstance(move, Tabulate):
+        return _table(step, move, notation)
+    if shown is None:
+        return _note(*_comparison(step, notation))
+    parts: list[Part] = [Display(_sides(notation, *filter(None, (step.working, shown))))]
+    if step.found and not step.found.digits:
+        parts.append(Display(_constant_sides(step.found, notation)))
+    if isinstance(move, Start):
+        return parts + _note("From ", *_source(step, move.formula), *_terms(shown, notation))
+    renames = isinstance(move, Put) and any(isinstance(each, Symbol) for each in move.values.values())
+    if renames or isinstance(move, ChangeUnits | ToDecibels):
+        return parts + _note(*_terms(shown, notation, with_scope=False))
+    if isinstance(move, Round):
+        return parts + _note(*_rounding(step, move, step.working or shown, notation))
+    return parts
+
+
+def _rounding(step: Step, move: Round, shown: Equation, notation: Notation) -> Runs:
+    assert step.rounding
+    digits = shown.constant(notations(move.constant.expression)[0]).digits
+    before = _number(step.rounding.exact, notation, max(_FIGURES, move.figures + 2))
+    runs: Runs = (
+        Math(before),
+        f" is {_ROUNDED[move.direction]} to ",
+        Math(notation.expression(Constant(digits))),
+        f": a relative error of {_error(step.rounding)}. ",
+    )
+    if step.ratio is None or step.ratio == 1:
+        return runs
+    return *runs, "It makes ", Math(notation.symbol(shown.left.notation)), f" {_change(step.ratio, shown.left)}."
+
+
+def _comparison(step: Step, notation: Notation) -> Runs:
+    assert isinstance(step.move, Compare) and step.ratio is not None
+    first, second = (each.number for each in step.premises)
+    left = step.given[0].left
+    if step.ratio == 1:
+        return (f"Steps {first} and {second} are exactly equal.",)
+    factor = significant(step.ratio, digits_apart(step.ratio, Fraction(1), 2) + 2)
+    return (
+        f"By step {first}, ",
+        Math(notation.symbol(left.notation)),
+        f" is always {_change(step.ratio, left)} than by step {second}: a factor of {factor}.",
+    )
+
+
+def _table(step: Step, move: Tabulate, notation: Notation) -> list[Part]:
+    def differing(scope: Scope) -> Runs:
+        ranges = [each for each in scope.ranges if any(each not in row.scope.ranges for row in step.rows)]
+        options = [each for each in scope.options if any(each not in row.scope.options for row in step.rows)]
+        return _listed(_conditions(ranges, options, notation) or conditions(scope, notation))
+
+    limit, result = (Math(notation.symbol(each.result.notation)) for each in move.cites if isinstance(each, Formula))
+    rows = tuple(
+        (
+            differing(row.scope),
+            (Math(notation.expression(row.limit)),),
+            (Math(_number(row.rounding.exact, notation, 5)),),
+            (Math(notation.expression(row.published)),),
+            (_error(row.rounding),),
+        )
+        for row in step.rows
+    )
+    symbols = {each.notation: each for formula in (move.using, move.published) for each in formula.symbols}
+    shared = [each for each in step.rows[0].scope.options if all(each in row.scope.options for row in step.rows)]
+    note = (
+        f"Each published constant is the exact one, {_ROUNDED[move.direction]} to the figures published. ",
+        *("With ", *_units(symbols.values(), notation), ". "),
+        *(("For ", *_listed(_conditions((), shared, notation), " and "), ". ") if shared else ()),
+        *(limit, " is from ", *_source(step, move.using)),
+        *(result, " is from ", *_source(step, move.published)),
+    )
+    heading = (("Range",), (limit,), ("Exact constant",), ("Published",), ("Error",))
+    return [Table(heading, rows), *_note(*note)]
+
+
+def _legend(steps: Iterable[Step], notation: Notation) -> Passage:
+    symbols: dict[str, Symbol] = {}
+    for step in steps:
+        tables = [each for each in step.move.cites if isinstance(step.move, Tabulate) and isinstance(each, Formula)]
+        for symbol in step.equation.symbols if step.equation else (s for each in tables for s in each.symbols):
+            symbols.setdefault(symbol.notation, symbol)
+    runs: list[Run] = []
+    for each in symbols.values():
+        runs += [Math(notation.symbol(each.notation)), f": {each.meaning}. "]
+    if any(map(is_per_source, symbols)):
+        runs += ["The index ", Math(INDEX), " runs over the sources. "]
+    return Passage((*runs, "Each symbol stands for a number, counted in the unit last given for it."))
