@@ -216,3 +216,19 @@ def test_threads_may_read_at_once():
     content = typeset(f"#table(columns: 5, {TYPST_TABLE})")
     with ThreadPoolExecutor(4) as threads:
         assert all(report.tables[0].texts == ROWS for report in threads.map(read, [content] * 12))
+
+
+def test_a_condition_that_touches_its_case():
+    text = prose(read(typeset("$ L = cases(1 & f < 20, 131 f^0.68&300 < f) $")))
+    assert text.replace(" ", "") == r"$L=\begin{cases}1&f<20\\131f^{0.68}&300<f\end{cases}$"
+
+
+def test_a_subheading_across_columns_between_level_rules():
+    source = """#table(columns: 3, stroke: (y: 0.5pt), [Range (MHz)], [Field (V/m)], [Time (min)],
+        table.cell(colspan: 3)[Limits for the general population], [30-300], [27.5], [30], [0.3-1.34], [614], [30])"""
+    assert read(typeset(source)).tables[0].texts == [
+        ["Range (MHz)", "Field (V/m)", "Time (min)"],
+        ["Limits for the general population"] * 3,
+        ["30-300", "27.5", "30"],
+        ["0.3-1.34", "614", "30"],
+    ]

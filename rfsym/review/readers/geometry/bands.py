@@ -85,8 +85,12 @@ def _is_tabular(band: _Band, rule: Rule, *, first: bool) -> bool:
 def _table(bands: Sequence[_Band], rule: Rule, rules: Sequence[Rule]) -> PageTable | None:
     if len(bands) < 2:
         return None
-    body = [line for band in bands[1:] for line in band.lines if _gaps([line])]
-    cuts = _cuts(body, bands[0].lines)
+    lines = [line for band in bands[1:] for line in band.lines]
+    parted = [line for line in lines if _gaps([line])]
+    # Rows of figures show the columns best: a subheading may run across them.
+    figures = [line for line in parted if sum(is_figure(piece.text) for piece in _pieces(line)) > 1]
+    body = figures or parted
+    cuts = _cuts(body, [*bands[0].lines, *(line for line in lines if line not in body)])
     if not 0 < len(cuts) < _WIDEST:
         return None
     edges = (rule.start, *cuts, rule.end)
@@ -99,17 +103,19 @@ def _table(bands: Sequence[_Band], rule: Rule, rules: Sequence[Rule]) -> PageTab
     return PageTable(rows, edges, bands[0].top, bands[-1].bottom)
 
 
-def _cuts(body: Sequence[SetLine], head: Sequence[SetLine]) -> list[float]:
-    """One position in each gap of the body, or more where the headings show a column that the body leaves empty."""
-    pieces = [piece for line in head for piece in _pieces(line)]
+def _cuts(body: Sequence[SetLine], others: Sequence[SetLine]) -> list[float]:
+    """One position in each gap of the body, or more where other lines show a column that the body leaves empty."""
+    pieces = [piece for line in others for piece in _pieces(line)]
     cuts = []
     for left, right in _gaps(body):
-        inner = [gap for gap in _gaps([*body, *head]) if left <= gap[0] and gap[1] <= right]
-        if not inner and head:
-            inner = [gap for gap in _gaps([*body, head[-1]]) if left <= gap[0] and gap[1] <= right]
+        near = [piece for piece in pieces if piece.left < right and piece.right > left]
+        ends = sorted({left, right, *(x for p in near for x in (p.left, p.right) if left < x < right)})
+        crossed = {gap: sum(p.left < sum(gap) / 2 < p.right for p in near) for gap in pairwise(ends)}
+        clear = [(a, b) for (a, b), count in crossed.items() if not count and b - a > _GUTTER * body[0].size]
         # Figures that are aligned at their decimal points, or before their units, leave gaps within one column.
-        if inner or not any(piece.left < left and right < piece.right for piece in pieces) or right - left > 8:
-            cuts += [(a + b) / 2 for a, b in inner or [(left, right)]]
+        if min(crossed.values()) == 0 or right - left > 0.8 * body[0].size:
+            best = min(crossed, key=lambda gap: (crossed[gap], gap[0] - gap[1]))
+            cuts += [(a + b) / 2 for a, b in clear or [best]]
     return cuts
 
 

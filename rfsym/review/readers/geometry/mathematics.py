@@ -184,9 +184,10 @@ def _cases(brace: Box, boxes: Boxes) -> None:
 
 
 def _starts_column(row: Sequence[Box], n: int, found: Sequence[Sequence[Box]]) -> bool:
-    """Whether a word starts here in every row, in one of them after more than a space."""
+    """Whether a box starts here in every row, in one of them after more than a space."""
     gaps = [
-        next((b.left - a.end for a, b in pairwise(other) if abs(b.left - row[n].left) < 0.3), 0) / row[n].size
+        next((b.left - a.end for a, b in pairwise(other) if abs(b.left - row[n].left) < 0.3), -row[n].size)
+        / row[n].size
         for other in found
     ]
-    return min(gaps) > 0.15 and max(gaps) > 0.5
+    return min(gaps) > -0.15 and max(gaps) > 0.5
