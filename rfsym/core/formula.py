@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from rfsym.core import layout
 from rfsym.core.arithmetic import holds, select, value_of
@@ -18,6 +18,9 @@ from rfsym.core.tables import Bands, Choice, Declared, Definition, Grid, definit
 from rfsym.core.trace import Binding, Given, Step, Trace
 from rfsym.errors import DeclarationError, RangeError, RfsymError, UnitError, quoted, suggestion
 from rfsym.units.pint_bridge import as_quantity
+
+if TYPE_CHECKING:
+    from rfsym.core.solutions import Solutions
 
 # "law": physics, whose dimensions balance, so that it holds in any coherent units.
 # "limit": a limit or threshold, which is positive. "rule": any other arithmetic on numbers counted in stated units.
@@ -182,8 +185,8 @@ class Formula:
 
         return array_evaluator(self, units, to)
 
-    def solve(self, solve_for: str, /, *, result: object, **inputs: object) -> Any:
-        """The values of one input at which the formula gives `result`."""
+    def solve(self, solve_for: str, /, *, result: object, **inputs: object) -> "Solutions":
+        """The values of one input that give `result`. Their `.value` is the solution, if there is just one."""
         from rfsym.core.solving import solve
 
         return solve(self, solve_for, result, inputs)
