@@ -9,7 +9,7 @@ INDEX = "i"
 
 
 class OverSources(sympy.Function):  # type: ignore[misc]
-    """Σ of its argument. A symbol whose last subscript is `INDEX` differs from source to source; the rest are shared."""
+    """Σ of its argument. A symbol whose last subscript is `INDEX` differs by source; the rest are shared."""
 
     nargs = 1
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import TYPE_CHECKING, TypeAlias
 
-from rfsym.core.derivation.citing import doubts_within, joined, scope_of
+from rfsym.core.derivation.citing import doubts_within, is_settled, joined, scope_of
 from rfsym.core.derivation.moves import ChangeUnits, Compare, Put, Round, Start, Substitute, Tabulate, ToDecibels
-from rfsym.core.derivation.rewriting import notations, printed
+from rfsym.core.derivation.rewriting import notations, printed, without_units
 from rfsym.core.derivation.steps import Equation, Exact, Rounding, Scope, Step
 from rfsym.core.expression import Constant
 from rfsym.core.formula import Formula
@@ -211,6 +211,21 @@ def _source(step: Step, formula: Formula | Total) -> Runs:
     return f"{formula.source.citation} (", Id(formula.id), " ".join([").", *_doubts(step, formula), ""])
 
 
+def _needs(move: Start, notation: Notation) -> Runs:
+    """The formula's conditions between its inputs, but for those that the chosen row settles."""
+    if isinstance(move.formula, Total):
+        return ()
+    runs: list[Run] = []
+    scope = joined(Scope(move.formula.inputs), scope_of(move.where))
+    for needed in move.formula.requires:
+        if not any(is_settled(each, scope) for each in needed.any_of):
+            sides = (
+                replace(each, left=without_units(each.left), right=without_units(each.right)) for each in needed.any_of
+            )
+            runs += ["It needs ", *_listed(((Math(notation.comparison(each)),) for each in sides), " or "), ". "]
+    return tuple(runs)
+
+
 def _is_unconfirmed(step: Step) -> bool:
     return any(_doubts(step, each) for each in step.move.cites) or any(_is_unconfirmed(each) for each in step.premises)
 
@@ -238,7 +253,7 @@ def _outcome(step: Step, notation: Notation) -> list[Part]:
     if step.found and not step.found.digits:
         parts.append(Display(_constant_sides(step.found, notation)))
     if isinstance(move, Start):
-        return parts + _note("From ", *_source(step, move.formula), *_terms(shown, notation))
+        return parts + _note("From ", *_source(step, move.formula), *_terms(shown, notation), *_needs(move, notation))
     renames = isinstance(move, Put) and any(isinstance(each, Symbol) for each in move.values.values())
     if renames or isinstance(move, ChangeUnits | ToDecibels):
         return parts + _note(*_terms(shown, notation, with_scope=False))
@@ -302,7 +317,7 @@ def _table(step: Step, move: Tabulate, notation: Notation) -> list[Part]:
         *(limit, " is from ", *_source(step, move.using)),
         *(result, " is from ", *_source(step, move.published)),
     )
-    heading = (("Range",), (limit,), ("Exact constant",), ("Published",), ("Error",))
+    heading = (("Range",), (limit,), ("Exact value",), ("Published",), ("Error",))
     return [Table(heading, rows), *_note(*note)]
 
 

@@ -9,7 +9,7 @@ import sympy
 from rfsym.core.derivation.moves import Start, Where
 from rfsym.core.derivation.rewriting import notations, rebuilt, replaced, without_units
 from rfsym.core.derivation.steps import Equation, Exact, Scope
-from rfsym.core.expression import Constant, Expr
+from rfsym.core.expression import Comparison, Constant, Expr
 from rfsym.core.formula import Formula, needs
 from rfsym.core.interval import Interval
 from rfsym.core.summation import OverSources, per_source
@@ -159,6 +159,14 @@ def _decided(node: Expr, scope: Scope) -> Expr:
             if all(_under(low.high, high.low) for low, high in pairs):
                 return operands[index]
     return rebuilt(node, operands)
+
+
+def is_settled(comparison: Comparison, scope: Scope) -> bool:
+    """Whether a comparison of a symbol with a number holds throughout the scope."""
+    low, high = (_span(side, scope) for side in (comparison.left, comparison.right))
+    if ">" in comparison.relation:
+        low, high = high, low
+    return _under(low.high, high.low) and ("=" in comparison.relation or not low & high)
 
 
 def _under(low: Fraction | None, high: Fraction | None) -> bool:

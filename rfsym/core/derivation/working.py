@@ -187,7 +187,9 @@ def _rounded(step: Step, move: Round, old: Equation) -> Step:
     if move.figures not in range(1, _MOST_FIGURES + 1) or move.direction not in ("nearest", "up", "down"):
         raise DeclarationError(f'round to between 1 and {_MOST_FIGURES} figures, and "nearest", "up" or "down".')
     size = rounded(abs(before.value), move.figures, move.direction)
-    digits = "-" * (before.value < 0) + significant(size, move.figures)
+    # From the exact value a last zero is kept, as in 0.080, but whole digits would not be rounded away.
+    printed = significant(size if size >= 10**move.figures else abs(before.value), move.figures, move.direction)
+    digits = "-" * (before.value < 0) + printed
     after = Exact(before.notation, Constant(digits), Fraction(digits), digits)
     new = replace(old, constants=tuple(after if each is before else each for each in old.constants), approximate=True)
     ratios = {_ratio(new, old, shift) for shift in (Fraction(0), Fraction(3, 7))}

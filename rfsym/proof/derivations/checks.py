@@ -10,7 +10,7 @@ from rfsym.core.derivation.moves import Compare, Put, Round, Start, Tabulate
 from rfsym.core.derivation.steps import Equation, Exact, Rounding, Step, TableRow
 from rfsym.core.expression import Constant, Expr
 from rfsym.core.summation import OverSources, per_source
-from rfsym.proof.algebra import evaluated, rational
+from rfsym.proof.algebra import converted, evaluated, rational
 from rfsym.proof.cases import Case, cases, dependents
 from rfsym.proof.derivations.quantities import (
     bounds,
@@ -125,26 +125,31 @@ def _hull(intervals: list[Interval]) -> Interval:
 # From one equation to the next
 
 
-def _assumed(step: Step) -> dict[str, Symbol | Fraction]:
-    """What a special case takes each of some quantities to be: another quantity, or a value in SI units."""
-    found: dict[str, Symbol | Fraction] = {}
+def _assumed(step: Step) -> dict[str, Symbol | Quantity]:
+    """What a special case takes each of some quantities to be: another quantity, or a value."""
+    found: dict[str, Symbol | Quantity] = {}
     for key, value in step.move.values.items() if isinstance(step.move, Put) else ():
         symbol = step.given[0].symbol(key.notation)
         if isinstance(value, Symbol):
             found[key.notation] = value
         else:
-            found[key.notation] = read_quantity(str(value), symbol.unit).magnitude(si(symbol.unit))
+            found[key.notation] = read_quantity(str(value), symbol.unit).to(symbol.unit)
     return found
 
 
-def _under(assumed: Mapping[str, Symbol | Fraction], box: Box) -> Box:
+def _under(assumed: Mapping[str, Symbol | Quantity], box: Box) -> Box:
     renamed = (
         {new.notation if isinstance(new := assumed.get(name), Symbol) else name: each} for name, each in box.items()
     )
-    return common(*renamed, {name: point(value) for name, value in assumed.items() if isinstance(value, Fraction)})
+    fixed = {name: point(each.magnitude(si(each.unit))) for name, each in assumed.items() if isinstance(each, Quantity)}
+    return common(*renamed, fixed)
 
 
-def _check_scope(step: Step, stated: Equation, assumed: Mapping[str, Symbol | Fraction]) -> None:
+def _exactly(value: Quantity) -> Expr:
+    return converted(rational(value.value), value.unit, si(value.unit))
+
+
+def _check_scope(step: Step, stated: Equation, assumed: Mapping[str, Symbol | Quantity]) -> None:
     claimed = box_of(stated.scope)
     for number, premise in zip((each.number for each in step.premises), step.given, strict=True):
         for name, allowed in _under(assumed, box_of(premise.scope)).items():
@@ -163,7 +168,7 @@ def _check_inference(step: Step, stated: Equation, known: Box) -> Box:
     box = _possible(common(_under(assumed, known), box_of(stated.scope)))
     premises = (_rounded_premise(step, step.move),) if isinstance(step.move, Round) else step.given
     special = {
-        quantity(premises[0].symbol(name), known): quantity(new, box) if isinstance(new, Symbol) else rational(new)
+        quantity(premises[0].symbol(name), known): quantity(new, box) if isinstance(new, Symbol) else _exactly(new)
         for name, new in assumed.items()
     }
     before = {**box, **{name: known.get(name, Interval()) for name in assumed}}

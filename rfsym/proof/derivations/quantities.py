@@ -103,7 +103,9 @@ def _points(box: Box) -> Iterator[Point]:
         at = {}
         for index, (name, interval) in enumerate(box.items()):
             centre, share = middle(interval), Fraction(1 + (3 * index + 2 * turn) % 7, 10)
-            at[name] = centre + share * (max(1, abs(centre)) if interval.high is None else interval.high - centre)
+            at[name] = centre + share * (
+                max(Fraction(1), abs(centre)) if interval.high is None else interval.high - centre
+            )
         yield at
 
 

@@ -15,7 +15,7 @@ from rfsym.core.derivation import (
 from rfsym.rules import fcc, kdb447498, oet65, physics, rss102_i5, rss102_i6, sc6
 from rfsym.rules.derivations.radiated_power import TO_DIPOLE_GAIN, dipole, k_1
 from rfsym.rules.fcc import ERP_20cm, ERP_th, x
-from rfsym.rules.kdb447498 import X_0, N, P_r, d_r
+from rfsym.rules.kdb447498 import X_0, N, P_r, d_mm, d_r
 from rfsym.rules.rss102_i5 import EIRP_th
 from rfsym.rules.symbols import EIRP, ERP, P, P_max, P_th, R, S, S_limit, body, d, f, tier
 
@@ -128,7 +128,7 @@ sar_threshold = Derivation(
     explains=[fcc.sar_exemption_threshold],
 )
 
-STEP_A = {kdb447498.d_mm: "5-50", f: ">= 100"}
+STEP_A_DISTANCES = "5-50"  # mm
 
 exclusion_threshold = Derivation(
     "kdb447498.threshold_from_value",
@@ -141,7 +141,7 @@ exclusion_threshold = Derivation(
             "The exclusion value, before its last rounding, is this.",
             kdb447498.exclusion_value,
             step=X_0,
-            where={kdb447498.d_mm: "5-50"},
+            where={d_mm: STEP_A_DISTANCES},
         ),
         at_limit := Put(
             "Leave out the rounding of power and distance. At the threshold power, the value is the numeric threshold.",
@@ -150,12 +150,16 @@ exclusion_threshold = Derivation(
         ),
         threshold := SolveFor("That gives the threshold power.", at_limit, P_th, gives=N * d / sqrt(f)),
         in_mhz := ChangeUnits("Count the frequency in MHz.", threshold, {f: "MHz"}),
-        stated := Start("The threshold of step a) is this.", kdb447498.exclusion_threshold, where=STEP_A),
+        stated := Start(
+            "The threshold of step a) is this.",
+            kdb447498.exclusion_threshold,
+            where={d_mm: STEP_A_DISTANCES, f: ">= 100"},
+        ),
         Compare("That is the formula derived.", in_mhz, stated),
         estimate := Start(
             "For simultaneous transmission, the KDB estimates the SAR of an excluded source.",
             kdb447498.estimated_sar,
-            where={kdb447498.d_mm: "5-50"},
+            where={d_mm: STEP_A_DISTANCES},
             writing={P: P_th},
         ),
         cancelled := Substitute(
