@@ -40,8 +40,7 @@ def out_of_range(link: Link, named: Mapping[str, Given]) -> str:
     given = {each.name: named[link.takes.get(each.name, each.name)].quantity for each in formula.inputs}
     for each in formula.inputs:
         if not covers(each, given[each.name]):
-            what = each.name.replace("_", " ")
-            return f"It needs a {what} of {each.range_words}, and the {what} is {given[each.name]}."
+            return f"The {each.name.replace('_', ' ')} of {given[each.name]} is outside its range: {each.range_words}."
     values = {each.symbol.notation: given[each.name].magnitude(each.symbol.unit) for each in formula.inputs}
     unmet = next(each for each in formula.requires if not any(holds(one, values) for one in each.any_of))
     words = unmet.reason[0].upper() + unmet.reason[1:]

@@ -84,6 +84,7 @@ class RouteResult:
             "value": self.worst.value.to_dict(),
             "limit": self.worst.limit.to_dict(),
             "ratio": _ratio(self.worst.ratio),
+            "squared": self.worst.method.squared,
             "passes": self.passes,
             "unconfirmed": _ids(self.doubts),
             "warnings": list(self.warnings),

@@ -60,6 +60,7 @@ class Method:
     distances: Input | None = None
     within: Interval = field(default_factory=Interval)  # MHz, where that is less than its formulas cover
     only_stricter: bool = False  # another method would be enough, so no pass rests on this one
+    squared: bool = False  # the ratio is the square of value over limit, as both are fields
     prefers_top: bool = False  # where rounding makes a band's ends tie, the top is the one to show
 
     @cached_property

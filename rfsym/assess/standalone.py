@@ -122,7 +122,12 @@ def _decide(routes: Sequence[RouteResult], pinned: RouteResult | None) -> tuple[
             Verdict.EVALUATION_REQUIRED,
             f"{lead}: {exemption.name}, at {against(_ratio(exemption))} times its threshold.",
         )
-    return None, Verdict.EVALUATION_REQUIRED, "No route applies."
+    return None, Verdict.EVALUATION_REQUIRED, _no_route(routes)
+
+
+def _no_route(routes: Sequence[RouteResult]) -> str:
+    hints = (each.route.hint for each in routes if each.route.hint and each.route.hint in each.reason)
+    return " ".join(["No route applies.", *hints])
 
 
 def _over(evaluation: RouteResult) -> str:

@@ -36,7 +36,7 @@ SAR_EXCLUSION = Route(
     ),
     exclusive=True,
     floor=kdb.least_distance,
-    hint="Above that, use the rule set fcc.",
+    hint="For portable use at higher frequencies, use the rule set fcc.",
     readings=(
         "The step of the SAR test exclusion is chosen by the unrounded distance. Only step a) rounds, with ties "
         "going up. Step c)2) keeps the frequency factor of step c)1).",

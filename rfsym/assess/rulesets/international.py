@@ -17,11 +17,11 @@ SAR_KEY = "sar_10g"
 
 def _field_methods(setting: Setting, e_limit: Formula, h_limit: Formula) -> tuple[Method, Method]:
     field = common.e_field(setting)
+    electric = chain(*field, e_limit, exposure.e_field_ratio)
+    magnetic = chain(*field, physics.h_field, h_limit, exposure.h_field_ratio)
     return (
-        Method(chain(*field, e_limit, exposure.e_field_ratio), "field", "limit", use="mobile"),
-        Method(
-            chain(*field, physics.h_field, h_limit, exposure.h_field_ratio), "magnetic_field", "limit", use="mobile"
-        ),
+        Method(electric, "field", "limit", use="mobile", squared=True),
+        Method(magnetic, "magnetic_field", "limit", use="mobile", squared=True),
     )
 
 

@@ -66,7 +66,7 @@ def _issue_5_routes(setting: Setting) -> tuple[Route, ...]:
     table = _sar_exemption(
         setting, rules.sar_exemption_limit, rules.implant_exemption_limit, rules.least_distance, SMALLER_COLUMN
     )
-    table = replace(table, hint="Above that, use the rule set ised-6.")
+    table = replace(table, hint="For portable use at higher frequencies, use the rule set ised-6.")
     return common.for_body(
         setting,
         table,

@@ -79,6 +79,8 @@ def _route(page: Page, route: RouteResult, mark: str) -> None:
     value, limit = point.value.to(point.limit.unit), point.limit
     shown = [against(one.value, other.value) + one.unit.suffix for one, other in ((value, limit), (limit, value))]
     page.line(_row(route.name, _frequency(point), *shown, against(point.ratio), mark))
+    if point.method.squared:
+        page.line(f"{'':{_ROUTE_WIDTH}} The ratio of fields is squared.", "dim")
 
 
 def _frequency(point: Point) -> str:

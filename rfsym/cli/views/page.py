@@ -29,7 +29,7 @@ class Page:
         rest = " " * cell_len(first) if rest is None else rest
         line, empty = first, True
         room = WIDTH - max(cell_len(first), cell_len(rest))
-        for word in (part for word in visible(text).split() for part in chop_cells(word, room)):
+        for word in (part for whole in visible(text).split() for part in chop_cells(whole, room)):
             if not empty and cell_len(line) + 1 + cell_len(word) > WIDTH:
                 self._put(line, style)
                 line, empty = rest, True
