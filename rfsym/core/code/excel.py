@@ -92,13 +92,8 @@ class ExcelPrinter(Printer):
 
     def in_range(self, declared: Input) -> str:
         """Whether an input's cell holds a number in its range."""
-        notation, interval = declared.symbol.notation, declared.interval
-        conditions = [self.call("isnumber", self.variables[notation])]
-        if interval.low is not None:
-            conditions.append(self.compare(notation, ">=" if interval.includes_low else ">", interval.low))
-        if interval.high is not None:
-            conditions.append(self.compare(notation, "<=" if interval.includes_high else "<", interval.high))
-        return self.all_of(conditions)
+        notation = declared.symbol.notation
+        return self.all_of([self.call("isnumber", self.variables[notation]), *self.within(notation, declared.interval)])
 
     def valid(self, formula: "Formula") -> str:
         """Whether the inputs are in range, the options known and the requirements met. It is never an error itself."""

@@ -8,11 +8,12 @@ from fractions import Fraction
 from typing import Any, Self
 
 from rfsym.core.code.conversions import bounds, converted, threshold
-from rfsym.core.code.printer import ATOM, POWER, PRODUCT, SLACK, Code, Printer, identifier
+from rfsym.core.code.printer import ATOM, POWER, PRODUCT, SLACK, Code, identifier
 from rfsym.core.code.signature import Signature
+from rfsym.core.code.statements import StatementPrinter
 from rfsym.core.expression import Comparison, Constant, Expr
 from rfsym.core.symbols import Symbol
-from rfsym.core.tables import Bands, Choice, Definition, Grid
+from rfsym.core.tables import Grid
 from rfsym.units import Unit
 
 # Two computed sides of a condition that are closer than this share of one are compared exactly.
@@ -29,7 +30,7 @@ class Argument:
 
 
 @dataclass(frozen=True)
-class FloatPrinter(Printer):
+class FloatPrinter(StatementPrinter):
     """The functions that its code calls begin with an underscore, and the steps with two. No argument does."""
 
     arguments: Mapping[str, Argument] = field(default_factory=dict)  # by notation
@@ -51,12 +52,6 @@ class FloatPrinter(Printer):
 
     def call(self, function: str, *arguments: str) -> str:
         return f"_{function}({', '.join(arguments)})"
-
-    def conditional(self, condition: str, then: str, otherwise: str) -> str:
-        return f"({then} if {condition} else {otherwise})"
-
-    def any_of(self, conditions: Sequence[str]) -> str:
-        return f"({' or '.join(conditions)})"
 
     def number(self, value: Fraction, printed: str) -> str:
         return repr(float(value))
@@ -133,17 +128,6 @@ class FloatPrinter(Printer):
     def converting(self, variable: str, source: Unit, target: Unit) -> str:
         return replace(self, variables={"x": variable}).expression(converted("x", source, target))
 
-    def statements(self, start: str, defined: Definition) -> Iterator[str]:
-        """Statements that put `start`, such as `return `, before the expression that holds."""
-        if not isinstance(defined, Bands | Choice):
-            yield start + self.definition(defined)
-            return
-        for place, (condition, row) in enumerate(self.cases(defined)):
-            lines = self.statements(start, row.then) if row else iter([self.NO_VALUE])
-            if condition or place:
-                yield f"{'elif' if place else 'if'} {condition}:" if condition else "else:"
-            yield from (f" {line}" if condition or place else line for line in lines)
-
 
 def _interpolated(at: float, nodes: list[float], values: list[float]) -> float:
     after = bisect_right(nodes, at)
@@ -200,7 +184,7 @@ def float_function(signature: Signature) -> Callable[..., float]:
         low, high = bounds(declared, unit)
         checks.append(f"{argument.name} >= {low!r} and {argument.name} <= {high!r}")
     body = list(printer.conversions())
-    body += [f"if not {printer.requirement(each)}: _no_row()" for each in formula.requires]
+    body += [f"if not ({printer.requirement(each)}): _no_row()" for each in formula.requires]
     direct = signature.to is formula.result.unit
     for symbol, defined in formula.steps:
         start = "return " if direct and symbol is formula.result else f"{printer.variables[symbol.notation]} = "

@@ -2,6 +2,7 @@
 
 import keyword
 import re
+import unicodedata
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -35,11 +36,17 @@ class Code(NamedTuple):
         return self.text if self.binding >= binding else f"({self.text})"
 
 
+def _spelled(sign: str) -> str:
+    if not sign.isalnum():
+        return "_"
+    word = unicodedata.name(sign, "x").split()[-1].replace("LAMDA", "LAMBDA").replace("-", "_")
+    return word.capitalize() if sign.isupper() else word.lower()
+
+
 def identifier(word: str, reserved: frozenset[str] = frozenset()) -> str:
-    """A name or notation as the name of a variable."""
-    name = re.sub(r"\W", "_", word)
-    if not name.isidentifier():
-        name = "v_" + re.sub(r"[^A-Za-z0-9_]", lambda sign: f"{ord(sign[0]):x}", name)
+    """A name or notation as the name of a variable, in ASCII: λ is lambda_."""
+    name = re.sub(r"[^A-Za-z0-9_]", lambda sign: _spelled(sign[0]), word)
+    name = name if name.isidentifier() else f"v{name}"
     return f"{name}_" if keyword.iskeyword(name) or name in reserved else name
 
 
@@ -125,6 +132,14 @@ class Printer(ABC):
         return self.SPACE.join(
             (self.expression(comparison.left), comparison.relation, self.expression(comparison.right))
         )
+
+    def within(self, notation: str, interval: Interval) -> list[str]:
+        """The conditions for a symbol to lie in a range."""
+        ends = (
+            (">=" if interval.includes_low else ">", interval.low),
+            ("<=" if interval.includes_high else "<", interval.high),
+        )
+        return [self.compare(notation, relation, end) for relation, end in ends if end is not None]
 
     def requirement(self, requirement: Requirement) -> str:
         return self.any_of([self.comparison(each) for each in requirement.any_of])
