@@ -83,11 +83,12 @@ def show_entry(entry: Formula | Total) -> None:
         "Evidence": f"{source.evidence}: {EVIDENCE_WORDS[source.evidence]}",
         "Doubtful": "; ".join(_doubts(entry)),
         "Note": entry.note,
-        "Address": source.address,
     }
     for label, text in facts.items():
         if text:
             page.prose(text, f"{label + ':':11}")
+    if source.address:
+        page.unbroken(f"Address:   {source.address}")
     page.print()
 
 

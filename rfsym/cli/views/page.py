@@ -19,10 +19,11 @@ class Page:
             indent = " " * (len(text) - len(text.lstrip()))
             self.prose(text, indent, indent + "    ", style)
         else:
-            self._put(visible(text), style)
+            self.unbroken(text, style)
 
-    def _put(self, line: str, style: str) -> None:
-        self._text.append(line.rstrip() + "\n", style or None)
+    def unbroken(self, line: str, style: str = "") -> None:
+        """One line however long, such as an address that is to be copied."""
+        self._text.append(visible(line).rstrip() + "\n", style or None)
 
     def prose(self, text: str, first: str = "", rest: str | None = None, style: str = "") -> None:
         """Words wrapped after the prefix `first`, with `rest` before the later lines."""
@@ -31,10 +32,10 @@ class Page:
         room = WIDTH - max(cell_len(first), cell_len(rest))
         for word in (part for whole in visible(text).split() for part in chop_cells(whole, room)):
             if not empty and cell_len(line) + 1 + cell_len(word) > WIDTH:
-                self._put(line, style)
+                self.unbroken(line, style)
                 line, empty = rest, True
             line, empty = line + ("" if empty else " ") + word, False
-        self._put(line, style)
+        self.unbroken(line, style)
 
     def print(self) -> None:
         console().print(self._text, end="", soft_wrap=True)
