@@ -165,15 +165,16 @@ class Notation:
         if len(pieces) == 1:
             return pieces[0]
         text = self._at_least(pieces[0], _PRODUCT)
+        ends_in_sum = isinstance(factors[-1], OverSources)  # which reaches to the end, and so needs no brackets
         for piece in pieces[1:]:
-            factor = self._at_least(piece, _PRODUCT)
-            if factor in ("π", r"\pi"):
+            factor = piece.text if ends_in_sum and piece is pieces[-1] else self._at_least(piece, _PRODUCT)
+            if factor in ("π", r"\pi") or factor.startswith(r"\sum"):
                 text += factor
             elif substitute or factor[0].isdigit() or piece.numeric or factor.startswith(r"\frac"):
                 text += (r" \times " if self.latex else " × ") + factor
             else:
                 text += (r" \cdot " if text.endswith("}") else r"\,") + factor if self.latex else f"·{factor}"
-        return _Piece(text, _PRODUCT, pieces[-1].numeric)
+        return _Piece(text, _SUM if ends_in_sum else _PRODUCT, pieces[-1].numeric)
 
     def _power(self, node: Expr, substitute: Substitute | None) -> _Piece:
         base = self._piece(node.base, substitute)

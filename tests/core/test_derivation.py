@@ -82,7 +82,8 @@ def test_rounding_one_term_of_a_sum_claims_no_factor():
 @pytest.mark.parametrize(
     ("move", "message"),
     [
-        (Start("Go.", "physics.e_field"), "is not a Formula"),
+        (Start("Go.", physics.e_field, where={f: "> 5"}), "f is no input of physics.e_field. `where` can name G, P, d"),
+        (Start("Go.", physics.e_field, writing={d: "R"}), '"R" is not a Symbol'),
         (Start("Go.", fcc.sar_exemption_threshold), "has 2 rows for P_th here. Choose one with `where`"),
         (Start("Go.", fcc.sar_exemption_threshold, step=S), "has no step S"),
         (Start("Go.", fcc.sar_exemption_threshold, where={d: "> 50"}), "d cannot be both 0.5 to 40 cm and above 50"),
@@ -140,6 +141,25 @@ def test_a_move_that_cannot_be_made_is_refused(move, message):
 def test_a_wrong_declaration_is_refused(keys, message):
     with pytest.raises(DeclarationError, match=message):
         Derivation("test.derivation", "Test", **keys)
+
+
+@pytest.mark.parametrize(
+    ("declare", "message"),
+    [
+        (lambda: Start("Go.", "physics.e_field"), 'Start: `formula` takes a Formula, not "physics.e_field"'),
+        (lambda: Start(physics.e_field, "Go."), "`says` takes a sentence"),
+        (lambda: Start("Go.", fcc.sar_limit, where={"tier": "general"}), "symbols and options, not .tier."),
+        (lambda: ChangeUnits("Go.", friis, "W"), "`units` is a dictionary by symbols"),
+        (lambda: Rearrange("Go.", physics.e_field, gives=P), "`of` takes an earlier move"),
+        (lambda: Rearrange("Go.", friis, gives="P*G"), "`gives` takes an expression"),
+        (lambda: SolveFor("Go.", friis, "R", gives=P), "`symbol` takes a Symbol"),
+        (lambda: Round("Go.", named, "k", figures=3), "`constant` takes an unknown"),
+        (lambda: Compare("Go.", named, friis, within=0.1), "`within` takes a share"),
+    ],
+)
+def test_an_argument_of_the_wrong_kind_is_refused(declare, message):
+    with pytest.raises(DeclarationError, match=message):
+        declare()
 
 
 def test_declaring_computes_nothing():

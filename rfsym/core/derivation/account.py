@@ -82,6 +82,11 @@ def account(derivation: "Derivation", notation: Notation) -> list[Part]:
     return [*parts, Heading("Symbols"), _legend(derivation.steps, notation)]
 
 
+def assurance(steps: int) -> str:
+    """For those who have checked the steps."""
+    return f"rfsym has checked {'the step' if steps == 1 else f'each of the {steps} steps'} by algebra."
+
+
 def _prose(text: str, notation: Notation) -> Runs:
     """A sentence, in which $P_th$ is a symbol."""
     split = re.split(r"\$([^\W_]+(?:_[^\W_]+)*)\$", text)
@@ -119,6 +124,19 @@ def _sides(notation: Notation, *forms: Equation) -> tuple[str, ...]:
 
 def equation(shown: Equation, notation: Notation) -> str:
     return " ".join(_sides(notation, shown))
+
+
+def headlines(derivation: "Derivation", notation: Notation) -> list[str]:
+    """Each result in one line, for a list. Those of a table are its published rows."""
+    lines = []
+    for step in derivation.results:
+        if shown := step.equation:
+            named = (f", {constant(each, notation)}" for each in shown.constants if not each.digits)
+            lines.append(equation(shown, notation) + "".join(named))
+        elif step.rows:
+            left = notation.symbol(step.given[0].left.notation)
+            lines.append(f"{left} = {'; '.join(notation.expression(row.published) for row in step.rows)}")
+    return lines
 
 
 def _number(value: Fraction, notation: Notation, figures: int = _FIGURES) -> str:

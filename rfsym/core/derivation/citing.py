@@ -16,7 +16,7 @@ from rfsym.core.summation import OverSources, per_source
 from rfsym.core.symbols import Input, Option, Symbol
 from rfsym.core.tables import Bands, Condition, Definition, Grid, parts, pieces
 from rfsym.core.total import Total
-from rfsym.errors import DeclarationError
+from rfsym.errors import DeclarationError, quoted
 
 _POWERS = frozenset({"conducted", "eirp", "erp"})
 
@@ -75,13 +75,25 @@ def joined(*scopes: Scope) -> Scope:
 
 def scope_of(where: Where) -> Scope:
     return Scope(
-        tuple(key.within(text) for key, text in where.items() if isinstance(key, Symbol)),
+        tuple(key.within(str(text)) for key, text in where.items() if isinstance(key, Symbol)),
         tuple((key.name, key.read(text)) for key, text in where.items() if isinstance(key, Option)),
     )
 
 
+def check_where(where: Where, *formulas: Formula) -> None:
+    taken = {(each.symbol.notation, each.symbol.unit.dimension) for formula in formulas for each in formula.inputs}
+    taken |= {(option.name, "") for formula in formulas for option in formula.options}
+    for key in where:
+        named = (key.notation, key.unit.dimension) if isinstance(key, Symbol) else (key.name, "")
+        if named not in taken:
+            known = ", ".join(sorted(name for name, _ in taken)) or "nothing"
+            raise DeclarationError(f"{named[0]} is no input of {formulas[-1].id}. `where` can name {known}.")
+
+
 def stand_in(old: Symbol, new: Symbol) -> Symbol:
     """`new`, counted in the unit of the symbol whose place it takes."""
+    if not isinstance(new, Symbol):
+        raise DeclarationError(f"{quoted(new)} is not a Symbol, so it cannot stand for {old.notation}.")
     if old.unit.dimension != new.unit.dimension or (old.kind != new.kind and {old.kind, new.kind} <= _POWERS):
         raise DeclarationError(f"{new.notation} ({new.meaning}) cannot stand for {old.notation} ({old.meaning}).")
     return new.counted_in(old.unit.name)
@@ -194,6 +206,7 @@ def _from_formula(formula: Formula, step: Symbol | None, where: Where) -> Equati
     if step is not None and step.notation not in steps:
         raise DeclarationError(f"{formula.id} has no step {step.notation}. It has {', '.join(steps)}.")
     left, defined = steps[(step or formula.result).notation]
+    check_where(where, formula)
     scope = joined(valid_scope(formula, left), scope_of(where))
     found = {_decided(expression, scope) for _, expression in rows_within(defined, scope)}
     if len(found) != 1:
@@ -212,6 +225,4 @@ def _from_total(total: Total, where: Where) -> Equation:
 def cited(move: Start) -> Equation:
     if isinstance(move.formula, Total):
         return renamed(_from_total(move.formula, move.where), move.writing)
-    if not isinstance(move.formula, Formula):
-        raise DeclarationError(f"{move.formula!r} is not a Formula. A derivation starts from formulas.")
     return renamed(_from_formula(move.formula, move.step, move.where), move.writing)

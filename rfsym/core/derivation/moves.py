@@ -5,8 +5,9 @@ be printed. It may hold one new `unknown`, whose value rfsym computes, and those
 """
 
 from collections.abc import Mapping
-from dataclasses import KW_ONLY, dataclass, field
-from typing import ClassVar
+from dataclasses import KW_ONLY, dataclass, field, fields
+from types import MappingProxyType
+from typing import Any, ClassVar
 
 import sympy
 
@@ -14,6 +15,7 @@ from rfsym.core.expression import Operand, Term
 from rfsym.core.formula import Formula
 from rfsym.core.symbols import Option, Symbol
 from rfsym.core.total import Total
+from rfsym.errors import DeclarationError, quoted
 from rfsym.units.figures import Direction
 
 # For a symbol, a range as `Interval.read` takes it, counted in that symbol's unit. For an option, a choice.
@@ -33,6 +35,16 @@ def unknown(notation: str) -> Term:
 class Move:
     name: ClassVar[str]
     says: str
+
+    def __post_init__(self) -> None:
+        for each in fields(self):
+            kinds, wanted = _ARGUMENTS.get(each.name, (object, ""))
+            value = getattr(self, each.name)
+            if each.name in _MAPPINGS and not isinstance(value, Mapping):
+                raise DeclarationError(f"{type(self).__name__}: `{each.name}` is a dictionary by {wanted}.")
+            for part in value if each.name in _MAPPINGS else (value,):
+                if not isinstance(part, kinds):
+                    raise DeclarationError(f"{type(self).__name__}: `{each.name}` takes {wanted}, not {quoted(part)}.")
 
     @property
     def premises(self) -> tuple["Move", ...]:
@@ -91,7 +103,7 @@ class Substitute(Rewrite):
 
     @property
     def premises(self) -> tuple[Move, ...]:
-        return (self.of, self.using) if isinstance(self.using, Move) else (self.of, *self.using)
+        return (self.of, self.using) if not isinstance(self.using, tuple) else (self.of, *self.using)
 
 
 @dataclass(frozen=True, eq=False)
@@ -175,3 +187,24 @@ class Tabulate(Onward):
     @property
     def cites(self) -> tuple[Formula | Total, ...]:
         return self.using, self.published
+
+
+_MAPPINGS = frozenset({"where", "writing", "values", "units"})  # of which the keys are checked
+_ARGUMENTS: Mapping[str, tuple[Any, str]] = MappingProxyType(
+    {
+        "says": (str, "a sentence"),
+        "formula": (Formula | Total, "a Formula"),
+        "published": (Formula, "a Formula"),
+        "of": (Move, "an earlier move"),
+        "against": (Move, "an earlier move"),
+        "using": (Move | tuple | Formula, "an earlier move, or for a table a Formula"),
+        "gives": (Term | int | float | None, "an expression of rfsym's symbols"),
+        "constant": (Term, "an unknown"),
+        "figures": (int, "a whole number"),
+        "within": (str, 'a share such as "0.1 %"'),
+        "step": (Symbol | None, "a Symbol"),
+        "symbol": (Symbol, "a Symbol"),
+        "where": (Symbol | Option, "a formula's symbols and options"),
+        **dict.fromkeys(("writing", "values", "units"), (Symbol, "symbols")),
+    }
+)

@@ -123,7 +123,7 @@ def neutral(symbols: Iterable[Symbol]) -> dict[str, Expr]:
 
 
 def pruned(node: Expr) -> Expr:
-    """Without the factors of 1 and the terms of 0 that `neutral` leaves. A sum over sources has one source."""
+    """Without the factors of 1 and the terms of 0 that putting in values leaves."""
     if not node.args:
         return node
     node = rebuilt(node, [pruned(part) for part in node.args])
@@ -133,9 +133,18 @@ def pruned(node: Expr) -> Expr:
         return ZERO if (ZERO, True) in list(_factors(node)) else _quotient(_factors(node))
     if node.is_Pow and (node.base == ONE or node.exp == ZERO):
         return ONE
-    if isinstance(node, Log10) and node.args[0] == ONE:
-        return ZERO
-    return node.args[0] if isinstance(node, OverSources) else node
+    return ZERO if isinstance(node, Log10) and node.args[0] == ONE else node
+
+
+def at_point(node: Expr, constants: Iterable[Exact], point: Mapping[str, Expr]) -> Expr:
+    """In numbers alone. A sum over sources has one source."""
+
+    def single(part: Expr) -> Expr:
+        if isinstance(part, OverSources):
+            return single(part.args[0])
+        return rebuilt(part, [single(each) for each in part.args]) if part.args else part
+
+    return pruned(replaced(closed(single(node), constants), point))
 
 
 def closed(node: Expr, constants: Iterable[Exact]) -> Expr:

@@ -3,11 +3,13 @@
 from collections.abc import Mapping
 from dataclasses import replace
 from fractions import Fraction
+from typing import get_args
 
 from rfsym.core.arithmetic import value_of
 from rfsym.core.derivation import rewriting
 from rfsym.core.derivation.citing import (
     assembled,
+    check_where,
     cited,
     counted_in,
     joined,
@@ -32,14 +34,15 @@ from rfsym.core.derivation.moves import (
     ToDecibels,
     Unknown,
 )
-from rfsym.core.derivation.rewriting import closed, neutral, notations, pruned, replaced
+from rfsym.core.derivation.rewriting import at_point, neutral, notations, pruned, replaced
 from rfsym.core.derivation.steps import Equation, Exact, Rounding, Scope, Step, TableRow
 from rfsym.core.expression import Constant, Expr, term
+from rfsym.core.formula import Formula
 from rfsym.core.interval import Interval
 from rfsym.core.symbols import Input, Symbol
 from rfsym.errors import DeclarationError
 from rfsym.units import exact, read_quantity, read_unit, significant
-from rfsym.units.figures import in_full, rounded
+from rfsym.units.figures import Direction, in_full, rounded
 
 _SHORT = 8  # a constant with no more figures than this is printed as the number that it is
 _MOST_FIGURES = 15
@@ -97,7 +100,7 @@ def _with_form(step: Step, move: Rewrite) -> Step:
         if any(symbol.notation == new[0] for symbol in symbols):
             raise DeclarationError(f"{new[0]} is a symbol already. Give the unknown another name.")
         point = neutral(symbols)
-        sides = (pruned(replaced(closed(side, constants.values()), point)) for side in (form, old.right))
+        sides = (at_point(side, constants.values(), point) for side in (form, old.right))
         found = constants[new[0]] = _exact(new[0], rewriting.value_for(new[0], *sides))
     equation = assembled(old.left, form, symbols, constants.values(), old.scope, old.approximate)
     return replace(step, equation=equation, working=old, found=found)
@@ -137,6 +140,8 @@ def _put(move: Put, old: Equation) -> Equation:
             numbers[symbol.notation] = Constant(in_full(value))
             scopes.append(Scope((symbol.within(Interval(value, value)),)))
     right = replaced(old.right, numbers)
+    if {rewriting.ZERO, rewriting.ONE} & set(numbers.values()):
+        right = pruned(right)
     special = assembled(old.left, right, old.symbols, old.constants, joined(old.scope, *scopes), old.approximate)
     others = {key: value for key, value in move.values.items() if isinstance(value, Symbol)}
     new = renamed(special, others)
@@ -148,7 +153,7 @@ def _recounted(units: Mapping[Symbol, str], old: Equation, *, decibels: bool) ->
     new = {}
     for key, text in units.items():
         symbol = old.symbol(key.notation)
-        unit = read_unit(text, symbol.unit)
+        unit = read_unit(str(text), symbol.unit)
         if symbol.unit.decibels:
             raise DeclarationError(f"{symbol.notation} is in {symbol.unit} already. Start from a linear form.")
         if bool(unit.decibels) != decibels:
@@ -184,7 +189,7 @@ def _in_decibels(units: Mapping[Symbol, str], old: Equation) -> Equation:
 
 def _rounded(step: Step, move: Round, old: Equation) -> Step:
     before = old.constant(str(term(move.constant).expression))
-    if move.figures not in range(1, _MOST_FIGURES + 1) or move.direction not in ("nearest", "up", "down"):
+    if move.figures not in range(1, _MOST_FIGURES + 1) or move.direction not in get_args(Direction):
         raise DeclarationError(f'round to between 1 and {_MOST_FIGURES} figures, and "nearest", "up" or "down".')
     size = rounded(abs(before.value), move.figures, move.direction)
     # From the exact value a last zero is kept, as in 0.080, but whole digits would not be rounded away.
@@ -200,7 +205,7 @@ def _rounded(step: Step, move: Round, old: Equation) -> Step:
 def _value(equation: Equation, shift: Fraction = Fraction(0)) -> Fraction:
     """The right side with each symbol so far from its neutral value."""
     point = {name: rewriting.shifted(value, shift) for name, value in neutral(equation.symbols).items()}
-    return value_of(pruned(replaced(closed(equation.right, equation.constants), point)), {})
+    return value_of(at_point(equation.right, equation.constants, point), {})
 
 
 def _ratio(first: Equation, second: Equation, shift: Fraction = Fraction(0)) -> Fraction:
@@ -219,6 +224,9 @@ def _compared(first: Equation, second: Equation) -> Fraction:
 
 
 def _tabulated(move: Tabulate, old: Equation) -> tuple[TableRow, ...]:
+    if not isinstance(move.using, Formula) or move.direction not in get_args(Direction):
+        raise DeclarationError('it takes two formulas, and rounds to the "nearest", "up" or "down".')
+    check_where(move.where, move.using, move.published)
     limit, result = old.symbol(move.using.result.notation), move.published.result
     if result.notation != old.left.notation:
         raise DeclarationError(f"the equation gives {old.left.notation}, but {move.published.id} {result.notation}.")

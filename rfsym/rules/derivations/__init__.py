@@ -35,11 +35,12 @@ def derivations() -> "Mapping[str, Derivation]":
     return MappingProxyType(declared_in(modules()))
 
 
-def derivation(id: str) -> "Derivation":
-    if isinstance(id, str) and id in derivations():
-        return derivations()[id]
-    near = " and ".join(each.id for each in behind([str(id)]) or involving(str(id)))
-    hint = f" For that formula, see {near}." if near else suggestion(str(id), derivations())
+def derivation(id: str, among: "Mapping[str, Derivation] | None" = None) -> "Derivation":
+    among = among or derivations()
+    if isinstance(id, str) and id in among:
+        return among[id]
+    near = " and ".join(each.id for each in behind([str(id)]) or involving(str(id)) if each.id in among)
+    hint = f" For that formula, see {near}." if near else suggestion(str(id), among)
     raise RfsymError(f'there is no derivation {quoted(id)}.{hint} "rfsym derive" lists all.')
 
 

@@ -143,7 +143,7 @@ plane_wave_density = Derivation(
         magnetic := Start("The same impedance gives the magnetic field.", physics.h_field),
         electric := SolveFor("So the electric field follows from the magnetic.", magnetic, E, gives=IMPEDANCE * H),
         from_h := Substitute("Put that in for $E$.", customary, electric, gives=k_H * H**2),
-        stated := Start("The rule's own form in the magnetic field is this.", physics.power_density_from_h_field),
+        stated := Start("The catalogue also has a formula in the magnetic field.", physics.power_density_from_h_field),
         stated_customary := ChangeUnits("Count it in mW/cm² too.", stated, {S: "mW/cm²"}),
         Compare("Both ways lead to the same constant.", from_h, stated_customary),
     ],
@@ -177,12 +177,7 @@ several_sources = Derivation(
             R,
             gives=sqrt(1 / total * over_sources(P_i * G_i / (4 * pi * S_limit_i))),
         ),
-        together := Put(
-            "At the safe distance, the sum is 1.",
-            at_total,
-            {total: "1"},
-            gives=sqrt(over_sources(P_i * G_i / (4 * pi * S_limit_i))),
-        ),
+        together := Put("At the safe distance, the sum is 1.", at_total, {total: "1"}),
         alone := Start(
             "One source alone meets its limit at this distance.",
             physics.safe_distance,

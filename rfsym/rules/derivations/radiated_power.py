@@ -87,7 +87,7 @@ TO_DIPOLE_GAIN = (from_eirp, from_erp, sphere, dipole)
 
 dipole_gain = Derivation(
     "physics.dipole_gain",
-    "ERP from EIRP: the dipole's gain in decibels against its gain as a number",
+    "ERP from EIRP: the dipole's gain in decibels and as a number",
     summary="ERP is EIRP less the gain of a half-wave dipole. The FCC's documents give that gain both in decibels and "
     "as a number. Each is rounded on its own, so the two are not quite the same. rfsym uses the decibels.",
     moves=[

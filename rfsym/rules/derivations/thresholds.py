@@ -132,7 +132,7 @@ STEP_A_DISTANCES = "5-50"  # mm
 
 exclusion_threshold = Derivation(
     "kdb447498.threshold_from_value",
-    "The SAR test exclusion threshold from the exclusion value, and the SAR that it stands for",
+    "The KDB's power threshold from its exclusion value, and the SAR there",
     summary="Step a) of KDB 447498 D01 holds an exclusion value against a numeric threshold. The same test can be put "
     "as a power threshold, at which the estimated SAR is the same at every frequency and distance. "
     "The KDB rounds the power, the distance and the value, so near the threshold it is the value that decides.",
