@@ -1,0 +1,273 @@
+"""Checks written-out arithmetic, link by link: `S = 31.6 × 1.9 / (4π × 20²) = 0.0119 mW/cm²`."""
+
+import math
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
+
+from rfsym.review.findings import Check, Operand, Status, Value
+from rfsym.review.formulas import tree, wording
+from rfsym.review.formulas.glossary import Glossary
+from rfsym.review.formulas.instances import Instance, find_instance
+from rfsym.review.formulas.passage import Passage
+from rfsym.review.formulas.slips import TWO, with_brackets
+from rfsym.review.formulas.statements import Side, Statement
+from rfsym.review.formulas.tree import PI, Name, Node, Number, call, shown
+from rfsym.review.formulas.values import Span, adds_unlike, compare, meant, span_of
+from rfsym.review.formulas.vocabulary import POWERS, Roles, roles_of_unit
+from rfsym.units import Unit
+
+_NEXT_LINE = 200
+"""How many characters, white space aside, may stand between arithmetic and a result that repeats its subject."""
+_RANK: tuple[Status, ...] = ("agrees", "close", "error")
+
+
+@dataclass(frozen=True)
+class _Link:
+    """Two sides that are said to be equal."""
+
+    left: Side
+    right: Side
+    subject: Name | None
+    sure: bool
+    """Whether they surely belong together and were read whole."""
+
+    @property
+    def unit(self) -> Unit | None:
+        if self.right.lone:
+            return self.right.unit or (self.subject.unit if self.subject else None)
+        return None
+
+
+@dataclass
+class Arithmetic:
+    passage: Passage
+    glossary: Glossary
+    _open: dict[str, Side] = field(default_factory=dict)
+    """By its subject, arithmetic that has had no result yet."""
+
+    def checks(self, statement: Statement) -> Iterator[Check]:
+        subject, sides = statement.subject, statement.sides
+        earlier = self._open.pop(subject.text if subject else "", None) if subject or sides[0].relation else None
+        links = []
+        if earlier and (first := next((each for each in sides if each.relation == "="), None)) and not first.symbolic:
+            between = "".join(self.passage.text[earlier.end : first.start].split())
+            if len(between) < _NEXT_LINE:
+                adjacent = first.lone and not re.search(r"(?i)where|limit[^=]{0,20}=$", between)
+                links.append(_Link(earlier, first, subject, adjacent and not earlier.damaged))
+        for left, right in pairwise(sides):
+            worked = not left.lone or bool(links)
+            if right.relation == "=" and not left.symbolic and not right.symbolic and (worked or not right.lone):
+                links.append(_Link(left, right, subject, _is_whole(left, right, statement)))
+        last = sides[-1]
+        if last.relation == "=" and not last.symbolic and not last.lone:
+            self._open = {**dict(list(self._open.items())[-8:]), "": last, subject.text if subject else "": last}
+        for link in links:
+            yield from self._link(link)
+
+    def _link(self, link: _Link) -> Iterator[Check]:
+        left, right = link.left, link.right
+        if left.lone and not right.lone:
+            # A result that goes on, as in "10 + 2 = 12 − 2.15 = 9.85", or one that stands before its arithmetic.
+            turned = replace(link, left=right, right=left)
+            if not left.relation and _outcome(turned)[0] == "agrees":
+                yield from self._link(turned)
+            return
+        if left.lone and not (left.unit and right.unit and left.unit.dimension == right.unit.dimension):
+            return
+        status, node, computed = _outcome(link)
+        if status == "error" and not right.lone and _runs_on(link):
+            return
+        if status == "error" and (mended := _bracketed(link)):
+            status, node, computed = _outcome(link, mended)
+            remark = (
+                f" That needs brackets which are not printed: as it stands it gives {Value(tree.value_of(left.tree))}."
+            )
+        else:
+            remark = ""
+        check = self._number(link, status, node, computed)
+        instance = None if left.lone else self._instance(link, node)
+        if status == "error":
+            yield from self._failed(link, check, instance)
+        elif objection := (not left.lone and self._objection(link, node, instance, check)):
+            yield objection
+        else:
+            yield replace(self._explained(check, instance), message=check.message + _follows(instance) + remark)
+            if instance and not remark and not instance.contradicted:
+                yield self._formula(link, instance)
+
+    def _number(self, link: _Link, status: Status, node: Node, computed: Span) -> Check:
+        result = link.right.tree
+        start, end = (result.start, result.end) if isinstance(result, Number) else (link.right.start, link.right.end)
+        value = Value(computed.value, link.unit.name if link.unit else "1") if math.isfinite(computed.value) else None
+        message = f"The printed arithmetic, {shown(node)}, {f'gives {value}' if value else 'has no value'}."
+        place, printed = self.passage.place(start), self.passage.printed(start, end)
+        return Check("number", place, printed, status, message, value, what="result of the arithmetic")
+
+    def _failed(self, link: _Link, check: Check, instance: Instance | None) -> Iterator[Check]:
+        check, result = self._explained(check, instance), link.right.tree
+        ratio = (
+            result.value / check.recomputed.value
+            if isinstance(result, Number) and isinstance(check.recomputed, Value) and check.recomputed.value
+            else math.nan
+        )
+        decades = math.log10(ratio) if ratio > 0 else math.nan
+        doubt = ""
+        if abs(decades) > 0.5 and abs(decades - round(decades)) < 0.01:
+            check = replace(check, message=f"{check.message} The result is {10.0 ** round(decades):g} times that.")
+            if not (instance and all(put.stated or not put.unit.suffix for put in instance.puts)) and link.unit:
+                doubt = "A change of unit may be implied."
+        elif adds_unlike(link.left.tree):
+            check = replace(check, message=f"{check.message} Decibels cannot be added to a linear power.")
+        elif _outcome(link, loosely=True)[0] == "agrees":
+            doubt = "The result follows if the whole numbers in it are rounded ones."
+        elif _is_level_of(link):
+            doubt = "A change to or from decibels may be implied."
+        if not link.sure or check.recomputed is None:
+            if len(link.left.tokens) < 6 and not link.left.relation:
+                return
+            doubt = "Part of it may have been lost or misread, so compare it with the page."
+        yield replace(check, status="unchecked", message=f"{check.message} {doubt}") if doubt else check
+
+    def _objection(self, link: _Link, node: Node, instance: Instance | None, check: Check) -> Check | None:
+        """Why arithmetic that adds up is still not the right sum."""
+        if instance is None:
+            return self._lost_sign(link, node, check)
+        if not instance.contradicted or not link.unit or tree.value_of(node) != _outcome(link, node)[2].value:
+            return None
+        put = instance.contradicted[0]
+        right = Value(instance.value(link.unit, as_stated=True), link.unit.name)
+        sure = link.sure and (put.literal.unit or len(put.literal.text.replace(".", "").strip("0")) > 2)
+        if compare(Span(right.value), span_of(link.right.tree), link.unit) != "error":
+            return None
+        if not sure and not put.stated[0].decibels:
+            return None
+        message = (
+            f"The arithmetic adds up, but it takes {put.literal.text} {put.stated[0]} as "
+            f"{put.unit if put.unit.suffix else 'a plain number'}. By {wording.source_of(instance.chain)} it is {right}."
+        )
+        return replace(
+            self._explained(check, instance), status="error" if sure else "unchecked", message=message, recomputed=right
+        )
+
+    def _lost_sign(self, link: _Link, node: Node, check: Check) -> Check | None:
+        for path, literal in tree.literals(node):
+            dimensions = {unit.dimension for unit in self._units(literal)}
+            changes = [
+                ("length", "is not squared", call("^", literal, TWO)),
+                ("frequency", "lacks its root", call("sqrt", literal)),
+            ]
+            for dimension, words, new in changes:
+                instance = self._instance(link, tree.replaced(node, path, new)) if dimension in dimensions else None
+                if (
+                    instance
+                    and not instance.contradicted
+                    and any(put.literal is literal and put.stated for put in instance.puts)
+                ):
+                    if len(instance.puts) < 3 and not any(each is PI for _, each in tree.walk(node)):
+                        continue
+                    right = Value(instance.value(instance.unit), instance.unit.name)
+                    message = f"The arithmetic adds up, but {literal.text} {words}. By {wording.source_of(instance.chain)} it is {right}."
+                    status: Status = "error" if link.sure and instance.chain.confirmed else "unchecked"
+                    return replace(self._explained(check, instance), status=status, message=message, recomputed=right)
+        return None
+
+    def _units(self, literal: Number) -> list[Unit]:
+        return [literal.unit] if literal.unit else self.glossary.units_of_value(literal.text, literal.start)
+
+    def _instance(self, link: _Link, node: Node) -> Instance | None:
+        roles: Roles = frozenset()
+        if link.subject:
+            meaning = self.glossary.meaning(link.subject, link.left.start, "")
+            roles = meaning.roles | meaning.perhaps
+        if link.unit and not roles & roles_of_unit(link.unit):
+            roles = roles_of_unit(link.unit) - {"power"}
+        return find_instance(node, roles | {"threshold"} if roles & POWERS else roles, link.unit, self._units)
+
+    def _explained(self, check: Check, instance: Instance | None) -> Check:
+        if instance is None:
+            return check
+        inputs = tuple(
+            Operand(
+                put.slot.symbol.name,
+                Value(put.literal.value, (put.stated[0] if put.contradicted else put.unit).name),
+                self.passage.place(put.literal.start),
+            )
+            for put in instance.puts
+        )
+        root = instance.chain.root
+        return replace(
+            check, formula=root.formula.id, clause=root.formula.source.citation, inputs=inputs, what=root.result.meaning
+        )
+
+    def _formula(self, link: _Link, instance: Instance) -> Check:
+        left = link.left
+        place, printed = self.passage.place(left.start), self.passage.printed(left.start, left.end)
+        message = f"It is {wording.source_of(instance.chain)} with values put in."
+        return self._explained(Check("formula", place, printed, "agrees", message, str(instance.chain)), instance)
+
+
+def _follows(instance: Instance | None) -> str:
+    return f" It follows {wording.source_of(instance.chain)}." if instance else " Only the arithmetic was checked."
+
+
+def _outcome(link: _Link, only: Node | None = None, *, loosely: bool = False) -> tuple[Status, Node, Span]:
+    """The best that any reading of the two sides does; if none holds, what the plainest gives."""
+    outcomes = []
+    for node in (only,) if only else link.left.trees:
+        for computed in meant(node, link.left.unit, link.unit, loosely=loosely):
+            for result in link.right.trees:
+                for printed in [span_of(result)] if link.right.lone else meant(result, None, None):
+                    outcomes.append((compare(computed, printed, link.unit), node, computed))
+                    if outcomes[-1][0] == "agrees":
+                        return outcomes[-1]
+    return min(outcomes, key=lambda each: _RANK.index(each[0]))
+
+
+def _bracketed(link: _Link) -> Node | None:
+    """The arithmetic with brackets round a denominator, if the result needs just that."""
+    for node in link.left.trees:
+        for path, part in tree.walk(node):
+            if (mended := with_brackets(part)) and _outcome(link, changed := tree.replaced(node, path, mended))[
+                0
+            ] != "error":
+                return changed
+    return None
+
+
+def _runs_on(link: _Link) -> bool:
+    """Whether the right side starts with the value of the left and carries on from it."""
+    first = link.right.tokens[0].node
+    return isinstance(first, Number) and compare(span_of(link.left.tree), span_of(first), None) != "error"
+
+
+def _is_level_of(link: _Link) -> bool:
+    """Whether one side is the other in decibels."""
+    left, right = tree.value_of(link.left.tree), tree.value_of(link.right.tree)
+    linear, level = (left, right) if link.unit and link.unit.decibels else (right, left)
+    return linear > 0 and any(abs(10 * math.log10(linear) + shift - level) < 0.06 for shift in (0, 30, -30))
+
+
+def _is_whole(left: Side, right: Side, statement: Statement) -> bool:
+    """Whether a mismatch would be the report's. "Channel 1/6/11 = 15 dBm" and "15 dBm / 31.6 mW" are no arithmetic."""
+    for side in (left, right):
+        for _, node in tree.walk(side.tree):
+            if isinstance(node, tree.Call) and node.function == "/":
+                units = [each.unit for each in node.arguments if isinstance(each, Number) and each.unit]
+                if len(units) == 2 and (units[0].decibels or units[1].decibels):
+                    return False
+    if left.damaged and not left.lone or (right.damaged and not right.lone):
+        return False
+    signs = {token.kind for token in left.tokens} - {"NUMBER"}
+    listing = len(signs) == 1 and signs <= {"OVER", "MINUS", "PLUS"} and not left.relation
+    literals = [literal for _, literal in tree.literals(left.tree)]
+    units = {literal.unit.dimension for literal in literals if literal.unit}
+    return not (
+        listing
+        and (
+            all(literal.whole for literal in literals)
+            or "frequency" in units
+            or ("OVER" in signs and bool(statement.label))
+        )
+    )

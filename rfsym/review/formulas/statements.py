@@ -1,0 +1,305 @@
+"""Finds the equations, inequalities and bare expressions in running text, and where each begins and ends."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from rfsym.review.formulas.grammar import readings, sign
+from rfsym.review.formulas.stacked import GUESSED_BAR
+from rfsym.review.formulas.tokens import Token, tokens_of
+from rfsym.review.formulas.tree import PI, Name, Node, Number, names
+from rfsym.review.formulas.vocabulary import roles_in
+from rfsym.units import Unit
+
+MOST_TOKENS = 300
+DEEPEST = 20
+
+_OPERANDS = ("NUMBER", "NAME", "OPEN", "FUNCTION")
+_OPERATORS = ("PLUS", "MINUS", "TIMES", "OVER", "POWER")
+_MATHEMATICS = re.compile(
+    r"[=√Σπλ^]|[)\]] ?[/*·]|/ ?[fF(\[]|\b[fF] ?/|\d ?[fFR]\b|\b[fF] ?0\.\d|(?i:sqrt|log)|\d ?R ?2"
+)
+_FLAT_EXPONENT = re.compile(r"2|[01][.,]\d+")
+
+
+@dataclass(frozen=True)
+class Side:
+    """One expression, between relations."""
+
+    tokens: tuple[Token, ...]
+    start: int
+    end: int
+    relation: str = ""
+    """The sign before it."""
+    unit: Unit | None = None
+    """The unit at its end."""
+    damaged: bool = False
+    """Whether some of it may be missing or misread, so that it is never called wrong."""
+    mended: bool = False
+    """Whether an exponent that had lost its height was put back."""
+
+    @cached_property
+    def trees(self) -> tuple[Node, ...]:
+        return readings(self.tokens)
+
+    @property
+    def tree(self) -> Node:
+        return self.trees[0]
+
+    @cached_property
+    def symbolic(self) -> bool:
+        return bool(names(self.tree))
+
+    @property
+    def lone(self) -> bool:
+        return isinstance(self.tree, Name | Number)
+
+
+@dataclass(frozen=True)
+class Statement:
+    sides: tuple[Side, ...]
+    label: str = ""
+    """The words just before it."""
+
+    @property
+    def subject(self) -> Name | None:
+        first = self.sides[0].tree
+        return first if isinstance(first, Name) else None
+
+
+def statements(text: str) -> Iterator[Statement]:
+    for start, end in _stretches(text):
+        yield from statements_of(tokens_of(text, start, end))
+
+
+def _stretches(text: str) -> Iterator[tuple[int, int]]:
+    """The lines that show signs of mathematics, with their neighbours. Most of a report has none."""
+    start = end = 0
+    for found in _MATHEMATICS.finditer(text):
+        if found.start() + 200 < end:
+            continue
+        first = text.rfind("\n", max(found.start() - 400, 0), max(found.start() - 60, 0)) + 1
+        first = first or max(found.start() - 400, 0)
+        last = text.find("\n", found.end() + 200, found.end() + 600)
+        if first > end:
+            yield start, end
+            start = first
+        end = last if last >= 0 else min(found.end() + 600, len(text))
+    yield start, end
+
+
+def statements_of(tokens: Sequence[Token]) -> Iterator[Statement]:
+    tokens = _with_times(_without_ellipses(tokens))
+    position, subject = 0, None
+    while position < len(tokens):
+        token, first = tokens[position], position
+        sides: list[Side] = []
+        if token.kind == "CASE" and subject and (case := _side(tokens, position + 1, "=")):
+            sides, position = [subject, case[0]], case[1]
+        elif token.text == "=" and (found := _side(tokens, position + 1, "=")):
+            sides, position = [found[0]], found[1]
+        elif _opens(tokens, position) and (found := _side(tokens, position, "")):
+            sides, position = [found[0]], found[1]
+        else:
+            position += 1
+            continue
+        while position < len(tokens) and tokens[position].kind == "RELATION":
+            found = _side(tokens, position + 1, tokens[position].text)
+            if not found or (tokens[position].text != "=" and "\n\n" in tokens[position].before):
+                break
+            sides.append(found[0])
+            position = found[1]
+        if (len(sides) > 1 or len(sides[0].tokens) > 1 or sides[0].relation) and all(side.trees for side in sides):
+            if len(sides) > 1 and sides[1].relation == "=" and isinstance(sides[0].tree, Name):
+                subject = sides[0]
+            yield Statement(tuple(sides), _label(tokens, first))
+
+
+def _opens(tokens: Sequence[Token], position: int) -> bool:
+    """Whether an expression can start here. A dash before words or a space is a bullet."""
+    if tokens[position].kind != "MINUS":
+        return tokens[position].kind in (*_OPERANDS, "SUM")
+    return any(each.kind in ("NUMBER", "FUNCTION") and not each.before for each in tokens[position + 1 : position + 2])
+
+
+def _label(tokens: Sequence[Token], position: int) -> str:
+    for token in reversed(tokens[max(position - 2, 0) : position]):
+        if isinstance(token.node, Name) and token.node.words:
+            return token.node.text
+        if token.text not in (":", ","):
+            break
+    return ""
+
+
+def _without_ellipses(tokens: Sequence[Token]) -> list[Token]:
+    """A sum "a + b + … + n" as the terms that it prints."""
+    kept: list[Token] = []
+    for token in tokens:
+        if token.kind == "ELLIPSIS" and kept and kept[-1].kind == "PLUS":
+            kept.pop()
+        elif token.kind == "ELLIPSIS" or (token.text == "of" and kept and kept[-1].kind == "SUM"):
+            continue
+        else:
+            kept.append(token)
+    return kept
+
+
+def _with_times(tokens: list[Token]) -> list[Token]:
+    """An x between two operands is a sign of multiplication."""
+    for position in range(1, len(tokens) - 1):
+        token, before, after = tokens[position], tokens[position - 1], tokens[position + 1]
+        if token.text in ("x", "X") and before.kind in ("NUMBER", "NAME", "CLOSE", "UNIT") and after.kind in _OPERANDS:
+            exponent = before.kind == "CLOSE" and (after.apart or _opens_condition(tokens, position + 1))
+            if not (exponent and any(each.text.startswith("20") for each in tokens[position - 3 : position])):
+                tokens[position] = replace(token, kind="TIMES", node=None)
+    return tokens
+
+
+def _opens_condition(tokens: Sequence[Token], position: int) -> bool:
+    """Whether "d ≤ 20 cm" or "0.3 GHz ≤ f" starts here."""
+    following = tokens[position + 1 : position + 3]
+    if len(following) < 2 or not tokens[position].before or following[0].text not in ("<", "≤", ">", "≥"):
+        return False
+    return bool(tokens[position].unit or (following[1].unit and following[1].unit.dimension in ("length", "frequency")))
+
+
+def _side(tokens: Sequence[Token], first: int, relation: str) -> tuple[Side, int] | None:
+    """The longest expression that starts at `first`, and the position after it."""
+    taken: list[Token] = []
+    whole: tuple[int, int, Unit | None] | None = None
+    functions: list[bool] = []
+    awaiting, mended, damaged, unit = True, False, False, None
+    position = first
+    while position < len(tokens) and len(taken) < MOST_TOKENS and len(functions) <= DEEPEST:
+        token = tokens[position]
+        if token.before.count("\n") > 2 and taken:
+            break
+        if not awaiting:
+            joint = _joint(tokens, position, taken, inside=bool(functions), after_equals=relation == "=")
+            if joint is None or (token.kind == "COMMA" and not (functions and functions[-1])):
+                break
+            if joint:
+                taken.append(sign(joint))
+                mended, damaged, awaiting = mended or joint == "POWER", damaged or token.apart, True
+        elif token.kind not in (*_OPERANDS, "MINUS", "SUM", "PLUS") or (taken and _is_prose(tokens, position)):
+            break
+        position += 1
+        if token.kind == "OPEN":
+            functions.append(bool(taken) and taken[-1].kind == "FUNCTION")
+        elif token.kind == "CLOSE":
+            functions.pop()
+        if token.kind != "UNIT" and not (awaiting and token.kind == "PLUS"):
+            taken.append(token)
+        damaged |= token.text == GUESSED_BAR
+        unit = token.unit
+        awaiting = token.kind not in ("NUMBER", "NAME", "CLOSE", "UNIT")
+        if not awaiting and not functions:
+            whole = len(taken), position, unit
+    if functions and not awaiting and relation and len(functions) < 3 and len(taken) > (whole[0] + 3 if whole else 3):
+        taken += [sign("CLOSE")] * len(functions)
+        whole, damaged = (len(taken), position, None), True
+    if whole is None:
+        return None
+    length, end, unit = whole
+    damaged |= (
+        end < position or len(taken) >= MOST_TOKENS or (unit is None and _goes_on(tokens[position : position + 2]))
+    )
+    damaged |= not relation and first > 0 and _came_before(tokens[first - 1], tokens[first])
+    side = Side(tuple(taken[:length]), tokens[first].start, tokens[end - 1].end, relation, unit, damaged, mended)
+    return side, end
+
+
+def _is_prose(tokens: Sequence[Token], position: int) -> bool:
+    """Whether an awaited operand is rather the start of something else."""
+    token = tokens[position]
+    opens_statement = position + 1 < len(tokens) and tokens[position + 1].text == "=" and token.apart
+    return token.kind == "NAME" and opens_statement and tokens[position - 1].kind != "OVER"
+
+
+def _joint(tokens: Sequence[Token], at: int, taken: list[Token], *, inside: bool, after_equals: bool) -> str | None:
+    """After an operand: the sign that is implied before this token, "" if it needs none, None if it is no part."""
+    token, last = tokens[at], tokens[at - 1]
+    following = tokens[at + 1] if at + 1 < len(tokens) else sign("STOP")
+    if token.kind in ("CLOSE", "COMMA"):
+        return "" if inside else None
+    if token.kind == "UNIT":
+        return ""
+    if token.kind in _OPERATORS:
+        bullet = token.kind in ("MINUS", "TIMES") and token.text not in "xX"
+        continues = token.kind == "TIMES" and following.kind in ("OPEN", "FUNCTION") and "\n" in token.before
+        return None if token.apart and not inside and ((bullet and not continues) or "\t" in token.before) else ""
+    if token.kind not in _OPERANDS or (last.kind == "UNIT" and not inside):
+        return None
+    if isinstance(token.node, Number) and token.node is not PI:
+        raised = last.kind in ("NAME", "CLOSE") and _FLAT_EXPONENT.fullmatch(token.node.text) and len(taken) > 1
+        raised = raised or (last.text in ("f", "F", "R", "r", "d", "D", "E", "H") and token.node.text in ("2", "0.5"))
+        raised = raised or (last.kind == "NAME" and not token.before and token.text == "1")
+        own_line = "\n" in token.before and (following.apart or following.kind == "STOP" or token.unit)
+        if raised and (not token.apart or own_line) and not (after_equals and _opens_condition(tokens, at)):
+            return "POWER"
+        return "JOIN" if last.node is PI and not token.apart else None
+    if token.apart and not inside:
+        return None
+    if token.text == "x" and last.kind == "CLOSE":
+        return "POWER"
+    if last.text == "10" and _is_decibel_exponent(tokens, at):
+        return "POWER"
+    if (token.is_words or last.is_words) and not (inside and roles_in(token.text)):
+        glued = token.is_words and last.kind == "NUMBER" and not last.unit and roles_in(token.text)
+        return "JOIN" if glued and (not token.before or last.node is PI) else None
+    if token.before and not inside and after_equals:
+        begins = following.text == "=" and token.kind == "NAME" and not _is_last_factor(last, token)
+        if begins or _opens_condition(tokens, at):
+            return None
+    if token.kind == "OPEN" and token.before and not inside and _is_remark(tokens, at, last):
+        return None
+    if token.kind == "NAME" and last.unit and not inside and token.before:
+        return None
+    return "JOIN"
+
+
+def _is_last_factor(last: Token, token: Token) -> bool:
+    """In "EIRP = P G = 2 W" the G is a factor; in "d = 2 R S = …" the S opens the next statement."""
+    return last.kind == "NAME" and token.text[0] in "Gg" and last.text[0] in "Pp"
+
+
+def _is_decibel_exponent(tokens: Sequence[Token], at: int) -> bool:
+    """Whether "(x/10)", "x/20" or "(0.1x)" starts here."""
+    depth, texts = 0, []
+    for token in tokens[at : at + 30]:
+        depth += (token.kind == "OPEN") - (token.kind == "CLOSE")
+        texts.append(token.text)
+        if depth == 0:
+            break
+    rest = "".join(token.text for token in tokens[at + len(texts) : at + len(texts) + 2])
+    inner = "".join(texts)
+    return tokens[at].kind != "FUNCTION" and bool(re.search(r"/[12]0[)\]]$|^\(0\.1", inner) or rest in ("/10", "/20"))
+
+
+def _is_remark(tokens: Sequence[Token], at: int, last: Token) -> bool:
+    """Whether brackets hold the same value in another unit, a number of an equation or a condition."""
+    inner = tokens[at + 1 : at + 6]
+    close = next((position for position, token in enumerate(inner) if token.kind == "CLOSE"), len(inner))
+    if any(token.kind in ("RELATION", "STOP", "OTHER") for token in inner[:close]):
+        return True
+    if any(token.kind in _OPERATORS for token in inner[1 : close + 2]):
+        return False
+    return bool(last.unit or any(token.unit or token.is_words or token.text.isdigit() for token in inner[:close]))
+
+
+def _goes_on(following: Sequence[Token]) -> bool:
+    """Whether what follows an expression looks like more of it."""
+    if not following or following[0].apart or (following[0].kind == "OPEN" and following[-1].is_words):
+        return False
+    token = following[0]
+    return token.kind in ("OTHER", "OPEN", "FUNCTION", *_OPERATORS) or (not token.before and token.kind in _OPERANDS)
+
+
+def _came_before(token: Token, first: Token) -> bool:
+    """Whether what precedes an expression looks like more of it."""
+    if token.kind in ("PLUS", "OVER", "POWER", "FUNCTION"):
+        return True
+    if first.apart or token.kind in ("STOP", "COMMA", "RELATION", "CASE"):
+        return False
+    return not (token.is_words and first.before) and not (token.kind in ("MINUS", "TIMES") and token.apart)
