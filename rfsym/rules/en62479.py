@@ -1,6 +1,7 @@
 """EN 62479: the low-power exclusion. Annex B has not been seen, and is left out."""
 
-from rfsym.core import Formula, Source, choice
+from rfsym.core import Agrees, Formula, Source, choice
+from rfsym.rules import icnirp1998
 from rfsym.rules.symbols import P_th, body, f, tier
 
 EN_62479 = Source("EN 62479", "2010", "quoted")
@@ -17,5 +18,6 @@ exclusion_level = Formula(
         }),
     },
     nature="limit",
+    claims=[Agrees(icnirp1998.sar_limit, via=P_th / 10, within="0 %")],
     note="Each level is the local SAR limit times 10 g.",
 )

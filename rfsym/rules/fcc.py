@@ -19,7 +19,7 @@ from rfsym.core import (
     pi,
     sqrt,
 )
-from rfsym.rules import exposure
+from rfsym.rules import exposure, physics
 from rfsym.rules.physics import CFR_1_1307, SPEED_OF_LIGHT
 from rfsym.rules.symbols import (
     ERP,
@@ -77,6 +77,7 @@ mpe_power_density = Formula(
         }),
     },
     nature="limit",
+    claims=[Jumps(f, {1.34: "+0.25 %"}, tier="general")],
     note="Below 30 MHz the limit is a plane-wave equivalent.",
 )
 
@@ -92,6 +93,10 @@ mpe_e_field = Formula(
         }),
     },
     nature="limit",
+    claims=[
+        Jumps(f, {1.34: "+0.15 %", 30: "+0.12 %"}, tier="general"),
+        Agrees(mpe_power_density, via=physics.power_density_from_field, within="0.30 %"),
+    ],
 )
 
 mpe_h_field = Formula(
@@ -106,6 +111,10 @@ mpe_h_field = Formula(
         }),
     },
     nature="limit",
+    claims=[
+        Jumps(f, {1.34: "+0.27 %"}, tier="general"),
+        Agrees(mpe_power_density, via=physics.power_density_from_h_field, within="0.46 %"),
+    ],
 )
 
 mpe_averaging_time = Formula(
@@ -223,6 +232,7 @@ erp_exemption_threshold = Formula(
         }),
     },
     nature="limit",
+    claims=[Jumps(f, {1.34: "+0.071 %", 30: "-0.087 %", 300: "+0.26 %"})],
     note="Also called the MPE-based exemption.",
 )
 

@@ -3,8 +3,8 @@
 E, H and S disagree by up to 4.5 %, so each is stored on its own. European workplace law is a different table.
 """
 
-from rfsym.core import Formula, Source, Symbol, Total, bands, choice, constant, unconfirmed
-from rfsym.rules import exposure
+from rfsym.core import Agrees, Formula, Jumps, Source, Symbol, Total, bands, choice, constant, pi, unconfirmed
+from rfsym.rules import exposure, physics
 from rfsym.rules.symbols import E_limit, H_limit, S_limit, SAR_limit, body, f, t_avg, tier, total
 
 RECOMMENDATION = Source(
@@ -18,6 +18,30 @@ REFERENCE_LEVELS = RECOMMENDATION.clause("reference levels")
 FREQUENCIES = f.within("0.003-300000")
 SAR_FREQUENCIES = f.within("0.1-10000")
 RECALLED = "ICNIRP 1998's level for workers in this row"
+WORKERS_TOP_ROW = constant(50)  # the copy seen stops at 10 GHz
+
+power_density = Formula(
+    "icnirp1998.power_density",
+    "Reference level: power density",
+    source=REFERENCE_LEVELS,
+    inputs=[f.within("10-300000"), tier],
+    steps={
+        S_limit.counted_in("W/m²"): choice(tier, {
+            "general": bands(f, {
+                "10-400":      2,
+                "400-2000":    f / 200,
+                "2000-300000": 10,
+            }),
+            "occupational": bands(f, {
+                "10-400":          10,
+                "400-2000":        f / 40,
+                "2000-10000":      WORKERS_TOP_ROW,
+                "(10000, 300000]": unconfirmed(WORKERS_TOP_ROW, RECALLED),
+            }),
+        }),
+    },
+    nature="limit",
+)
 
 e_field = Formula(
     "icnirp1998.e_field",
@@ -43,6 +67,11 @@ e_field = Formula(
         }),
     },
     nature="limit",
+    claims=[
+        Jumps(f, {10: "+1.77 %", 400: "-1.79 %", 2000: "-0.80 %"}, tier="general"),
+        Jumps(f, {400: "-1.64 %", 2000: "+2.11 %"}, tier="occupational"),
+        Agrees(power_density, via=physics.power_density_from_field, within="4.51 %"),
+    ],
 )
 
 h_field = Formula(
@@ -69,7 +98,15 @@ h_field = Formula(
         }),
     },
     nature="limit",
+    claims=[
+        Jumps(f, {0.15: "-2.67 %", 400: "+1.37 %", 2000: "-3.31 %"}, tier="general"),
+        Jumps(f, {0.065: "+0.88 %", 2000: "+0.62 %"}, tier="occupational"),
+        Agrees(power_density, via=physics.power_density_from_h_field, within="3.49 %"),
+    ],
 )
+
+B_limit = Symbol("B_limit", "limit", "µT", "flux density limit")
+MU_0 = 0.4 * pi  # µT per A/m
 
 b_field = Formula(
     "icnirp1998.b_field",
@@ -77,7 +114,7 @@ b_field = Formula(
     source=REFERENCE_LEVELS,
     inputs=[FREQUENCIES, tier],
     steps={
-        Symbol("B_limit", "limit", "µT", "flux density limit"): choice(tier, {
+        B_limit: choice(tier, {
             "general": bands(f, {
                 "0.003-0.15":  6.25,
                 "0.15-10":     0.92 / f,
@@ -95,31 +132,11 @@ b_field = Formula(
         }),
     },
     nature="limit",
-)
-
-WORKERS_TOP_ROW = constant(50)  # the copy seen stops at 10 GHz
-
-power_density = Formula(
-    "icnirp1998.power_density",
-    "Reference level: power density",
-    source=REFERENCE_LEVELS,
-    inputs=[f.within("10-300000"), tier],
-    steps={
-        S_limit.counted_in("W/m²"): choice(tier, {
-            "general": bands(f, {
-                "10-400":      2,
-                "400-2000":    f / 200,
-                "2000-300000": 10,
-            }),
-            "occupational": bands(f, {
-                "10-400":          10,
-                "400-2000":        f / 40,
-                "2000-10000":      WORKERS_TOP_ROW,
-                "(10000, 300000]": unconfirmed(WORKERS_TOP_ROW, RECALLED),
-            }),
-        }),
-    },
-    nature="limit",
+    claims=[
+        Jumps(f, {0.15: "-1.87 %", 2000: "-2.78 %"}, tier="general"),
+        Jumps(f, {0.065: "+0.23 %", 2000: "+0.62 %"}, tier="occupational"),
+        Agrees(h_field, via=B_limit / MU_0, within="1.1 %"),
+    ],
 )
 
 f_GHz = f.counted_in("GHz")
@@ -131,6 +148,7 @@ averaging_time = Formula(
     inputs=[f_GHz.within("0.0001-300")],
     steps={t_avg: bands(f_GHz, {"0.0001-10": 6, "(10, 300]": 68 / f_GHz**1.05})},
     nature="limit",
+    claims=[Jumps(f_GHz, {10: "+1.01 %"})],
 )
 
 sar_limit = Formula(

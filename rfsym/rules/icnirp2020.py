@@ -1,7 +1,7 @@
 """ICNIRP's guidelines of 2020, from 100 kHz to 300 GHz."""
 
-from rfsym.core import Formula, Source, Total, bands, choice, constant
-from rfsym.rules import exposure
+from rfsym.core import Agrees, Formula, Jumps, Source, Total, bands, choice, constant
+from rfsym.rules import exposure, physics
 from rfsym.rules.symbols import E_limit, H_limit, S_limit, SAR_limit, body, f, t_avg, tier, total
 
 GUIDELINES = Source(
@@ -48,6 +48,11 @@ e_field = Formula(
         }),
     },
     nature="limit",
+    claims=[
+        Jumps(f, {30: "-0.15 %", 400: "-0.72 %"}, tier="general"),
+        Jumps(f, {30: "-0.05 %", 400: "-1.64 %"}, tier="occupational"),
+        Agrees(power_density, via=physics.power_density_from_field, within="4.51 %"),
+    ],
 )
 
 h_field = Formula(
@@ -62,6 +67,11 @@ h_field = Formula(
         }),
     },
     nature="limit",
+    claims=[
+        Jumps(f, {30: "-0.45 %", 400: "+1.37 %"}, tier="general"),
+        Jumps(f, {30: "-2.04 %"}, tier="occupational"),
+        Agrees(power_density, via=physics.power_density_from_h_field, within="3.49 %"),
+    ],
 )
 
 # Table 6: local exposure, over 6 minutes
@@ -92,6 +102,10 @@ local_power_density = Formula(
         }),
     },
     nature="limit",
+    claims=[
+        Jumps(f, {400: "+0.28 %", 2000: "-0.06 %", 6000: "+0.13 %", 300000: "-0.20 %"}, tier="general"),
+        Jumps(f, {400: "+0.28 %", 2000: "-0.06 %", 6000: "+0.13 %", 300000: "-0.20 %"}, tier="occupational"),
+    ],
     note="A spatial peak up to 6 GHz, and an average over 4 cm² above.",
 )
 
@@ -107,6 +121,11 @@ local_e_field = Formula(
         }),
     },
     nature="limit",
+    claims=[
+        Jumps(f, {30: "-0.08 %", 400: "+0.10 %"}, tier="general"),
+        Jumps(f, {30: "-0.06 %", 400: "+0.08 %"}, tier="occupational"),
+        Agrees(local_power_density, via=physics.power_density_from_field, within="2.50 %"),
+    ],
 )
 
 local_h_field = Formula(
@@ -121,6 +140,11 @@ local_h_field = Formula(
         }),
     },
     nature="limit",
+    claims=[
+        Jumps(f, {30: "-0.20 %", 400: "-0.78 %"}, tier="general"),
+        Jumps(f, {400: "+0.08 %"}, tier="occupational"),
+        Agrees(local_power_density, via=physics.power_density_from_h_field, within="2.41 %"),
+    ],
 )
 
 local_averaging_time = Formula(

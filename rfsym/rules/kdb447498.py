@@ -2,6 +2,7 @@
 
 from rfsym.core import (
     Formula,
+    Jumps,
     Source,
     Stationary,
     Symbol,
@@ -46,7 +47,8 @@ least_distance = Formula(
 )
 
 N = Symbol("N", "limit", "1", "numeric threshold")
-NUMERIC_THRESHOLD = choice(body, {"head-body": labelled("1 g", 3.0), "limb": labelled("10 g", 7.5)})
+N_1G, N_10G = constant(3.0), constant(7.5)
+NUMERIC_THRESHOLD = choice(body, {"head-body": labelled("1 g", N_1G), "limb": labelled("10 g", N_10G)})
 
 exclusion_limit = Formula(
     "kdb447498.exclusion_limit",
@@ -117,6 +119,8 @@ exclusion_threshold = Formula(
     },
     nature="limit",
     claims=[
+        Jumps(f, {100: "-80 % to +100 %"}, where=[d_mm.within("<= 50")]),
+        Jumps(d_mm, {50: "+100 %"}, where=[f.within("< 100")]),
         # In step b)1) the first term falls with frequency and the second rises.
         Stationary(f, (N * NEAR * sqrt(MHZ_PER_GHZ) * SLOPE_DIVISOR / (2 * (d_mm - NEAR))) ** (constant(2) / 3)),
     ],
@@ -149,6 +153,11 @@ estimated_sar = Formula(
             "> 50":  choice(body, {"head-body": 0.4, "limb": 1.0}),
         }),
     },
+    claims=[
+        # For 1 g the two sides meet at the power that step a) allows at 50 mm. For 10 g it takes 2.5 times that.
+        Jumps(d_mm, {50: N_1G * NEAR / (P * sqrt(f_GHz))}, body="head-body"),
+        Jumps(d_mm, {50: x * NEAR / (P * sqrt(f_GHz))}, body="limb"),
+    ],
 )
 
 SAR_meas = SAR.written("SAR_meas", "measured_sar", "measured SAR")

@@ -1,6 +1,6 @@
 """KDB 662911 D01: the directional gain of several antennas. It multiplies the total power of all chains."""
 
-from rfsym.core import Formula, Source, Symbol, Total, log10, only_if
+from rfsym.core import Equivalent, Formula, Source, Symbol, Total, log10, only_if
 from rfsym.rules.symbols import G_dBi
 
 KDB_662911 = Source(
@@ -60,6 +60,7 @@ array_gain = Formula(
     source=KDB_662911,
     inputs=[G_dBi, N.within(">= 1")],
     steps={G_dir: G_dBi + 10 * log10(N)},
+    claims=[Equivalent(correlated_gain, given={"total": N * 10 ** (G_dBi / 20)})],
 )
 
 multiplexing_gain = Formula(
@@ -69,4 +70,5 @@ multiplexing_gain = Formula(
     inputs=[G_dBi, N.within(">= 1"), N_ss.within(">= 1")],
     requires=[only_if(N_ss <= N, reason="there are more streams than antennas")],
     steps={G_dir: G_dBi + 10 * log10(N / N_ss)},
+    claims=[Equivalent(array_gain, where=[N_ss.within("= 1")])],
 )

@@ -1,7 +1,8 @@
 """OET Bulletin 65, section 2, and its Supplement B. Equations 3, 4 and 18 are in `physics`."""
 
-from rfsym.core import Formula, Option, Source, Symbol, choice, constant, floor, lesser, only_if, pi
-from rfsym.rules.physics import DUTY, OET_65, D
+from rfsym.core import Equivalent, Formula, Option, Source, Symbol, choice, constant, floor, lesser, only_if, pi
+from rfsym.rules import physics
+from rfsym.rules.physics import DUTY, NUMERIC_DIPOLE_GAIN, OET_65, D
 from rfsym.rules.symbols import EIRP, ERP, E, G, P, R, S, t_avg, wavelength
 
 SUPPLEMENT_B = Source("OET Bulletin 65, Supplement B", "Edition 97-01", "rule-text")
@@ -11,13 +12,16 @@ S_SI, S_micro = S.counted_in("W/m²"), S.counted_in("µW/cm²")
 
 # Reflection
 
+GROUND_FIELD_FACTOR = constant(1.6)
+
 power_density_from_erp = Formula(
     "oet65.power_density_from_erp",
     "Far-field power density from ERP",
     source=OET_65.clause("equation 5"),
     inputs=[ERP, R],
-    steps={S: 1.64 * ERP / (4 * pi * R**2)},
+    steps={S: NUMERIC_DIPOLE_GAIN * ERP / (4 * pi * R**2)},
     nature="law",
+    claims=[Equivalent(0.41 * ERP / (pi * R**2))],
 )
 
 full_reflection = Formula(
@@ -27,6 +31,7 @@ full_reflection = Formula(
     inputs=[EIRP, R],
     steps={S: EIRP / (pi * R**2)},
     nature="law",
+    claims=[Equivalent(physics.power_density_from_eirp, given={"eirp": 4 * EIRP})],
 )
 
 ground_reflection = Formula(
@@ -36,6 +41,10 @@ ground_reflection = Formula(
     inputs=[EIRP, R],
     steps={S: 2.56 * EIRP / (4 * pi * R**2)},
     nature="law",
+    claims=[
+        Equivalent(0.64 * EIRP / (pi * R**2)),
+        Equivalent(physics.power_density_from_eirp, given={"eirp": GROUND_FIELD_FACTOR**2 * EIRP}),
+    ],
 )
 
 E_r = E.written("E_r", "reflected_field", "field strength with ground reflection")
@@ -45,7 +54,7 @@ ground_reflection_field = Formula(
     "Field strength with ground reflection",
     source=OET_65.clause("equation 7"),
     inputs=[E],
-    steps={E_r: 1.6 * E},
+    steps={E_r: GROUND_FIELD_FACTOR * E},
     nature="law",
 )
 
@@ -56,6 +65,7 @@ ground_reflection_from_erp = Formula(
     inputs=[ERP, R],
     steps={S: 1.05 * ERP / (pi * R**2)},
     nature="law",
+    claims=[Equivalent(ground_reflection, given={"eirp": NUMERIC_DIPOLE_GAIN * ERP}, within="0.04 %")],
 )
 
 BROADCAST_FACTOR = constant(33.4)
@@ -67,6 +77,7 @@ broadcast_power_density = Formula(
     source=OET_65.clause("equation 9"),
     inputs=[ERP_W, R_m],
     steps={S_micro: BROADCAST_FACTOR * ERP_W / R_m**2},
+    claims=[Equivalent(ground_reflection_from_erp, within="0.07 %")],
     note="It holds ground reflection already. ERP is the sum of both polarizations.",
 )
 
@@ -76,6 +87,7 @@ off_beam_power_density = Formula(
     source=OET_65.clause("equation 10", "unconfirmed"),
     inputs=[F.within("(0, 1]"), ERP_W, R_m],
     steps={S_micro: BROADCAST_FACTOR * F**2 * ERP_W / R_m**2},
+    claims=[Equivalent(broadcast_power_density, where=[F.within("= 1")])],
 )
 
 # Dishes. In the far field, equation 18 is physics.power_density.
@@ -113,6 +125,7 @@ dish_near_field_density = Formula(
     inputs=[eta.within("(0, 1]"), P_W, diameter],
     steps={S_nf: 16 * eta * P_W / (pi * diameter**2)},
     nature="law",
+    claims=[Equivalent(dish_surface_density, given={"power": eta * P_W})],
 )
 
 dish_efficiency = Formula(
@@ -176,6 +189,7 @@ sector_density = Formula(
     inputs=[P_W, R_m, h, theta.within("(0, 360]")],
     steps={S_SI: constant(180, "deg") / theta * (P_W / (pi * R_m * h))},
     nature="law",
+    claims=[Equivalent(cylinder_density, where=[theta.within("= 360")])],
     note=CYLINDER,
 )
 

@@ -1,6 +1,6 @@
 """RSS-102 Issue 5. Its reference levels are in `sc6`."""
 
-from rfsym.core import Formula, Source, Symbol, Total, bands, choice, constant, greater, grid, unconfirmed
+from rfsym.core import Formula, Jumps, Source, Symbol, Total, bands, choice, constant, greater, grid, unconfirmed
 from rfsym.rules import exposure
 from rfsym.rules.symbols import EIRP, SAR, P_th, SAR_limit, body, d, f, ratio, tier, total
 
@@ -66,6 +66,7 @@ sar_exemption_limit = Formula(
     inputs=[SAR_FREQUENCIES, SAR_DISTANCES, body, tier],
     steps={P_table: TABLE_1, k: FACTOR, P_th: k * P_table},
     nature="limit",
+    claims=[Jumps(d_mm, {TABLE_1.columns[1:]: "+9.2 % to +500 %"})],
     note="For the greater of conducted power and e.i.r.p. No combined factor is stated for controlled use on a limb.",
 )
 
@@ -90,6 +91,7 @@ EIRP_LIMITS = bands(f, {
     "[300, 6000)": constant("1.31e-2") * f**0.6834,
     ">= 6000":     5,
 })
+EIRP_JUMPS = Jumps(f, {20: "+0.40 %", 48: "-7.42 %", 300: "+7.64 %", 6000: "-0.07 %"})
 
 eirp_exemption_limit = Formula(
     "rss102_i5.eirp_exemption_limit",
@@ -98,6 +100,7 @@ eirp_exemption_limit = Formula(
     inputs=[FREQUENCIES],
     steps={EIRP_th: EIRP_LIMITS},
     nature="limit",
+    claims=[EIRP_JUMPS],
     note="For separations of more than 20 cm.",
 )
 

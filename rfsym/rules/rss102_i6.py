@@ -4,9 +4,10 @@ What it carries over from Issue 5 is imported from there. Table 12, for absorbed
 its cells nor its rule of interpolation are known well enough for a verdict.
 """
 
-from rfsym.core import Formula, Source, Symbol, Total, constant, grid
+from rfsym.core import Equivalent, Formula, Jumps, Source, Symbol, Total, constant, grid
 from rfsym.rules import exposure
 from rfsym.rules.rss102_i5 import (
+    EIRP_JUMPS,
     EIRP_LIMITS,
     EIRP_W,
     FACTOR,
@@ -107,6 +108,7 @@ sar_exemption_limit = Formula(
     inputs=[SAR_FREQUENCIES, SAR_DISTANCES, body, tier],
     steps={P_table: TABLE_11, k: FACTOR, P_th: k * P_table},
     nature="limit",
+    claims=[Jumps(d_mm, {TABLE_11.columns[1:]: "+13.5 % to +400 %"})],
     note="For the greater of conducted power and e.i.r.p., with the column of the next smaller distance.",
 )
 
@@ -117,6 +119,7 @@ interpolated_sar_exemption_limit = Formula(
     inputs=[SAR_FREQUENCIES, SAR_DISTANCES, body, tier],
     steps={P_table: TABLE_11.interpolating_columns(), k: FACTOR, P_th: k * P_table},
     nature="limit",
+    claims=[Equivalent(sar_exemption_limit, where=[d_mm.within(">= 50")])],
 )
 
 implant_exemption_limit = Formula(
@@ -157,6 +160,7 @@ eirp_exemption_limit = Formula(
     inputs=[FREQUENCIES],
     steps={EIRP_th: EIRP_LIMITS},
     nature="limit",
+    claims=[EIRP_JUMPS],
     note="For separations of more than 20 cm.",
 )
 

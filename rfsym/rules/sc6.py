@@ -1,6 +1,7 @@
 """Health Canada's Safety Code 6 (2015): the reference levels that RSS-102 applies."""
 
-from rfsym.core import Formula, Source, bands, choice, constant, unconfirmed
+from rfsym.core import Agrees, Formula, Jumps, Source, bands, choice, constant, unconfirmed
+from rfsym.rules import physics
 from rfsym.rules.symbols import E_limit, H_limit, S_limit, f, t_avg, tier
 
 SAFETY_CODE_6 = Source(
@@ -42,6 +43,10 @@ power_density = Formula(
         }),
     },
     nature="limit",
+    claims=[
+        Jumps(f, {20: "-0.003 %", 48: "+0.003 %", 300: "+0.02 %", 6000: "-0.03 %", 150000: "+0.05 %"}, tier="general"),
+        Jumps(f, {20: "-0.003 %", 48: "+0.003 %", 6000: "-0.0004 %", 150000: "-0.10 %"}, tier="occupational"),
+    ],
     note="From 100 to 6000 MHz the controlled level is not 5 times the public one.",
 )
 
@@ -71,6 +76,13 @@ e_field = Formula(
         }),
     },
     nature="limit",
+    claims=[
+        Jumps(f, {20: "-0.001 %", 48: "-0.01 %", 300: "+0.01 %", 6000: "-0.01 %", 150000: "-0.34 %"}, tier="general"),
+        Jumps(f, {
+            20: "-0.03 %", 48: "+0.03 %", 100: "+0.003 %", 6000: "-0.22 %", 150000: "+0.08 %",
+        }, tier="occupational"),
+        Agrees(power_density, via=physics.power_density_from_field, within="0.73 %"),
+    ],
 )
 
 h_field = Formula(
@@ -99,6 +111,13 @@ h_field = Formula(
         }),
     },
     nature="limit",
+    claims=[
+        Jumps(f, {20: "+0.03 %", 48: "+0.02 %", 300: "+0.01 %", 6000: "+0.07 %", 150000: "+0.03 %"}, tier="general"),
+        Jumps(f, {
+            20: "-0.09 %", 48: "+0.04 %", 100: "-0.03 %", 6000: "-0.05 %", 150000: "+0.02 %",
+        }, tier="occupational"),
+        Agrees(power_density, via=physics.power_density_from_h_field, within="0.19 %"),
+    ],
 )
 
 averaging_time = Formula(
@@ -108,6 +127,7 @@ averaging_time = Formula(
     inputs=[f.within("0.1-300000")],
     steps={t_avg: bands(f, {"0.1-15000": 6, "15000-300000": 616000 / f**1.2})},
     nature="limit",
+    claims=[Jumps(f, {15000: "+0.03 %"})],
 )
 
 # Below 10 MHz there is no power density level. These rows overlap, and all of them apply.
