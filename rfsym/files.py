@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 import secrets
 import stat
 from collections.abc import Iterable, Mapping
@@ -18,6 +19,8 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_UTF_8_LETTER = re.compile(rb"[\xc2\xc3\xce][\xa1-\xbf]|\xe2[\x80\x88][\x80-\xbf]")
+_OTHER_ALPHABET = re.compile(rb"[\xb0-\xff][\xa1-\xff]{2}")
 
 
 def read_bytes(path: Path, *, most: int) -> bytes:
@@ -58,8 +61,22 @@ def decode(content: bytes, name: str) -> str:
         with suppress(UnicodeDecodeError):
             text = content.decode(encoding)
             if "\0" not in text:
+                if encoding == "cp1252":
+                    _check_western(content, name)
                 return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
     raise FileError(f"{visible(name)}: not text in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8 text.")
+
+
+def _check_western(content: bytes, name: str) -> None:
+    """Nearly any bytes decode as Windows-1252, so look for the signs of UTF-8 and of other code pages."""
+    if _UTF_8_LETTER.search(content):
+        stray = re.search("[\udc80-\udcff]", text := content.decode("utf-8", "surrogateescape"))
+        line, cause = text.count("\n", 0, stray.start() if stray else 0), "a character is not UTF-8, as others are"
+    elif foreign := _OTHER_ALPHABET.search(content):
+        line, cause = content.count(b"\n", 0, foreign.start()), "the text is in a code page that cannot be told"
+    else:
+        return
+    raise FileError(f"{visible(name)}, line {line + 1}: {cause}. Check that line, and save the file as UTF-8.")
 
 
 def check_writable(outputs: Iterable[Path], inputs: Iterable[Path] = ()) -> None:

@@ -41,8 +41,9 @@ def file(tmp_path):
         DEVICE.encode("utf-16"),
         DEVICE.encode("utf-16-be"),
         DEVICE.encode("cp1252"),
+        DEVICE.replace(" = ", "\u00a0=\u00a0").encode(),
     ],
-    ids=["bom", "crlf", "utf-16", "unmarked-utf-16", "windows-1252"],
+    ids=["bom", "crlf", "utf-16", "unmarked-utf-16", "windows-1252", "no-break-spaces"],
 )
 def test_however_it_is_saved(file, content):
     file.write_bytes(content)
@@ -138,3 +139,18 @@ def test_a_device_in_code_takes_quantities_of_any_registry():
 def test_a_bad_device_in_code_raises_our_error(make):
     with pytest.raises(rfsym.DeviceError):
         make()
+
+
+@pytest.mark.parametrize(
+    ("content", "told"),
+    [
+        (DEVICE.replace("Gerät", "Датчик").encode("cp1251"), "line 2: the text is in a code page"),
+        (DEVICE.replace("Gerät", "网关").replace("µ", "u").replace("–", "-").encode("gbk"), "line 2: the text is in"),
+        (DEVICE.encode().replace(b"BLE", b"BL\xc9"), "line 13: a character is not UTF-8"),
+    ],
+    ids=["cp1251", "gbk", "mixed"],
+)
+def test_an_encoding_is_never_guessed(file, content, told):
+    file.write_bytes(content)
+    with pytest.raises(rfsym.FileError, match=told):
+        rfsym.evaluate(file)

@@ -72,7 +72,7 @@ class Device(Keys):
         given = keys.get("format", FORMAT)
         if type(given) is not int or given != FORMAT:
             newer = type(given) is int and given > FORMAT
-            remedy = "Upgrade rfsym to read this file." if newer else f"Write format = {FORMAT}."
+            remedy = "Upgrade rfsym to read this file." if newer else f"Write format = {FORMAT}, without quotes."
             raise KeyFault(f"this version of rfsym reads format {FORMAT}, not {quoted(given)}. {remedy}", "format")
         if "transmitter" in keys and "transmitters" in keys:
             raise KeyFault("transmitter is given too. Write [[transmitter]] above each one.", "transmitters")

@@ -23,7 +23,7 @@ def read_toml(path: Path, overrides: Mapping[str, Any]) -> Device:
     """`overrides` replace the file's own keys for the device."""
     name = visible(str(path))
     text = decode(read_bytes(path, most=MOST_BYTES), str(path))
-    keys = _parsed(text, name)
+    keys = _parsed(text.replace("\u00a0", " "), name)  # no-break spaces come with text copied from a page
     if not keys:
         raise DeviceError(f'{name}: the file is empty. "rfsym init" writes one to start from.')
     try:
@@ -55,6 +55,8 @@ def _parsed(text: str, name: str) -> dict[str, Any]:
 def _remedy(line: str, cause: str) -> str:
     if re.search(r"[“”„‘’«»]", line):
         return 'Replace the curly quotes with straight ones: ".'
+    if line.startswith("```"):
+        return "Delete the lines of backticks that were copied with it."
     if "overwrite" in cause or "twice" in cause:
         return "A key stands twice. Start each transmitter with its own line [[transmitter]]."
     if "\\" in line:
