@@ -1,0 +1,51 @@
+"""`rfsym.check`: a lab report in, and out a review that can write itself to a file."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from rfsym.errors import FileError, quoted, visible
+from rfsym.files import check_writable, write_whole
+from rfsym.review import findings
+from rfsym.review.checker import review
+from rfsym.review.readers import read_report
+
+PathLike = str | os.PathLike[str]
+
+
+@dataclass(frozen=True, repr=False)
+class Review(findings.Review):
+    """What was found in one report: `checks`, `notes`, a `summary`, and `to_dict()` with them all."""
+
+    def write(self, *paths: PathLike) -> None:
+        """Write the review to each path, in the format of its ending: all of the files, or none."""
+        write_reviews([self], [Path(path) for path in paths])
+
+    def __repr__(self) -> str:
+        return f"<Review of {quoted(self.file)}: {self.summary}>"
+
+
+def check(report: PathLike, /) -> Review:
+    """Check the formulas and numbers of one lab report."""
+    if not isinstance(report, str | os.PathLike):
+        raise FileError(f"{quoted(report)} is not a report. Give the name of its file.")
+    return Review(**vars(review(read_report(Path(report)))))
+
+
+def check_outputs(outputs: Sequence[Path], reports: Sequence[Path]) -> None:
+    """Refuse what could not be written, before the reports are read."""
+    from rfsym.documents.review import ENDINGS
+
+    for path in outputs:
+        if path.suffix.lower() not in ENDINGS:
+            raise FileError(f"{visible(str(path))}: no format has this ending. Use one of {', '.join(ENDINGS)}.")
+    check_writable(outputs, reports)
+
+
+def write_reviews(reviews: Sequence[findings.Review], outputs: Sequence[Path]) -> None:
+    from rfsym.documents.review import render
+
+    reports = [Path(each.file) for each in reviews]
+    check_outputs(outputs, reports)
+    write_whole({path: render(reviews, path.suffix.lower()) for path in outputs}, reports)

@@ -1,0 +1,56 @@
+"""`rfsym check`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from rfsym.cli.terminal import FINDING, Format, FormatOption, console
+from rfsym.errors import FileError, visible
+
+
+def command(
+    reports: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Lab reports, or folders of them.")],
+    output: Annotated[
+        list[Path] | None,
+        typer.Option(
+            "-o", "--output", metavar="FILE", help="Write the review: .html, .pdf, .csv or .json. May be repeated."
+        ),
+    ] = None,
+    format: FormatOption = Format.text,
+    every: Annotated[bool, typer.Option("--all", help="List the figures and formulas that agree, too.")] = False,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Hand the work to this dask.distributed cluster.")
+    ] = None,
+) -> None:
+    """Check the formulas and numbers of lab reports."""
+    from rfsym.api.checking import check_outputs, write_reviews
+    from rfsym.cli.views.review import JsonListing, Tally, TextListing, progress_bar
+    from rfsym.review import batch
+    from rfsym.review.checker import review_content
+    from rfsym.review.findings import Review
+
+    files, outputs = batch.report_files(reports), output or []
+    # A review that was written into a folder before is no report.
+    named, written = {path.resolve() for path in reports}, {path.resolve() for path in outputs}
+    files = [file for file in files if not written or file.resolve() not in written - named] or files
+    if outputs:
+        check_outputs(outputs, files)
+    listing = JsonListing() if format is Format.json else TextListing(every, alone=len(files) == 1)
+    tally, kept = Tally(), []
+    with progress_bar(len(files)) as bar:
+        for outcome in batch.run(review_content, files, scheduler=scheduler, progress=bar.advance):
+            review = Review(outcome.name, problem=outcome.problem) if isinstance(outcome, batch.Failure) else outcome
+            tally.add(review)
+            with bar.aside():
+                listing.add(review)
+            kept += [review] * bool(outputs)
+    listing.close(tally)
+    if outputs and tally.unread < tally.files:
+        write_reviews(kept, outputs)
+        for path in outputs:
+            console(stderr=format is Format.json).print(visible(f"Wrote {path}"), soft_wrap=True)
+    if refusal := tally.refusal():
+        raise FileError(refusal)
+    if tally.counts["error"]:
+        raise typer.Exit(FINDING)

@@ -1,0 +1,177 @@
+"""Reviews in the terminal and as JSON. Each is printed as it arrives, so that an archive takes no more memory."""
+
+import json
+import sys
+import textwrap
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+
+from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemainingColumn
+
+from rfsym.cli.terminal import console
+from rfsym.cli.views.page import Page
+from rfsym.errors import visible
+from rfsym.review.findings import FORMAT, Check, Review, Status
+from rfsym.review.report import Place
+
+_SECTIONS: tuple[tuple[Status, str, str], ...] = (
+    ("error", "Errors", "bold red"),
+    ("close", "Close, but beyond rounding", "bold yellow"),
+    ("unchecked", "Not checked", "bold"),
+    ("agrees", "Agreeing", "bold green"),
+)
+_MOST_UNCHECKED = 20
+_LONGEST_PRINTED = 70
+
+
+@dataclass
+class Tally:
+    files: int = 0
+    unread: int = 0
+    empty: int = 0
+    """Files that were read, and in which nothing could be checked."""
+    faulty: int = 0
+    counts: Counter[Status] = field(default_factory=Counter)
+    first_problem: str = ""
+    first_file: str = ""
+
+    def add(self, review: Review) -> None:
+        self.files += 1
+        self.unread += bool(review.problem)
+        self.empty += not review.problem and not review.checked
+        self.faulty += bool(review.errors)
+        self.counts.update(review.counts)
+        self.first_problem = self.first_problem or review.problem or ""
+        self.first_file = self.first_file or review.file
+
+    def refusal(self) -> str:
+        """Why the input could not be used, if that is so."""
+        if self.unread:
+            others = f" {self.unread - 1} more could not be read either." if self.unread > 1 else ""
+            return self.first_problem + others
+        if self.empty < self.files:
+            return ""
+        name = visible(self.first_file) + (f" and {self.files - 1} more" if self.files > 1 else "")
+        return (
+            f"{name}: nothing could be checked, as no RF-exposure calculation was found with its inputs. "
+            "Check that it is the exposure report, and that its tables are text and not pictures."
+        )
+
+
+def _where(place: Place | None) -> str:
+    if place is None:
+        return ""
+    if place.page:
+        return f"page {place.page}"
+    if place.sheet:
+        return f"{place.sheet}, row {place.line}"
+    return f"line {place.line}" if place.line else f"paragraph {place.index + 1}"
+
+
+def _show_check(page: Page, check: Check) -> None:
+    printed = textwrap.shorten(check.printed, _LONGEST_PRINTED, placeholder=" …")
+    what = check.what or ("formula" if check.kind == "formula" else "")
+    verdict = "  CHANGES THE VERDICT" if check.changes_verdict else ""
+    page.prose(f"{_where(check.place)}: {what} {printed}{verdict}", "  ", "      ", "bold" if verdict else "")
+    page.prose(f"{check.message} [{check.clause}]" if check.clause else check.message, "    ")
+
+
+def show_review(review: Review, *, every: bool) -> None:
+    page = Page()
+    page.unbroken(review.file, "bold")
+    for status, title, style in _SECTIONS:
+        checks = [check for check in review.checks if check.status == status]
+        if not checks or (status == "agrees" and not every):
+            continue
+        page.line()
+        page.line(title, style)
+        most = _MOST_UNCHECKED if status == "unchecked" and not every else len(checks)
+        for check in checks[:most]:
+            _show_check(page, check)
+        if len(checks) > most:
+            page.line(f"  and {len(checks) - most} more, which --all lists.")
+    if review.notes:
+        page.line()
+        page.line("Notes", "bold")
+    for note in review.notes:
+        words = f"{_where(note.place)}: " * bool(note.place) + note.message
+        page.prose(f"{words} [{note.clause}]" if note.clause else words, "  ", "    ")
+    page.line()
+    page.prose(review.summary)
+    page.print()
+
+
+@dataclass(frozen=True)
+class TextListing:
+    every: bool
+    alone: bool
+
+    def add(self, review: Review) -> None:
+        page = Page()
+        if not review.problem:
+            show_review(review, every=self.every)
+        elif not self.alone:
+            page.prose(review.problem, style="bold red")
+        if not self.alone:
+            page.line()
+            page.print()
+
+    def close(self, tally: Tally) -> None:
+        if not self.alone:
+            page, clean = Page(), tally.files - tally.faulty - tally.empty - tally.unread
+            page.prose(
+                f"{tally.files} files: {tally.faulty} with errors, {clean} with none found, "
+                f"{tally.empty} with nothing to check, {tally.unread} not read.",
+                style="bold",
+            )
+            page.print()
+
+
+@dataclass
+class JsonListing:
+    started: bool = False
+
+    def add(self, review: Review) -> None:
+        opening = ",\n" if self.started else f'{{\n "format": {FORMAT},\n "reports": [\n'
+        # ASCII only, so that it is the same JSON in every console encoding.
+        sys.stdout.write(opening + textwrap.indent(json.dumps(review.to_dict(), indent=1, allow_nan=False), "  "))
+        self.started = True
+
+    def close(self, tally: Tally) -> None:
+        sys.stdout.write("\n ]\n}\n")
+
+
+@dataclass(frozen=True)
+class Bar:
+    progress: Progress
+
+    def advance(self, done: int, total: int) -> None:
+        self.progress.update(self.progress.task_ids[0], completed=done, total=total)
+
+    @contextmanager
+    def aside(self) -> Iterator[None]:
+        """Takes the bar off the screen while something else is printed there."""
+        shares_screen = not self.progress.disable and sys.stdout.isatty()
+        if shares_screen:
+            self.progress.stop()
+        yield
+        if shares_screen:
+            sys.stdout.flush()
+            self.progress.start()
+
+
+@contextmanager
+def progress_bar(files: int) -> Iterator[Bar]:
+    errors = console(stderr=True)
+    progress = Progress(
+        *(BarColumn(), MofNCompleteColumn(), TimeRemainingColumn()),
+        console=errors,
+        transient=True,
+        redirect_stdout=False,
+        disable=files < 2 or not errors.is_terminal,
+    )
+    progress.add_task("", total=files)
+    with progress:
+        yield Bar(progress)

@@ -1,0 +1,55 @@
+"""Puts the checks of formulas and of numbers together into the review of one report."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from rfsym.review.findings import Check, Note, Review
+from rfsym.review.formulas import check_report
+from rfsym.review.numbers import check_numbers
+from rfsym.review.readers import read_content
+from rfsym.review.report import Report
+
+_OCR = "This rests on text recognition, which can misread a digit: look at the page."
+# Of two checks on one figure, the one that comes first here is kept.
+_PRECEDENCE = ("error", "agrees", "close", "unchecked")
+
+
+def review_content(name: str, content: bytes) -> Review:
+    return review(read_content(name, content))
+
+
+def review(report: Report) -> Review:
+    written = check_report(report)
+    printed = [each for each in written if isinstance(each, Check) and each.place]
+    copied = {check.place.index for check in printed if check.kind == "table" and check.place}
+    worked_out = {_key(check) for check in printed if check.kind == "number" and check.status == "agrees"}
+    meant = check_numbers(report, copied, worked_out)
+    checks = _merged([each for each in meant if isinstance(each, Check)], printed)
+    notes = [Note("reading", sentence) for sentence in report.notes]
+    notes += sorted((each for each in (*written, *meant) if isinstance(each, Note)), key=_position)
+    checks = [replace(check, message=f"{check.message} {_OCR}") if check.ocr else check for check in checks]
+    return Review(report.name, tuple(sorted(checks, key=_position)), tuple(notes), report.lines, report.pages)
+
+
+def _position(finding: Check | Note) -> float:
+    return finding.place.index if finding.place else float("inf")
+
+
+def _key(check: Check) -> tuple[int, str]:
+    return check.place.index if check.place else -1, check.printed
+
+
+def _merged(numbers: Sequence[Check], printed: Iterable[Check]) -> list[Check]:
+    """One check for each figure, whether it was checked by its meaning, by its arithmetic or as a copied limit."""
+    merged = list(numbers)
+    unpaired: dict[tuple[int, str], list[int]] = {}
+    for at, check in enumerate(numbers):
+        unpaired.setdefault(_key(check), []).append(at)
+    for check in printed:
+        if check.kind == "formula" or not unpaired.get(_key(check)):
+            merged.append(check)
+            continue
+        at = unpaired[_key(check)].pop()
+        if check.kind == "table" or _PRECEDENCE.index(check.status) < _PRECEDENCE.index(merged[at].status):
+            merged[at] = check
+    return merged

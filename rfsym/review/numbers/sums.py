@@ -1,0 +1,114 @@
+"""Totals: of the figures beside one, above one, or in the table before it."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import combinations
+
+from rfsym.review.numbers import labels
+from rfsym.review.numbers import roles as r
+from rfsym.review.numbers.derivation import Derivation
+from rfsym.review.numbers.figures import IGNORED, OPERAND, Figure, Reading
+from rfsym.review.numbers.relations import Relation
+from rfsym.review.numbers.roles import Role
+from rfsym.review.numbers.scope import Scope
+from rfsym.review.numbers.search import Search, Standings
+
+SUM = Relation(r.TOTAL, (), lambda: lambda *terms: sum(terms), way="as their sum")
+
+_SUMMED = (*r.POWERS, r.DENSITY, r.SAR, r.RATIO, r.EXCLUSION_VALUE)
+_LOOK_BACK = 400
+_MOST_TERMS = 10
+_MOST_CHOSEN = 4
+
+
+def is_total(figure: Figure, reading: Reading) -> bool:
+    words = " ".join([figure.label, *(row.name for row in figure.rows[:1])])
+    return reading.role == r.TOTAL or (reading.role in _SUMMED and labels.has(labels.TOTAL_WORDS + r"|mimo|\+", words))
+
+
+def _sum(terms: Sequence[Derivation], cost: float, sure: bool, binds: bool) -> Derivation:
+    key = (SUM, *(each.key for each in terms))
+    return Derivation(r.TOTAL, sum(each.value for each in terms), cost, sure, binds, key, SUM, tuple(terms))
+
+
+def sums(scope: Scope, standings: Standings, target: Figure, reading: Reading) -> Iterator[Derivation]:
+    roles = [reading.role] if reading.role != r.TOTAL else [r.RATIO, r.DENSITY, r.SAR, r.EXCLUSION_VALUE]
+    beside = [each for each in scope.beside(target) if each.order < target.order]
+    earlier = [
+        scope.by_order[at] for at in range(max(0, target.order - _LOOK_BACK), target.order) if at in scope.by_order
+    ]
+    earlier = [each for each in earlier if not each.marks & {IGNORED, OPERAND} and each not in beside]
+    for rank, role in enumerate(roles):
+        cost = 1.0 + rank
+        binds = rank == 0 and target.says(labels.TOTAL_WORDS)
+        own = _terms(scope, beside, role, reading)
+        if len(own) > 1:
+            yield from _choices(own, cost, binds and len({each.unit for each in own}) == 1)
+            for unit in {each.unit for each in own}:
+                if 1 < len(alike := [each for each in own if each.unit is unit]) < len(own):
+                    yield _sum(alike, cost, True, False)
+            continue
+        terms = _terms(scope, [*earlier, *beside], role, reading)
+        if role == r.RATIO and len(terms) < 2:
+            terms = list(_unprinted_ratios(scope, standings, [*earlier, *beside]))
+            binds = False
+        if terms:
+            last = terms[-1].figure or next(each.figure for each in terms[-1].leaves() if each.figure)
+            together = [each for each in terms if not each.figure or each.figure.table == last.table]
+            near = target.place.index - last.place.index <= 25
+            if role in r.POWERS:
+                together = [each for each in together if each.unit is together[-1].unit]
+                binds = False
+            yield from _choices(together, cost + 0.5, binds and near and len(together) <= _MOST_TERMS)
+            if len(together) < len(terms):
+                yield from _choices(terms, cost + 2, False)
+
+
+def _terms(scope: Scope, figures: Sequence[Figure], role: Role, reading: Reading) -> list[Derivation]:
+    found = [
+        scope.as_printed(each)
+        for each in figures
+        if scope.role(each) == role and (own := scope.reading(each)) and not is_total(each, own) and (each.twin is None)
+    ]
+    if role == reading.role or reading.role != r.TOTAL:
+        return found
+    # A bare sum of densities or SAR values is in the unit that they are printed in.
+    return found if role == r.RATIO else [_as_printed(each) for each in found]
+
+
+def _as_printed(leaf: Derivation) -> Derivation:
+    assert leaf.unit is not None and leaf.span is not None
+    scale = float(leaf.unit.scale)
+    return replace(leaf, value=leaf.value / scale, span=(leaf.span[0] / scale, leaf.span[1] / scale), unit=None)
+
+
+def _unprinted_ratios(scope: Scope, standings: Standings, figures: Sequence[Figure]) -> Iterator[Derivation]:
+    """Each source's ratio, where the report prints only values and limits."""
+    limits = [each for each in figures if scope.role(each) in r.LIMITS and each.column]
+    for figure in limits[-3 * _MOST_TERMS :]:
+        end = replace(figure, order=max(each.order for each in (figure, *scope.beside(figure))) + 1, twin=None)
+        ratios = [each for each in Search(scope, standings, end).values(r.RATIO) if each.relation and each.sure]
+        if ratios:
+            yield ratios[0]
+
+
+def _choices(terms: Sequence[Derivation], cost: float, binds: bool) -> Iterator[Derivation]:
+    """All the terms, and the few that transmit together, among which the greatest are the likeliest."""
+    if len(terms) > 1:
+        yield _sum(terms, cost, len(terms) <= _MOST_CHOSEN, binds)
+    ranked = sorted(terms, key=lambda each: -each.value)
+    if len(ranked) > _MOST_TERMS:
+        ranked = _greatest_of_each_kind(ranked)
+    for size in range(2, min(_MOST_CHOSEN + 1, len(ranked) + (len(ranked) < len(terms)))):
+        for chosen in combinations(enumerate(ranked), size):
+            ranks = [rank for rank, _ in chosen]
+            yield _sum([term for _, term in chosen], cost + 0.2 * size + 0.1 * sum(ranks), False, False)
+
+
+def _greatest_of_each_kind(ranked: Sequence[Derivation]) -> list[Derivation]:
+    """The greatest terms, and before them the greatest of each mode."""
+    kinds: dict[str, Derivation] = {}
+    for term in ranked:
+        figure = next((each.figure for each in term.leaves() if each.figure), None)
+        kinds.setdefault(figure.rows[0].name if figure and figure.rows else "", term)
+    return list(dict.fromkeys([*kinds.values(), *ranked]))[:_MOST_TERMS]
