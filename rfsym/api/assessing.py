@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from rfsym.assess.device.model import Device
 from rfsym.assess.device.toml import read_toml
@@ -12,6 +12,9 @@ from rfsym.assess.procedure import assess
 from rfsym.assess.results import DeviceResult
 from rfsym.errors import DeviceError, FileError, RfsymError, quoted, visible
 from rfsym.files import check_writable, write_whole
+
+if TYPE_CHECKING:
+    from rfsym.assess.headroom import Headroom
 
 PathLike = str | os.PathLike[str]
 
@@ -53,6 +56,12 @@ class Assessment(DeviceResult):
         write_whole({path: rendered[path.suffix.lower()].content for path in outputs}, inputs)
         return tuple(dict.fromkeys(warning for each in rendered.values() for warning in each.warnings))
 
+    def headroom(self) -> "Headroom":
+        """The least distance, and the greatest power and gain, at which each transmitter still passes."""
+        from rfsym.assess.headroom import headroom
+
+        return headroom(self)
+
     def _repr_html_(self) -> str:
         from rfsym.documents.appendix import notebook_html
 
@@ -93,4 +102,6 @@ def _read(file: Path, keys: Mapping[str, Any]) -> tuple[Device, tuple[str, ...]]
 
         if file.suffix.lower() in TABLE_ENDINGS:
             return read_table(file, keys)
+    if keys.keys() & {"columns", "sheet"}:
+        raise DeviceError(f"{visible(str(file))}: it is not a table, so it has no columns or sheets to choose.")
     return read_toml(file, keys), ()

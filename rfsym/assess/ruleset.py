@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from rfsym.assess.device.model import Device
 from rfsym.assess.device.transmitter import Body
-from rfsym.assess.results import SumResult, TransmitterResult
+from rfsym.assess.results import SumResult, Term, TransmitterResult
 from rfsym.assess.routes import Route
 from rfsym.assess.search import Emitter
 from rfsym.core import Formula, Source, Total
@@ -42,6 +42,7 @@ class RuleSet:
     together: Callable[[Device, Sequence[Member]], SumResult]
     averaging_time: Formula
     sum_readings: tuple[str, ...]
+    estimate: Callable[[Member], Term | None] | None = None  # an exempt source's term in a sum of estimated SAR
     stimulation_sum: Total | None = None
     device_warnings: Callable[[Device], Sequence[str]] = lambda device: ()
     transmitter_warnings: Callable[[Emitter, Setting], Sequence[str]] = lambda emitter, setting: ()

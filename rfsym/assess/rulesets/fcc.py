@@ -85,7 +85,7 @@ def _exemptions(member: Member) -> list[RouteResult]:
     return [each for each in sums.usable(member, sums.EXEMPTIONS) if each.route is not ONE_MILLIWATT]
 
 
-def _beside_exemptions(member: Member) -> Term | None:
+def beside_exemptions(member: Member) -> Term | None:
     """The smallest ratio, with an evaluation counted over the general-population limit."""
     evaluations = sums.usable(member, sums.EVALUATIONS)
     if member.emitter.options["tier"] != "general":
@@ -106,7 +106,7 @@ def _together(device: Device, members: Sequence[Member]) -> SumResult:
     attempts = [each for each in [_one_milliwatt_each(device, members)] if each]
     if attempts and attempts[-1].passes:
         return sums.passed(members, attempts)
-    tries = sums.two_tries(members, lambda each: sums.smallest(each, _exemptions(each)), _beside_exemptions, _total)
+    tries = sums.two_tries(members, lambda each: sums.smallest(each, _exemptions(each)), beside_exemptions, _total)
     attempts += tries
     occupational = device.tier != "general"
     if tries[-1].passes and (len(tries) == 1 or not occupational):

@@ -50,7 +50,7 @@ def _routes(setting: Setting) -> tuple[Route, ...]:
     return common.for_body(setting, SAR_EXCLUSION, mobile_mpe(setting), measured)
 
 
-def _term(member: Member) -> Term | None:
+def sum_term(member: Member) -> Term | None:
     """An evaluation if there is one, and otherwise the estimated SAR of an excluded source."""
     if evaluated := sums.best(sums.EVALUATIONS)(member):
         return evaluated
@@ -91,7 +91,7 @@ def _pair(one: tuple[Member, Term], other: tuple[Member, Term]) -> Term | None:
 def _separated_peaks(members: Sequence[Member]) -> Attempt | None:
     """SPLSR for every pair of sources with a SAR, and the sum of the MPE ratios of the others."""
     title = "SAR to peak location separation ratio"
-    terms = [(member, term) for member in members if (term := _term(member))]
+    terms = [(member, term) for member in members if (term := sum_term(member))]
     with_sar = [(member, term) for member, term in terms if term.basis != "mpe"]
     if len({member.radio for member, _ in with_sar}) < 2 or not any(m.result.transmitter.sar_peak for m in members):
         return None
@@ -107,7 +107,7 @@ def _separated_peaks(members: Sequence[Member]) -> Attempt | None:
     doubts = once((*sums.doubts_of(pairs), *sums.doubts_of(term for _, term in terms)))
     result = Attempt(title, pairs, None, ratio, ratio <= 1, "Each pair is judged alone.", doubts=doubts)
     if mobile := [member for member, term in terms if term.basis == "mpe"]:
-        mpe = sums.attempt(title, mobile, _term, fcc.mpe_sum, "MPE ratio")
+        mpe = sums.attempt(title, mobile, sum_term, fcc.mpe_sum, "MPE ratio")
         assert mpe.total
         ratio, remark = max(ratio, mpe.total.value), "Each pair is judged alone, and so is the sum of the MPE ratios."
         return replace(result, ratio=ratio, passes=ratio <= 1, remark=remark, besides=(mpe.total,))
@@ -116,7 +116,7 @@ def _separated_peaks(members: Sequence[Member]) -> Attempt | None:
 
 def _together(device: Device, members: Sequence[Member]) -> SumResult:
     lacks = "evaluation, and no estimate as it is not excluded"
-    summed = sums.attempt("Sum of SAR and MPE ratios", members, _term, _total, lacks)
+    summed = sums.attempt("Sum of SAR and MPE ratios", members, sum_term, _total, lacks)
     attempts = [summed]
     if summed.ratio is not None and not summed.passes and (peaks := _separated_peaks(members)):
         attempts.append(peaks)

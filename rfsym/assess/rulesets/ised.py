@@ -154,23 +154,22 @@ def _replaced(device: Device) -> list[str]:
     return [f"{old.superseded_by} has replaced Issue 5 for new filings: Issue 5 was {old.in_force}. Use ised-6."]
 
 
+# Issue 5's estimate is for 1 g and the public, whichever factor the exemption limit had.
+_ESTIMATE_5 = partial(
+    _estimate, rss102_i5.estimated_sar, Link(rss102_i5.sar_limit, options=common.HEAD_BODY | common.GENERAL)
+)
+_ESTIMATE_6 = partial(_estimate, rss102_i6.estimated_sar, Link(rss102_i6.sar_limit))
+
 ISSUE_5 = RuleSet(
     "ised-5",
     "Canada",
     "ISED: RSS-102 Issue 5 and Safety Code 6",
     (rss102_i5.ISSUE_5, sc6.SAFETY_CODE_6),
     _issue_5_routes,
-    partial(
-        _together,
-        rss102_i5.ratio_sum,
-        rss102_i5.estimated_sar_sum,
-        # The estimate is for 1 g and the public, whichever factor the exemption limit had.
-        partial(
-            _estimate, rss102_i5.estimated_sar, Link(rss102_i5.sar_limit, options=common.HEAD_BODY | common.GENERAL)
-        ),
-    ),
+    partial(_together, rss102_i5.ratio_sum, rss102_i5.estimated_sar_sum, _ESTIMATE_5),
     sc6.averaging_time,
     SUM_READINGS,
+    estimate=_ESTIMATE_5,
     device_warnings=_replaced,
     transmitter_warnings=partial(_at_the_boundary, _issue_5_routes),
 )
@@ -181,14 +180,10 @@ ISSUE_6 = RuleSet(
     "ISED: RSS-102 Issue 6 and Safety Code 6",
     (rss102_i6.ISSUE_6, sc6.SAFETY_CODE_6),
     _issue_6_routes,
-    partial(
-        _together,
-        rss102_i6.ratio_sum,
-        rss102_i6.total_exposure_ratio,
-        partial(_estimate, rss102_i6.estimated_sar, Link(rss102_i6.sar_limit)),
-    ),
+    partial(_together, rss102_i6.ratio_sum, rss102_i6.total_exposure_ratio, _ESTIMATE_6),
     sc6.averaging_time,
     SUM_READINGS,
+    estimate=_ESTIMATE_6,
     stimulation_sum=rss102_i6.stimulation_sum,
     transmitter_warnings=partial(_at_the_boundary, _issue_6_routes),
 )

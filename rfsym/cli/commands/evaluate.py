@@ -8,7 +8,7 @@ import typer
 
 from rfsym.assess.names import RuleSetName
 from rfsym.cli.terminal import FINDING, Format, FormatOption, console, print_json
-from rfsym.errors import RfsymError, visible
+from rfsym.errors import RfsymError, quoted, visible
 
 
 class Detail(StrEnum):
@@ -18,6 +18,13 @@ class Detail(StrEnum):
 
 def _key(help: str, metavar: str) -> Any:
     return typer.Option(help=f"{help} Replaces the device's key.", metavar=metavar, show_default=False)
+
+
+def _heading_and_key(text: str) -> tuple[str, str]:
+    heading, _, key = text.rpartition("=")
+    if not (heading.strip() and key.strip()):
+        raise RfsymError(f'--column {quoted(text)} is not a heading and a key. Write it as "Notes=ignore".')
+    return heading.strip(), key.strip()
 
 
 def command(
@@ -54,6 +61,16 @@ def command(
     interpolate: Annotated[
         bool, typer.Option("--interpolate", help="Interpolate RSS-102 Issue 6's table in distance.")
     ] = False,
+    column: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="HEADING=KEY", help='How to read a column of a table: a key, or "ignore". May be repeated.'
+        ),
+    ] = None,
+    sheet: Annotated[str | None, typer.Option(metavar="NAME", help="The worksheet that holds the table.")] = None,
+    headroom: Annotated[
+        bool, typer.Option("--headroom", help="Also print the distance, power and gain that would just pass.")
+    ] = False,
 ) -> None:
     """Give a device's verdict, and write its calculation appendix."""
     from rfsym.api.assessing import evaluate
@@ -73,6 +90,8 @@ def command(
         "antenna_spacing": antenna_spacing,
         "ground_reflection": ground_reflection or None,
         "interpolate": interpolate or None,
+        "columns": dict(map(_heading_and_key, column)) if column else None,
+        "sheet": sheet,
     }
     assessment = evaluate(device, **{key: value for key, value in keys.items() if value is not None})
     warnings: tuple[str, ...] = ()
@@ -82,12 +101,12 @@ def command(
         )
     remarks = [*(f"Warning: {each}" for each in warnings), *(f"Wrote {path}" for path in outputs)]
     if format is Format.json:
-        print_json(assessment.to_dict())
+        print_json(assessment.to_dict() | ({"headroom": assessment.headroom().to_dict()} if headroom else {}))
         remarks = [*assessment.columns, *remarks[: len(warnings)]]
     else:
         from rfsym.cli.views.assessment import show_assessment
 
-        show_assessment(assessment, every_route=detail is Detail.full)
+        show_assessment(assessment, every_route=detail is Detail.full, headroom=headroom)
     for remark in remarks:
         console(stderr=format is Format.json).print(visible(remark), soft_wrap=remark.startswith("Wrote"))
     if not assessment.verdict.passes:

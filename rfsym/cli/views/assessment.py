@@ -19,7 +19,7 @@ _MOST_NAMES = 8
 _ROUTE_WIDTH = 21
 
 
-def show_assessment(assessment: Assessment, *, every_route: bool) -> None:
+def show_assessment(assessment: Assessment, *, every_route: bool, headroom: bool) -> None:
     page, verdict = Page(), assessment.verdict
     page.prose(f"{verdict.upper()}: {verdict.meaning}", style=_STYLES[verdict])
     page.prose(assessment.device.name)
@@ -33,6 +33,15 @@ def show_assessment(assessment: Assessment, *, every_route: bool) -> None:
     page.line("* marks the route that decides. A ratio of 1 or less passes.", "dim")
     if not every_route:
         page.line("--detail full shows every route of every transmitter.", "dim")
+    if headroom or (not verdict.passes and every_route):
+        from rfsym.cli.views.headroom import add_headroom, add_remedies
+
+        room = assessment.headroom()
+        add_remedies(page, room)
+        if headroom:
+            add_headroom(page, room)
+    elif not verdict.passes:
+        page.line("--headroom shows what would make it pass.", "dim")
     if assessment.columns:
         page.line()
         page.line("How the table was read", "bold")
