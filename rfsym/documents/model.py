@@ -80,7 +80,7 @@ class Bullets:
 class Cell:
     text: Text
     span: int = 1  # columns
-    tone: Tone | None = None  # a tint, which only repeats what the words say
+    tone: Tone | None = None  # a colour, which only repeats what the words say
 
 
 @dataclass(frozen=True)
@@ -121,6 +121,7 @@ class Figure:
     height: float
     marks: tuple[Stroke | Label, ...]
     caption: Text
+    values: Table | None = None  # stands in for it in Markdown, where one file can hold no picture
 
 
 @dataclass(frozen=True)

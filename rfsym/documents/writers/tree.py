@@ -1,0 +1,216 @@
+"""The document model as a pandoc syntax tree. Each format supplies only what pandoc has no node for."""
+
+import re
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator, Sequence
+
+from rfsym.documents import model
+from rfsym.documents.model import Block, Cell, Document, Text
+from rfsym.documents.writers import measure
+from rfsym.documents.writers.pandoc import Node
+from rfsym.errors import visible
+
+_ALIGNMENTS = {"l": "AlignLeft", "c": "AlignCenter", "r": "AlignRight"}
+_LINES_ON_ONE_PAGE = 8
+_MOST_NAMED = 8
+_NOT_CHARACTERS = re.compile("[\ufffe\uffff]")
+
+
+def node(kind: str, content: object = None) -> Node:
+    return {"t": kind} if content is None else {"t": kind, "c": content}
+
+
+def attributes(anchor: str = "", classes: Sequence[str] = (), pairs: Sequence[tuple[str, str]] = ()) -> list[object]:
+    return [anchor, classes, pairs]
+
+
+def printable(text: str) -> str:
+    """Text on one line, with control characters spelled out."""
+    return _NOT_CHARACTERS.sub("\ufffd", visible(text.replace("\n", " ").replace("\t", " ")))
+
+
+def breakable(text: str) -> list[str]:
+    """Text in pieces between which a line may break, so that no long word leaves its column."""
+    pieces = [""]
+    for index, part in enumerate(re.split(rf"(\S{{{measure.LONGEST_WORD + 1},}})", text)):
+        first, *rest = re.findall(r"(?:.[\u0300-\u036f]*){1,4}", part) if index % 2 else [part]
+        pieces[-1] += first
+        pieces += rest
+    return pieces
+
+
+def code_points(characters: Iterable[str]) -> str:
+    return " ".join(f"U+{ord(each):04X}" for each in characters)
+
+
+def cannot_show(what: str, characters: Iterable[str], remedy: str) -> tuple[str, ...]:
+    """The warning for characters that stand in a document as their code points."""
+    listed = sorted(characters)
+    named = ", ".join(f"{each} ({code_points(each)})" for each in listed[:_MOST_NAMED])
+    more = f" and {len(listed) - _MOST_NAMED} more" if len(listed) > _MOST_NAMED else ""
+    return (f"{what} cannot show {named}{more}, so their code points are printed instead. {remedy}",) if listed else ()
+
+
+def _anchors(blocks: Iterable[Block]) -> Iterator[str]:
+    for block in blocks:
+        if isinstance(block, model.Heading | model.Paragraph):
+            yield block.anchor
+        elif isinstance(block, model.Callout):
+            yield from _anchors(block.blocks)
+
+
+def _cells(row: Sequence[Text | Cell]) -> list[Cell]:
+    return [cell if isinstance(cell, Cell) else Cell(cell) for cell in row]
+
+
+class Tree(ABC):
+    """Builds one document's tree, numbering its headings, tables and figures on the way."""
+
+    format: str  # of raw nodes
+    table_classes: tuple[str, ...] = ()
+
+    def __init__(self, document: Document) -> None:
+        self.document = document
+        self._anchors = set(_anchors(document.blocks))
+        self._counts = dict.fromkeys(("section", "subsection", "Table", "Figure"), 0)
+
+    @abstractmethod
+    def span(self, style: str, inlines: list[Node]) -> list[Node]:
+        """The styles are "quiet" and the tones."""
+
+    @abstractmethod
+    def division(self, style: str, blocks: list[Node]) -> list[Node]:
+        """The styles are "lead", "note", "caption", "legend", "equation", "verbatim" and "callout-" with a tone."""
+
+    @abstractmethod
+    def drawing(self, figure: model.Figure) -> list[Node]: ...
+
+    @abstractmethod
+    def page_break(self) -> list[Node]: ...
+
+    def text(self, text: str) -> list[Node]:
+        return [node("Str", text)]
+
+    def code(self, text: str) -> list[Node]:
+        return [node("Code", [attributes(), text])]
+
+    def line_break(self) -> Node:
+        return node("LineBreak")
+
+    def anchor(self, name: str) -> Node:
+        return node("Span", [attributes(name), []])
+
+    def raw(self, source: str) -> Node:
+        return node("RawInline", [self.format, source])
+
+    def raw_block(self, source: str) -> Node:
+        return node("RawBlock", [self.format, source])
+
+    def inlines(self, text: Text) -> list[Node]:
+        return [each for run in model.runs(text) for each in self._run(run)]
+
+    def _run(self, run: model.Run) -> list[Node]:
+        match run:
+            case str():
+                return self.text(printable(run))
+            case model.Math():
+                return [node("Math", [node("InlineMath"), run.latex])]
+            case model.Code():
+                return self.code(printable(run.text))
+            case model.Strong():
+                return [node("Strong", self.inlines(run.text))]
+            case model.Quiet():
+                return self.span("quiet", self.inlines(run.text))
+            case model.Break():
+                return [self.line_break()]
+            case model.Link():
+                if run.target.startswith("#") and (run.target == "#" or run.target[1:] not in self._anchors):
+                    return self.inlines(run.text)
+                return [node("Link", [attributes(), self.inlines(run.text), [run.target, ""]])]
+
+    def paragraph(self, text: Text) -> Node:
+        return node("Para", self.inlines(text))
+
+    def blocks(self, blocks: Iterable[Block]) -> list[Node]:
+        return [each for block in blocks for each in self._block(block)]
+
+    def _block(self, block: Block) -> list[Node]:
+        match block:
+            case model.Heading():
+                return self.heading(block.level, block.anchor, self.inlines([self._number(block.level), block.text]))
+            case model.Paragraph():
+                whole = [
+                    node("Para", [*([self.anchor(block.anchor)] if block.anchor else []), *self.inlines(block.text)])
+                ]
+                return whole if block.style == "body" else self.division(block.style, whole)
+            case model.Equation():
+                return self.division("equation", self.equation(measure.equation_lines(block.sides)))
+            case model.Bullets():
+                items = [[node("Plain", self.inlines(item))] for item in block.items]
+                return [node("BulletList", items)] if items else []
+            case model.Table():
+                return [*self.caption("Table", "caption", block.caption), *self.table(block)]
+            case model.Figure():
+                return self.figure(block)
+            case model.Callout():
+                return self.division(f"callout-{block.tone}", self.blocks(block.blocks))
+            case model.Verbatim():
+                return self.verbatim([printable(line) for line in block.text.expandtabs(4).split("\n")])
+            case model.PageBreak():
+                return self.page_break()
+
+    def heading(self, level: int, anchor: str, inlines: list[Node]) -> list[Node]:
+        return [node("Header", [level, attributes(anchor), inlines])]
+
+    def _number(self, level: int) -> str:
+        if not self.document.numbered or level > 2:
+            return ""
+        counts = self._counts
+        counts["section"] += level == 1
+        counts["subsection"] = 0 if level == 1 else counts["subsection"] + 1
+        return f"{counts['section']}. " if level == 1 else f"{counts['section']}.{counts['subsection']} "
+
+    def caption(self, word: str, style: str, text: Text) -> list[Node]:
+        if not text:
+            return []
+        self._counts[word] += 1
+        return self.division(style, [self.paragraph([model.Strong(f"{word} {self._counts[word]}."), " ", text])])
+
+    def figure(self, figure: model.Figure) -> list[Node]:
+        return [*self.drawing(figure), *self.caption("Figure", "legend", figure.caption)]
+
+    def display(self, latex: str) -> Node:
+        return node("Para", [node("Math", [node("DisplayMath"), latex])])
+
+    def equation(self, lines: Sequence[tuple[str, str]]) -> list[Node]:
+        if len(lines) == 1:
+            return [self.display(" ".join(lines[0]).strip())]
+        rows = [f"{left} &{rest}" for left, rest in lines]
+        parts = (rows[start : start + _LINES_ON_ONE_PAGE] for start in range(0, len(rows), _LINES_ON_ONE_PAGE))
+        return [self.display(r"\begin{aligned}" + r" \\ ".join(part) + r"\end{aligned}") for part in parts]
+
+    def verbatim(self, lines: list[str]) -> list[Node]:
+        return [node("CodeBlock", [attributes(), "\n".join(lines)])]
+
+    def table(self, table: model.Table) -> list[Node]:
+        heading, rows = _cells(table.heading), [_cells(row) for row in table.rows]
+        count = max((sum(cell.span for cell in row) for row in (heading, *rows)), default=0)
+        if not count:
+            return []
+        alignments = [node(_ALIGNMENTS[letter]) for letter in table.align.ljust(count, "l")[:count]]
+        columns = list(zip(alignments, self.widths(heading, rows, count), strict=True))
+        head = [self.row([Cell(model.Strong(c.text) if c.text else "", c.span) for c in heading])] if heading else []
+        body = [attributes(), 0, [], [self.row(row) for row in rows]]
+        parts = [[None, []], columns, [attributes(), head], [body], [attributes(), []]]
+        return [node("Table", [attributes(classes=self.table_classes), *parts])]
+
+    def widths(self, heading: Sequence[Cell], rows: Sequence[Sequence[Cell]], count: int) -> list[Node]:
+        return [node("ColWidth", share) for share in measure.column_shares(heading, rows, count)]
+
+    def row(self, cells: Sequence[Cell]) -> list[object]:
+        return [attributes(), [self._cell(cell) for cell in cells]]
+
+    def _cell(self, cell: Cell) -> list[object]:
+        inlines = self.span(cell.tone, self.inlines(cell.text)) if cell.tone else self.inlines(cell.text)
+        align = node("AlignLeft" if cell.span > 1 else "AlignDefault")
+        return [attributes(), align, 1, cell.span, [node("Plain", inlines)]]

@@ -1,0 +1,231 @@
+"""Word, with equations that can be edited, in our styles or in those of a lab's template."""
+
+import base64
+import io
+import tempfile
+import zipfile
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+from xml.sax.saxutils import escape
+
+import docx
+from docx.opc.constants import RELATIONSHIP_TYPE
+from docx.opc.packuri import PackURI
+from docx.opc.part import Part
+from docx.oxml import parse_xml
+from docx.oxml.ns import nsdecls, qn
+from docx.shared import Mm
+
+from rfsym.documents.model import Document, Figure, Rendered, plain
+from rfsym.documents.options import Options
+from rfsym.documents.writers import pandoc, pdf
+from rfsym.documents.writers.pandoc import Node
+from rfsym.documents.writers.tree import Tree, attributes, cannot_show, node, printable
+from rfsym.errors import FileError, RfsymError, visible
+from rfsym.files import read_bytes
+from rfsym.review.readers import archive, limits
+
+RECORD_NAMESPACE = "urn:rfsym:record"
+
+_PAPER = {"a4": (210, 297), "letter": (215.9, 279.4)}  # mm
+_MARGIN = 22  # mm
+_LARGEST_TEMPLATE = 50_000_000
+_ITEM_PROPERTIES = (
+    '<ds:datastoreItem xmlns:ds="http://schemas.openxmlformats.org/officeDocument/2006/customXml" '
+    'ds:itemID="{6F1C52D4-8A37-4B0E-9C55-7E2A41D3B906}"/>'
+)
+_W = nsdecls("w")
+
+
+@dataclass(frozen=True)
+class _Template:
+    content: bytes
+    styles: frozenset[str]  # their names
+    numbers_headings: bool
+
+
+class _WordTree(Tree):
+    format = "openxml"
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.lacking: set[str] = set()
+
+    def styled(self, name: str, blocks: list[Node]) -> list[Node]:
+        return [node("Div", [attributes(pairs=[("custom-style", name)]), blocks])]
+
+    def span(self, style: str, inlines: list[Node]) -> list[Node]:
+        return [node("Span", [attributes(pairs=[("custom-style", f"RF {style} text")]), inlines])]
+
+    def division(self, style: str, blocks: list[Node]) -> list[Node]:
+        if style.startswith("callout"):
+            # A list has a style and an indent of its own, which would break the box.
+            blocks = [each for block in blocks for each in self._unlisted(block)]
+        return self.styled(f"RF {style}", blocks)
+
+    def _unlisted(self, block: Node) -> list[Node]:
+        if block["t"] != "BulletList":
+            return [block]
+        return [node("Para", [*self.text("• "), *item[0]["c"]]) for item in block["c"]]
+
+    def equation(self, lines: Sequence[tuple[str, str]]) -> list[Node]:
+        """One equation for each line, which is easier to edit than a matrix. LibreOffice needs a left operand."""
+        starts = (left or (r"\text{}" if index == 0 else r"\text{\ \ \ \ }") for index, (left, _) in enumerate(lines))
+        return [self.display(f"{start} {rest}") for start, (_, rest) in zip(starts, lines, strict=True)]
+
+    def picture(self, style: str, png: bytes, width: float, words: str) -> list[Node]:
+        source = "data:image/png;base64," + base64.b64encode(png).decode()
+        image = node("Image", [attributes(pairs=[("width", f"{width / 72:.3f}in")]), self.inlines(words), [source, ""]])
+        return self.division(style, [node("Para", [image])])
+
+    def drawing(self, figure: Figure) -> list[Node]:
+        png, lacking = pdf.png(figure)
+        self.lacking |= lacking
+        return self.picture("figure", png, figure.width, plain(figure.caption))
+
+    def page_break(self) -> list[Node]:
+        return [self.raw_block('<w:p><w:r><w:br w:type="page"/></w:r></w:p>')]
+
+    def whole(self) -> list[Node]:
+        document, logo = self.document, self.document.logo
+        return [
+            *(self.picture("logo", logo.png, logo.width, "Logo") if logo else []),
+            *self.styled("Title", [self.paragraph(document.title)]),
+            *self.styled("Subtitle", [self.paragraph(document.subtitle)] if document.subtitle else []),
+            *self.blocks(document.blocks),
+        ]
+
+
+def _name(style: Any) -> str:
+    name = style.find(qn("w:name"))
+    return "" if name is None else str(name.get(qn("w:val"))).casefold()
+
+
+def _not_a_template(path: Path, cause: str) -> FileError:
+    return FileError(f"{visible(str(path))}: cannot be used as a template: {cause}")
+
+
+def _read_template(path: Path) -> _Template:
+    content = read_bytes(path, most=_LARGEST_TEMPLATE)
+    try:
+        parts = archive.opened(content) if zipfile.is_zipfile(io.BytesIO(content)) else None
+        if parts is None or not {"word/document.xml", "word/styles.xml"} <= set(parts.namelist()):
+            raise _not_a_template(path, "it is not a Word file. Save it from Word as .docx or .dotx.")
+        archive.check_size(parts, parts.namelist())
+        for name in parts.namelist():
+            if name.endswith((".xml", ".rels")):
+                archive.unpacked(parts, name)
+        styles = {_name(each): each for each in archive.parsed(parts, "word/styles.xml").iter(qn("w:style"))}
+    except limits.Unreadable as error:
+        raise _not_a_template(path, str(error)) from None
+    numbered = "heading 1" in styles and styles["heading 1"].find(f".//{qn('w:numId')}") is not None
+    return _Template(content, frozenset(styles), numbered)
+
+
+def _add_styles(word: Any, template: _Template | None) -> None:
+    """All of ours, or those that the template lacks. pandoc leaves empty ones in their place."""
+    styles, ours = word.styles.element, parse_xml(pandoc.resource("styles.xml"))
+    if template is None:
+        styles[:] = list(ours)
+        return
+    added = {_name(each): each for each in ours.findall(qn("w:style")) if _name(each) not in template.styles}
+    for each in styles.findall(qn("w:style")):
+        if _name(each) in added:
+            styles.remove(each)
+    styles.extend(added.values())
+
+
+def _set_tables(word: Any) -> None:
+    body, ids = word.element.body, {_name(each): each.get(qn("w:styleId")) for each in word.styles.element}
+    section = word.sections[-1]
+    known = section.page_width and section.left_margin is not None and section.right_margin is not None
+    room = (section.page_width - section.left_margin - section.right_margin) / Mm(25.4 / 1440) if known else None
+    for table in body.iter(qn("w:tbl")):
+        table.tblPr.style = ids["rf table"]
+        for row in table.iter(qn("w:tr")):
+            row.get_or_add_trPr().insert(0, parse_xml(f"<w:cantSplit {_W}/>"))
+        for style in table.iter(qn("w:pStyle")):
+            style.set(qn("w:val"), ids["rf cell"])
+        # pandoc gives the grid for a page of its own.
+        columns, share = (
+            table.tblGrid.findall(qn("w:gridCol")),
+            int(table.tblPr.find(qn("w:tblW")).get(qn("w:w"))) / 5000,
+        )
+        whole = sum(int(each.get(qn("w:w"))) for each in columns)
+        for each in columns if room else ():
+            each.set(qn("w:w"), str(round(int(each.get(qn("w:w"))) / whole * share * room)))
+        # Word would join two tables that touch.
+        if (after := table.getnext()) is not None and after.tag == table.tag:
+            table.addnext(parse_xml(f"<w:p {_W}/>"))
+
+
+def _set_page(word: Any, document: Document) -> None:
+    section = word.sections[-1]
+    width, height = _PAPER[document.paper]
+    section.page_width, section.page_height = Mm(width), Mm(height)
+    section.left_margin = section.right_margin = section.top_margin = section.bottom_margin = Mm(_MARGIN)
+    section.header_distance = section.footer_distance = Mm(_MARGIN / 2)
+    section.gutter = Mm(0)
+    footer = section.footer.paragraphs[0]
+    footer.paragraph_format.tab_stops.add_tab_stop(Mm(width - 2 * _MARGIN), docx.enum.text.WD_TAB_ALIGNMENT.RIGHT)
+    for words, field in ((f"{printable(document.footer)}\tPage ", "PAGE"), (" of ", "NUMPAGES")):
+        footer.add_run(words)
+        footer._p.append(parse_xml(f'<w:fldSimple {_W} w:instr="{field}"><w:r><w:t>1</w:t></w:r></w:fldSimple>'))
+
+
+def _attach(word: Any, record: bytes) -> None:
+    """As custom XML, which Word and LibreOffice keep when they save."""
+    package = word.part.package
+    name = package.next_partname("/customXml/item%d.xml")
+    content = f'<record xmlns="{RECORD_NAMESPACE}">{escape(record.decode())}</record>'
+    item = Part(name, "application/xml", content.encode(), package)
+    kind = "application/vnd.openxmlformats-officedocument.customXmlProperties+xml"
+    properties = Part(PackURI(name.replace("item", "itemProps")), kind, _ITEM_PROPERTIES.encode(), package)
+    item.relate_to(properties, RELATIONSHIP_TYPE.CUSTOM_XML_PROPS)
+    word.part.relate_to(item, RELATIONSHIP_TYPE.CUSTOM_XML)
+
+
+def _saved(word: Any) -> bytes:
+    """With fixed times in the archive."""
+    draft, final = io.BytesIO(), io.BytesIO()
+    word.save(draft)
+    with zipfile.ZipFile(draft) as source, zipfile.ZipFile(final, "w") as target:
+        for name in source.namelist():
+            member = zipfile.ZipInfo(name, pandoc.FIXED_DATE.timetuple()[:6])
+            member.create_system = 0
+            target.writestr(member, source.read(name), zipfile.ZIP_DEFLATED)
+    return final.getvalue()
+
+
+def _converted(blocks: list[Node], template: _Template | None) -> Any:
+    if template is None:
+        return docx.Document(io.BytesIO(pandoc.convert(blocks, "docx")))
+    with tempfile.TemporaryDirectory() as folder:
+        reference = Path(folder, "template.docx")
+        reference.write_bytes(template.content)
+        return docx.Document(io.BytesIO(pandoc.convert(blocks, "docx", f"--reference-doc={reference}")))
+
+
+def write(document: Document, options: Options) -> Rendered:
+    template = _read_template(options.template) if options.template else None
+    tree = _WordTree(replace(document, numbered=False) if template and template.numbers_headings else document)
+    blocks = tree.whole()
+    try:
+        word = _converted(blocks, template)
+    except (RfsymError, KeyError, ValueError, SyntaxError):
+        if options.template is None:
+            raise
+        raise _not_a_template(options.template, "a part of it is damaged. Save it anew from Word.") from None
+    _add_styles(word, template)
+    if template is None:
+        _set_page(word, document)
+    _set_tables(word)
+    for justification in word.element.body.iter(qn("m:jc")):
+        justification.set(qn("m:val"), "left")
+    properties = word.core_properties
+    properties.title, properties.author = printable(document.title)[:255], printable(document.author)[:255]
+    if document.record:
+        _attach(word, document.record)
+    return Rendered(_saved(word), cannot_show("The fonts of the plots", tree.lacking, "Install a font that has them."))
