@@ -17,6 +17,8 @@ from rfsym.units.figures import in_full
 _GREEK = {"λ": r"\lambda", "η": r"\eta", "θ": r"\theta", "Δ": r"\Delta", "τ": r"\tau", "Γ": r"\Gamma"}
 _UNIT_SIGNS = {"µ": r"\mu", "Ω": r"\Omega", "²": "^{2}", "%": r"\%", "·": r"{\cdot}"}
 _RELATIONS = {"<=": (r"\le", "≤"), ">=": (r"\ge", "≥"), "~=": (r"\approx", "≈")}
+# After a word such as EIRP, or after a unit, a thin space would not read as a product.
+_WORD_AT_END = re.compile(r"(\\text\{[^{}]*\}(\^\{2\})?|\\Omega)$")
 
 # How tightly a piece of text binds. A number with a unit binds like a product.
 _SUM, _QUOTIENT, _PRODUCT, _POWER, _ATOM = range(5)
@@ -37,6 +39,7 @@ class Notation:
     """The printer. There are two: `LATEX` and `TEXT`."""
 
     latex: bool
+    slashes: bool = False  # in LaTeX, fractions on one line, as in the cell of a table
 
     def symbol(self, notation: str) -> str:
         if not self.latex:
@@ -154,7 +157,7 @@ class Notation:
         if not below:
             return top
         bottom = self._factors(below, substitute)
-        if self.latex:
+        if self.latex and not self.slashes:
             return _Piece(rf"\frac{{{top.text}}}{{{bottom.text}}}", _PRODUCT, top.numeric or bottom.numeric)
         lone_value = len(below) == 1 and below[0].is_Atom and bottom.binding == _PRODUCT
         divisor = bottom.text if lone_value else self._at_least(bottom, _POWER)
@@ -173,7 +176,7 @@ class Notation:
             elif substitute or factor[0].isdigit() or piece.numeric or factor.startswith(r"\frac"):
                 text += (r" \times " if self.latex else " × ") + factor
             else:
-                text += (r" \cdot " if text.endswith("}") else r"\,") + factor if self.latex else f"·{factor}"
+                text += (r" \cdot " if _WORD_AT_END.search(text) else r"\,") + factor if self.latex else f"·{factor}"
         return _Piece(text, _SUM if ends_in_sum else _PRODUCT, pieces[-1].numeric)
 
     def _power(self, node: Expr, substitute: Substitute | None) -> _Piece:

@@ -76,7 +76,7 @@ def test_rounding_one_term_of_a_sum_claims_no_factor():
     declared = ending_in(Round("Go.", gathered, k, figures=2))
     assert checked(declared)
     assert declared.steps[-1].ratio is None
-    assert "a relative error of −1.3 %." in declared.text()
+    assert "a relative error of −1.3 %." in " ".join(declared.text().split())
 
 
 @pytest.mark.parametrize(

@@ -74,11 +74,11 @@ def test_safe_distance_in_decibels():
 
 
 def test_power_density_in_decibels():
-    once, twice = results("physics.power_density_db")
+    once, twice, apart = results("physics.power_density_db")
     assert once["equation"]["text"] == "S ≈ 0.0796 × 10^((P + G) / 10) / d²"
     assert twice["equation"]["text"] == "S ≈ 0.0795 × 10^((P + G) / 10) / d²"
     assert (once["rounding"]["exact"], twice["rounding"]["exact"]) == approx((30 / 377, 0.282**2))
-    assert float(derivation("physics.power_density_db").steps[-1].ratio) == approx(0.0795 * 377 / 30)
+    assert apart["ratio"] == approx(0.0795 * 377 / 30)
 
 
 def test_friis_against_field():
@@ -102,7 +102,7 @@ def test_eirp_in_decibels():
     assert general["rounding"]["exact"] == approx(90 + 10 * math.log10(30), rel=1e-12)
     assert usual["rounding"]["exact"] == approx(90 + 10 * math.log10(30 / 9), rel=1e-12)
     assert usual["equation"]["conditions"] == ["d = 3 m"]
-    assert "It makes EIRP 0.029 dB more." in " ".join(derivation("physics.eirp_from_field_db").text().split())
+    assert "So EIRP comes out 0.029 dB more." in " ".join(derivation("physics.eirp_from_field_db").text().split())
 
 
 def test_dipole_gain():

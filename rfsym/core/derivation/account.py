@@ -53,7 +53,7 @@ class Heading:
 class Passage:
     runs: Runs
     lead: str = ""  # in bold, such as "3. Substitute."
-    note: bool = False  # it belongs to the formula above it
+    aside: Runs = ()  # in small print: the source and the units of what follows
 
 
 @dataclass(frozen=True)
@@ -78,7 +78,7 @@ def account(derivation: "Derivation", notation: Notation) -> list[Part]:
         parts += _result(step, notation)
     parts.append(Heading("Steps"))
     for step in derivation.steps:
-        parts += [Passage(_prose(step.move.says, notation), _lead(step)), *_outcome(step, notation)]
+        parts += _step(step, notation)
     return [*parts, Heading("Symbols"), _legend(derivation.steps, notation)]
 
 
@@ -205,10 +205,8 @@ def _terms(shown: Equation, notation: Notation, *, with_scope: bool = True) -> R
     return (*(("With ", *units, ". ") if units else ()), *(("For ", *_listed(scope, " and "), ". ") if scope else ()))
 
 
-def _note(*runs: Run) -> list[Part]:
-    if runs and isinstance(runs[-1], str):
-        runs = (*runs[:-1], runs[-1].rstrip())
-    return [Passage(runs, note=True)] if runs else []
+def _trimmed(*runs: Run) -> Runs:
+    return (*runs[:-1], runs[-1].rstrip()) if runs and isinstance(runs[-1], str) else runs
 
 
 def _doubts(step: Step, formula: Formula | Total) -> list[str]:
@@ -249,35 +247,47 @@ def _is_unconfirmed(step: Step) -> bool:
 
 
 def _result(step: Step, notation: Notation) -> list[Part]:
-    caution = ("It rests on a figure that is unconfirmed.",) if _is_unconfirmed(step) else ()
-    if isinstance(step.move, Compare):
-        return [Passage((*_comparison(step, notation), *(f" {each}" for each in caution)))]
-    shown, words = step.equation or step.given[0], f"Step {step.number}. "
-    if isinstance(step.move, Tabulate):
+    lead, runs = f"Step {step.number}.", _finding(step, notation)
+    shown = None if isinstance(step.move, Compare) else step.equation or step.given[0]
+    if shown and isinstance(step.move, Tabulate):
         shown = replace(shown, scope=joined(shown.scope, scope_of(step.move.where)))
         largest = max(abs(row.rounding.error) for row in step.rows)
-        words += f"Row by row, the published table differs from this by at most {_percent(largest)}. "
-    named = (Display(_constant_sides(each, notation)) for each in shown.constants if not each.digits)
-    return [Display(_sides(notation, shown)), *named, *_note(words, *_terms(shown, notation), *caution)]
-
-
-def _outcome(step: Step, notation: Notation) -> list[Part]:
-    move, shown = step.move, step.equation
-    if isinstance(move, Tabulate):
-        return _table(step, move, notation)
+        runs = (f"Row by row, the published table differs from this by at most {_percent(largest)}. ",)
+    caution = ("It rests on a figure that is unconfirmed.",) if _is_unconfirmed(step) else ()
     if shown is None:
-        return _note(*_comparison(step, notation))
-    parts: list[Part] = [Display(_sides(notation, *filter(None, (step.working, shown))))]
+        return [Passage(_trimmed(*runs, *caution), lead)]
+    named = (Display(_constant_sides(each, notation)) for each in shown.constants if not each.digits)
+    return [
+        Passage(_trimmed(*_terms(shown, notation), *caution), lead, _trimmed(*runs)),
+        Display(_sides(notation, shown)),
+        *named,
+    ]
+
+
+def _step(step: Step, notation: Notation) -> list[Part]:
+    move, shown = step.move, step.equation
+    aside: Runs = ()
+    renames = isinstance(move, Put) and any(isinstance(each, Symbol) for each in move.values.values())
+    if isinstance(move, Tabulate):
+        aside = _table_terms(step, move, notation)
+    elif shown and isinstance(move, Start):
+        aside = ("From ", *_source(step, move.formula), *_terms(shown, notation), *_needs(move, notation))
+    elif shown and (renames or isinstance(move, ChangeUnits | ToDecibels)):
+        aside = _terms(shown, notation, with_scope=False)
+    words = _trimmed(*_prose(move.says, notation), " ", *_finding(step, notation))
+    parts: list[Part] = [Passage(words, _lead(step), _trimmed(*aside))]
+    if shown:
+        parts.append(Display(_sides(notation, *filter(None, (step.working, shown)))))
     if step.found and not step.found.digits:
         parts.append(Display(_constant_sides(step.found, notation)))
-    if isinstance(move, Start):
-        return parts + _note("From ", *_source(step, move.formula), *_terms(shown, notation), *_needs(move, notation))
-    renames = isinstance(move, Put) and any(isinstance(each, Symbol) for each in move.values.values())
-    if renames or isinstance(move, ChangeUnits | ToDecibels):
-        return parts + _note(*_terms(shown, notation, with_scope=False))
-    if isinstance(move, Round):
-        return parts + _note(*_rounding(step, move, step.working or shown, notation))
-    return parts
+    return [*parts, _table(step, replace(notation, slashes=True))] if step.rows else parts
+
+
+def _finding(step: Step, notation: Notation) -> Runs:
+    """What a rounding or a comparison comes to."""
+    if isinstance(step.move, Round) and (shown := step.working or step.equation):
+        return _rounding(step, step.move, shown, notation)
+    return _comparison(step, notation) if isinstance(step.move, Compare) else ()
 
 
 def _rounding(step: Step, move: Round, shown: Equation, notation: Notation) -> Runs:
@@ -285,6 +295,7 @@ def _rounding(step: Step, move: Round, shown: Equation, notation: Notation) -> R
     digits = shown.constant(notations(move.constant.expression)[0]).digits
     before = _number(step.rounding.exact, notation, max(_FIGURES, move.figures + 2))
     runs: Runs = (
+        "The constant ",
         Math(before),
         f" is {_ROUNDED[move.direction]} to ",
         Math(notation.expression(Constant(digits))),
@@ -292,7 +303,7 @@ def _rounding(step: Step, move: Round, shown: Equation, notation: Notation) -> R
     )
     if step.ratio is None or step.ratio == 1:
         return runs
-    return *runs, "It makes ", Math(notation.symbol(shown.left.notation)), f" {_change(step.ratio, shown.left)}."
+    return *runs, "So ", Math(notation.symbol(shown.left.notation)), f" comes out {_change(step.ratio, shown.left)}. "
 
 
 def _comparison(step: Step, notation: Notation) -> Runs:
@@ -300,22 +311,22 @@ def _comparison(step: Step, notation: Notation) -> Runs:
     first, second = (each.number for each in step.premises)
     left = step.given[0].left
     if step.ratio == 1:
-        return (f"Steps {first} and {second} are exactly equal.",)
+        return (f"Steps {first} and {second} are exactly equal. ",)
     factor = significant(step.ratio, digits_apart(step.ratio, Fraction(1), 2) + 2)
     return (
         f"By step {first}, ",
         Math(notation.symbol(left.notation)),
-        f" is always {_change(step.ratio, left)} than by step {second}: a factor of {factor}.",
+        f" is always {_change(step.ratio, left)} than by step {second}: a factor of {factor}. ",
     )
 
 
-def _table(step: Step, move: Tabulate, notation: Notation) -> list[Part]:
+def _table(step: Step, notation: Notation) -> Table:
     def differing(scope: Scope) -> Runs:
         ranges = [each for each in scope.ranges if any(each not in row.scope.ranges for row in step.rows)]
         options = [each for each in scope.options if any(each not in row.scope.options for row in step.rows)]
         return _listed(_conditions(ranges, options, notation) or conditions(scope, notation))
 
-    limit, result = (Math(notation.symbol(each.result.notation)) for each in move.cites if isinstance(each, Formula))
+    limit = Math(notation.symbol(step.move.cites[0].result.notation))
     rows = tuple(
         (
             differing(row.scope),
@@ -326,17 +337,19 @@ def _table(step: Step, move: Tabulate, notation: Notation) -> list[Part]:
         )
         for row in step.rows
     )
+    return Table((("Range",), (limit,), ("Exact value",), ("Published",), ("Error",)), rows)
+
+
+def _table_terms(step: Step, move: Tabulate, notation: Notation) -> Runs:
     symbols = {each.notation: each for formula in (move.using, move.published) for each in formula.symbols}
     shared = [each for each in step.rows[0].scope.options if all(each in row.scope.options for row in step.rows)]
-    note = (
-        f"Each published constant is the exact one, {_ROUNDED[move.direction]} to the figures published. ",
+    sources = ((Math(notation.symbol(each.result.notation)), " is from ", *_source(step, each)) for each in move.cites)
+    return (
+        f"Each published constant is the exact value, {_ROUNDED[move.direction]} to the figures published. ",
+        *(run for runs in sources for run in runs),
         *("With ", *_units(symbols.values(), notation), ". "),
         *(("For ", *_listed(_conditions((), shared, notation), " and "), ". ") if shared else ()),
-        *(limit, " is from ", *_source(step, move.using)),
-        *(result, " is from ", *_source(step, move.published)),
     )
-    heading = (("Range",), (limit,), ("Exact value",), ("Published",), ("Error",))
-    return [Table(heading, rows), *_note(*note)]
 
 
 def _legend(steps: Iterable[Step], notation: Notation) -> Passage:

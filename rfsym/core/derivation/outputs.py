@@ -37,9 +37,8 @@ def _text_lines(part: Part, width: int) -> list[str]:
         return ["", part.text, "-" * len(part.text)]
     if isinstance(part, Passage):
         text = f"{part.lead} {_plain(part.runs, _GLUE)}".strip()
-        if part.note:
-            return _wrapped(text, width, _INDENT, _INDENT)
-        return ["", *_wrapped(text, width, rest=_INDENT * bool(part.lead))]
+        aside = _wrapped(_plain(part.aside, _GLUE), width, _INDENT, _INDENT)
+        return ["", *_wrapped(text, width, rest=_INDENT * bool(part.lead)), *aside]
     if isinstance(part, Display):
         left, *rights = part.sides
         whole = f"{_INDENT * 2}{' '.join(part.sides)}"
@@ -50,7 +49,7 @@ def _text_lines(part: Part, width: int) -> list[str]:
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     rows = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in cells]
     indent = _INDENT * (max(map(len, rows)) + len(_INDENT) <= width)
-    return ["", *(indent + row for row in rows), ""]
+    return ["", *(indent + row for row in rows)]
 
 
 def plain_text(derivation: "Derivation", width: int) -> str:
@@ -60,8 +59,6 @@ def plain_text(derivation: "Derivation", width: int) -> str:
         new = _text_lines(part, width)
         if isinstance(before, Heading) and not new[0]:
             new = new[1:]
-        elif isinstance(part, Display) and isinstance(before, Passage) and not before.lead:
-            new = ["", *new]
         lines += new
         before = part
     return "\n".join(map(visible, lines))
@@ -83,7 +80,8 @@ def _markdown_block(part: Part) -> str:
     if isinstance(part, Heading):
         return f"#### {part.text}"
     if isinstance(part, Passage):
-        return (f"**{part.lead}** " if part.lead else "> " * part.note) + _marked(part.runs)
+        words = (f"**{part.lead}** " if part.lead else "") + _marked(part.runs)
+        return f"{words}  \n{_marked(part.aside)}" if part.aside else words
     if isinstance(part, Display):
         return f"$${' '.join(part.sides)}$$"
     heading, *rows = (f"| {' | '.join(map(_marked, row))} |" for row in (part.heading, *part.rows))

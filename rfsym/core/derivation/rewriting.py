@@ -70,11 +70,11 @@ def _factors(node: Expr, above: bool = True) -> Iterator[tuple[Expr, bool]]:
         yield node, above
 
 
-def _quotient(factors: Iterable[tuple[Expr, bool]]) -> Expr:
-    """One fraction. A factor that stands both above and below the line is cancelled."""
+def _quotient(factors: Iterable[tuple[Expr, bool]], *, cancel: bool = True) -> Expr:
+    """One fraction. `cancel` removes a factor that stands both above and below the line."""
     sides: dict[bool, list[Expr]] = {True: [], False: []}
     for node, above in factors:
-        if node in sides[not above]:
+        if cancel and node in sides[not above]:
             sides[not above].remove(node)
         elif node != ONE:
             sides[above].append(node)
@@ -96,6 +96,17 @@ def _terms(node: Expr, added: bool = True) -> Iterator[tuple[Expr, bool]]:
 def _sum(terms: Iterable[tuple[Expr, bool]]) -> Expr:
     parts = [node if added else (-Term(node)).expression for node, added in terms if node != ZERO]
     return sympy.Add(*parts, evaluate=False) if parts else ZERO
+
+
+def unstacked(node: Expr) -> Expr:
+    """With fractions of fractions as one fraction."""
+
+    def lines(part: Expr) -> int:
+        return 1 + lines(part.base) if _is_reciprocal(part) else sum(map(lines, part.args)) if part.is_Mul else 0
+
+    if node.is_Mul and not _is_negation(node) and lines(node) > 1:
+        return _quotient(((unstacked(part), above) for part, above in _factors(node)), cancel=False)
+    return rebuilt(node, [unstacked(part) for part in node.args]) if node.args else node
 
 
 def reciprocal(node: Expr) -> Expr:

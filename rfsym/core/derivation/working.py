@@ -121,7 +121,7 @@ def _substituted(move: Substitute, old: Equation, *using: Equation) -> Equation:
     for equation in using:
         if equation.left.notation not in notations(right) and move.gives is None:
             raise DeclarationError(f"there is no {equation.left.notation} to substitute for.")
-        right = replaced(right, {equation.left.notation: equation.right})
+        right = rewriting.unstacked(replaced(right, {equation.left.notation: equation.right}))
     symbols = merged(*(equation.symbols for equation in equations)).values()
     scope = joined(*(equation.scope for equation in equations))
     return assembled(old.left, right, symbols, constants.values(), scope, any(each.approximate for each in equations))

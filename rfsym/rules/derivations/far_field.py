@@ -66,7 +66,8 @@ power_density_db = Derivation(
     "physics.power_density_db",
     "Power density from power in dBm and gain in dBi",
     summary="Reports print this formula with two different constants. The first below is the exact one, rounded once. "
-    "The second is what comes of squaring the rounded constant of the safe distance, and rounding again.",
+    "The second comes of squaring the rounded constant of the safe distance and rounding again, or of cutting "
+    "the exact one short.",
     moves=[
         *TO_SAFE_DISTANCE,
         exact := SolveFor(
@@ -78,7 +79,7 @@ power_density_db = Derivation(
         squared := Rearrange("Work out the square.", exact, gives=k_1 * 10 ** ((P + G) / 10) / d**2),
         once := Round("The fourth figure is above five, so the third goes up.", squared, k_1, figures=3),
         inexact := SolveFor(
-            "Many reports solve the rounded equation instead.",
+            "The other constant comes from solving the rounded equation.",
             as_printed,
             S,
             gives=k**2 * 10 ** ((P + G) / 10) / d**2,
@@ -87,18 +88,18 @@ power_density_db = Derivation(
             "Squaring doubles the error of the rounding.", inexact, gives=k_2 * 10 ** ((P + G) / 10) / d**2
         ),
         twice := Round("Now the fourth figure is under five, and the third stays.", low, k_2, figures=3),
-        Compare("Rounding twice understates the exposure, though not by much.", twice, squared, within="0.1 %"),
+        apart := Compare("Rounding twice understates the exposure a little.", twice, squared, within="0.1 %"),
     ],
-    results=[once, twice],
+    results=[once, twice, apart],
     explains=[physics.power_density],
 )
 
 friis_against_field = Derivation(
     "physics.friis_against_field",
     "The Friis form against the field form",
-    summary="One report spreads the power over a sphere, and another goes through the field strength. The two would "
-    "be the same if the impedance of free space were exactly 120π Ω. The second takes it as that in the field, "
-    "but as a whole number in the power density, so they differ slightly.",
+    summary="One report spreads the power over a sphere, and another goes through the field strength. The second uses "
+    "the impedance of free space twice: as 120π Ω in the field, and rounded to whole ohms in the power "
+    "density. So the two forms differ slightly.",
     moves=[
         sphere := Start(
             "The Friis form spreads the radiated power over a sphere of radius $d$.",

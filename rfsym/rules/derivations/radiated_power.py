@@ -87,20 +87,20 @@ TO_DIPOLE_GAIN = (from_eirp, from_erp, sphere, dipole)
 
 dipole_gain = Derivation(
     "physics.dipole_gain",
-    "ERP from EIRP: the dipole's gain in decibels and as a number",
+    "ERP from EIRP, in decibels and as a ratio",
     summary="ERP is EIRP less the gain of a half-wave dipole. The FCC's documents give that gain both in decibels and "
     "as a number. Each is rounded on its own, so the two are not quite the same. rfsym uses the decibels.",
     moves=[
         stated := Start("The guidance on radiated power gives the dipole's gain in decibels.", physics.erp),
         stated_db := ToDecibels("With both powers in dBm, it is a subtraction.", stated, {ERP: "dBm", EIRP: "dBm"}),
-        as_number := Rearrange("As a number, that gain is this.", stated, gives=EIRP / k),
+        Rearrange("As a number, that gain is this.", stated, gives=EIRP / k),
         *TO_DIPOLE_GAIN,
         numeric := SolveFor("This is the other way to find the ERP.", dipole, ERP, gives=EIRP / k_1),
         numeric_db := ToDecibels(
             "In decibels, that gain is a little smaller.", numeric, {ERP: "dBm", EIRP: "dBm"}, gives=EIRP - k_2
         ),
         Round("To two decimals, it is the figure of the guidance.", numeric_db, k_2, figures=3),
-        apart := Compare("The difference is far below that of any measurement.", as_number, numeric, within="0.04 %"),
+        apart := Compare("The difference is far below that of any measurement.", stated, numeric, within="0.04 %"),
     ],
     results=[stated_db, numeric, apart],
     explains=[physics.erp, physics.eirp_from_erp, physics.dbi, oet65.power_density_from_erp],

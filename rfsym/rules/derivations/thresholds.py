@@ -55,7 +55,7 @@ erp_thresholds = Derivation(
 
 eirp_limits = Derivation(
     "rss102_i5.eirp_limits_from_sc6",
-    "The RSS-102 e.i.r.p. limits from Safety Code 6 at 20 cm",
+    "The RSS-102 e.i.r.p. limits from Safety Code 6",
     summary="From 10 MHz to 150 GHz, each exemption limit of RSS-102 is the e.i.r.p. that just reaches the public "
     "reference level of Safety Code 6 at 20 cm, rounded down. Issues 5 and 6 have the same limits. Below 10 MHz "
     "there is no level for power density. Above 150 GHz the level rises, and the exemption limit does not follow it.",
@@ -90,9 +90,9 @@ eirp_limits = Derivation(
 sar_threshold = Derivation(
     "fcc.sar_threshold_by_distance",
     "The SAR-based threshold at 2 cm, and the least distance for a power",
-    summary="Up to 20 cm the threshold is a power law in the distance. Its exponent is chosen so that the curve passes "
-    "through a simple value at 2 cm. Turned round, the law gives the least distance at which a source is exempt. "
-    "A power above $ERP_20cm$ is exempt at no distance by this route, and the rule stops at 0.5 cm.",
+    summary="Up to 20 cm the threshold is a power law in the distance, which passes through a simple value at 2 cm. "
+    "Turned round, the law gives the least distance at which a source is exempt. The rule stops at 0.5 cm, and "
+    "by this route a power above $ERP_20cm$ is exempt at no distance. The factor for limbs is left out here.",
     moves=[
         law := Start("Up to 20 cm, the threshold is this.", fcc.sar_exemption_threshold, where={d: "<= 20"}),
         exponent := Start("Its exponent depends on the frequency.", fcc.sar_exemption_threshold, step=x),
