@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from itertools import pairwise
 
 from rfsym.assess.headroom.results import Bound, Kind
 from rfsym.assess.headroom.scale import Scale, last_passing
@@ -37,7 +36,8 @@ def _ranges(route: Route) -> Iterator[Input]:
 def landmarks(results: Iterable[TransmitterResult], *, near_fields: bool = False) -> Landmarks:
     found = list(results)
     boundary = USE_BOUNDARY.magnitude(_MM)
-    starts, jumps = {Fraction(0), boundary}, set()
+    starts = {Fraction(0), boundary}
+    jumps: set[Fraction] = set()
     for route in once(route.route for result in found for route in result.routes if not route.route.barred):
         for valid in _ranges(route):
             if valid.interval.high is not None and (end := valid.symbol.quantity(valid.interval.high).magnitude(_MM)):
@@ -80,7 +80,7 @@ def _runs(
     runs: list[tuple[Quantity, Quantity | None]] = []
     joins = False
     starts = [_in(unit, each) for each in sorted(marks.starts)]
-    for start, end in pairwise([*starts, None]):
+    for start, end in zip(starts, [*starts[1:], None], strict=True):
         nearest = scale.step(start if start.value else _NEAREST)
         furthest = scale.step(end) + 1 if end else -scale.last
         inside = start.value < declared.value and (end is None or declared.value < end.value)

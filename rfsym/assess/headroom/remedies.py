@@ -71,8 +71,9 @@ def _sentence(distance: Quantity, more_than: bool, limb: bool) -> str:
     apart = " It must not be used at the head or body." if limb else ""
     if not distance.value:
         return f"This equipment needs no separation between its antennas and {person}.{apart}"
+    least = "more than" if more_than else "at least"
     return (
-        f"This equipment must be installed and operated with a separation of {'more than' if more_than else 'at least'} "
+        f"This equipment must be installed and operated with a separation of {least} "
         f"{distance} between its antennas and {person}.{apart}"
     )
 

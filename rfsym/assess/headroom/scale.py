@@ -72,7 +72,7 @@ def last_passing(
 ) -> int | None:
     """The last step that passes, of a run in which all before it pass too. `start` is a value to predict from.
 
-    After each of `jumps` the load may leap. If `curved`, its slope is taken from the tries and not from the scale's law.
+    After each of `jumps` the load may leap. If `curved`, its slope comes from the tries, not from the scale's law.
     """
     first, last = ends or (-scale.last, scale.last)
     good, bad, leaps = first - 1, last + 1, sorted(jumps)

@@ -45,15 +45,15 @@ def _estimated(estimate: sums.TermOf, member: Member) -> float:
 def ways(device: Device, rules: RuleSet) -> tuple[Share, ...]:
     """A group passes if, in any one of these ways, the shares of its radios add up to no more than 1."""
     if rules.name == "fcc":
-        from rfsym.assess.rulesets.fcc import _beside_exemptions
+        from rfsym.assess.rulesets.fcc import beside_exemptions
 
         alone = [_of(sums.best(sums.EVALUATIONS))] if device.tier != "general" else []
-        return partial(_one_milliwatt, far_enough_apart(device)), _of(_beside_exemptions), *alone
+        return partial(_one_milliwatt, far_enough_apart(device)), _of(beside_exemptions), *alone
     if rules.name == "fcc-v06":
-        from rfsym.assess.rulesets.fcc_v06 import _term
+        from rfsym.assess.rulesets.fcc_v06 import sum_term
 
-        return (_of(_term),)
-    estimated = [partial(_estimated, rules.together.args[2])] if isinstance(rules.together, partial) else []
+        return (_of(sum_term),)
+    estimated = [partial(_estimated, rules.estimate)] if rules.estimate else []
     return _of(sums.best(sums.EITHER)), *estimated
 
 
