@@ -77,13 +77,14 @@ _NO_PRODUCTS = frozenset({"RF", "HF", "GPS", "DSS", "DSSS", "FHSS", "EDR", "SE",
 _FLAT_EXPONENT = re.compile(r"[fFRrdDEH](?=2(?![\d.,]\d|\d)|[01][.,]\d|1/2)")
 
 
-def tokens_of(text: str, start: int, end: int) -> list[Token]:
-    return _Scanner(text, start, end).run()
+def tokens_of(text: str, start: int, end: int, symbols: frozenset[str] = frozenset()) -> list[Token]:
+    """`symbols` are known to be symbols, however they are spelled."""
+    return _Scanner(text, start, end, symbols).run()
 
 
 class _Scanner:
-    def __init__(self, text: str, start: int, end: int) -> None:
-        self.text, self.position, self.end = text, start, end
+    def __init__(self, text: str, start: int, end: int, symbols: frozenset[str]) -> None:
+        self.text, self.position, self.end, self.symbols = text, start, end, symbols
         self.tokens: list[Token] = []
         self.before = "\n"
 
@@ -125,6 +126,8 @@ class _Scanner:
             self._add("TIMES" if self.tokens[-1].kind == "CLOSE" or text[at + 1] != " " else "STOP", at + 1)
         elif sign in _SIGNS:
             self._add(_SIGNS[sign], at + 1)
+        elif self.symbols and (found := _WORD.match(text, at)) and found[0] in self.symbols:
+            self._add("NAME", found.end(), Name(found[0]))
         elif self._after_operand and not self.tokens[-1].is_words and (spelled := unit_at(text, at)):
             self._unit(*spelled)
         elif found := _FUNCTION.match(text, at):

@@ -153,7 +153,7 @@ def _bindings(query: Query, fixing: bool) -> Iterator[Binding]:
     known = frozenset().union(*(query.roles(name) for name in names if not (open_ended and name == query.subject)))
     found = chains(None if open_ended else known, known, fixing=fixing)
     conversion = () if fixing or len(names) != 2 else _conversions(query)
-    levels = not all(each.firm and not each.units[0].decibels for each in query.meanings.values())
+    levels = not all(each.firm and not any(unit.decibels for unit in each.units) for each in query.meanings.values())
     for chain in (*found, *conversion) if levels else (*conversion, *found):
         slots = [chain.target, *(slot for slot in chain.slots if not slot.fixed)]
         if not len(names) <= len(slots) <= len(names) + 1:
