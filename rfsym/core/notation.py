@@ -135,6 +135,8 @@ class Notation:
 
     def _sum(self, terms: Sequence[Expr], substitute: Substitute | None) -> _Piece:
         text = self.expression(terms[0], substitute)
+        if isinstance(terms[0], OverSources):
+            text = self._bracketed(text)
         for node in terms[1:]:
             piece = self._piece(node, substitute)
             if piece.text.startswith("-") and (node.is_Rational or (node.is_Mul and node.args[0].is_Rational)):

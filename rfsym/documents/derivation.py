@@ -55,7 +55,7 @@ def _block(part: account.Part, level: int) -> Block:
     if isinstance(part, account.Table):
         rows = [[_text(cell) for cell in row] for row in part.rows]
         return Table([_text(cell) for cell in part.heading], rows, align="lcrcr")
-    aside = [Break(), Quiet(_text(part.aside))] if part.aside else []
+    aside: Text = [Break(), Quiet(_text(part.aside))] if part.aside else []
     return (
         Paragraph([Strong(part.lead), " ", _text(part.runs), aside], "lead")
         if part.lead

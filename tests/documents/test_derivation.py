@@ -26,6 +26,13 @@ def words(pdf):
         document.close()
 
 
+def compile_latex(source, folder):
+    command = [needs.program("pdflatex"), "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape"]
+    (folder / "it.tex").write_bytes(source)
+    run = subprocess.run([*command, "it.tex"], cwd=folder, capture_output=True, text=True, errors="replace")
+    assert run.returncode == 0, run.stdout[-2000:]
+
+
 @pytest.mark.generated
 def test_the_folder_is_not_stale():
     fresh = collection(derivations().values())
@@ -37,13 +44,18 @@ def test_the_folder_is_not_stale():
 @pytest.mark.generated
 @pytest.mark.parametrize("id", derivations())
 def test_latex_compiles_the_stored_file(id, tmp_path):
-    command = [needs.program("pdflatex"), "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape"]
-    (tmp_path / "it.tex").write_bytes((FOLDER / f"{id}.tex").read_bytes())
-    run = subprocess.run([*command, "it.tex"], cwd=tmp_path, capture_output=True, text=True, errors="replace")
-    assert run.returncode == 0, run.stdout[-2000:]
+    compile_latex((FOLDER / f"{id}.tex").read_bytes(), tmp_path)
     log = (tmp_path / "it.log").read_text(errors="replace")
     assert not re.findall(r"Overfull \\hbox.*|Missing character.*", log)
     assert f"each of the {len(derivation(id).moves)} steps" in words(tmp_path / "it.pdf")
+
+
+def test_latex_compiles_the_equations_alone(tmp_path):
+    single = Derivation("test.single", "One step", moves=[Start("Start.", physics.h_field)])
+    body = "\n".join(rf"\[{each.latex()}\]" for each in (*derivations().values(), single))
+    source = r"\documentclass{article}\usepackage{amsmath}\begin{document}" + body + r"\end{document}"
+    compile_latex(source.encode("ascii"), tmp_path)
+    assert "[dBm]" in words(tmp_path / "it.pdf")
 
 
 @pytest.mark.parametrize(

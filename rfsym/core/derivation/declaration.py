@@ -4,13 +4,11 @@ from collections.abc import Iterable
 from functools import cached_property
 from typing import Any
 
-from rfsym.core import layout
-from rfsym.core.derivation import account, outputs
+from rfsym.core.derivation import outputs
 from rfsym.core.derivation.moves import Move
 from rfsym.core.derivation.steps import Step
 from rfsym.core.derivation.working import worked
 from rfsym.core.formula import Formula
-from rfsym.core.notation import LATEX
 from rfsym.core.total import Total
 from rfsym.errors import DeclarationError, RfsymError
 
@@ -81,19 +79,8 @@ class Derivation:
         return tuple(dict.fromkeys(formula.id for move in self.moves for formula in move.cites))
 
     def latex(self) -> str:
-        """The equations alone, as LaTeX mathematics, each with the number of its step."""
-        return layout.aligned(
-            [
-                rf"& {account.equation(step.equation, LATEX)} && ({step.number})"
-                + (
-                    rf" \\ & \quad {account.constant(step.found, LATEX)}"
-                    if step.found and not step.found.digits
-                    else ""
-                )
-                for step in self.steps
-                if step.equation
-            ]
-        )
+        """The equations alone, as LaTeX mathematics, each with the number of its step and its units."""
+        return outputs.mathematics(self)
 
     def text(self, width: int = 80) -> str:
         """All of it as plain text, with the sentences wrapped at `width`."""

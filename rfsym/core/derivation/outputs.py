@@ -1,10 +1,23 @@
-"""A derivation as plain text, as Markdown for Jupyter, and as data."""
+"""A derivation as plain text, as Markdown for Jupyter, as mathematics and as data."""
 
 import re
 import textwrap
 from typing import TYPE_CHECKING, Any
 
-from rfsym.core.derivation.account import Display, Heading, Id, Math, Part, Passage, Runs, account, conditions, equation
+from rfsym.core import layout
+from rfsym.core.derivation.account import (
+    Display,
+    Heading,
+    Id,
+    Math,
+    Part,
+    Passage,
+    Runs,
+    account,
+    conditions,
+    constant,
+    equation,
+)
 from rfsym.core.derivation.steps import Equation, Rounding, Scope, Step
 from rfsym.core.notation import LATEX, TEXT
 from rfsym.errors import visible
@@ -90,6 +103,18 @@ def _markdown_block(part: Part) -> str:
 
 def markdown(derivation: "Derivation") -> str:
     return "\n\n".join([f"### {_escaped(derivation.title)}", *map(_markdown_block, account(derivation, LATEX))])
+
+
+def mathematics(derivation: "Derivation") -> str:
+    lines = []
+    for step in derivation.steps:
+        if shown := step.equation:
+            counted = (each for each in shown.symbols if each.unit.suffix)
+            units = r",\; ".join(f"{LATEX.symbol(each.notation)}\\,[{LATEX.unit(each.unit)}]" for each in counted)
+            lines.append(rf"({step.number}) \quad & {equation(shown, LATEX)} && {units}")
+        if step.found and not step.found.digits:
+            lines.append(f"& {constant(step.found, LATEX)}")
+    return layout.aligned(lines) if len(lines) > 1 else lines[0].replace("&&", r"\qquad").replace("&", "")
 
 
 def _scope(scope: Scope) -> list[str]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from functools import partial
 
-from rfsym.core.derivation import Derivation, account
+from rfsym.core.derivation import Compare, Derivation, account
 from rfsym.core.derivation.steps import Step
 from rfsym.core.notation import LATEX, TEXT
 from rfsym.errors import DeclarationError, RfsymError
@@ -22,9 +22,10 @@ def _claim(step: Step) -> str:
     if step.equation:
         origin = f"step{'s' * (len(step.premises) > 1)} {numbers}" if numbers else step.move.cites[0].id
         return f"{start} {account.equation(step.equation, TEXT)} follows from {origin}."
-    if step.move.cites:
+    if not isinstance(step.move, Compare):
         return f"{start} the rows of {step.move.cites[-1].id} follow from step {numbers}."
-    return f"{start} steps {numbers} agree as stated."
+    apart = "are equal" if step.ratio == 1 else f"differ by a constant factor, within {step.move.within}"
+    return f"{start} steps {numbers} {apart}."
 
 
 def prove_steps(id: str, steps: Iterable[Step]) -> Iterator[Proof]:

@@ -49,7 +49,7 @@ in_levels = ToDecibels(
     {P: "dBm", G: "dBi"},
     gives=k * 10 ** ((P + G) / 20) / sqrt(S),
 )
-as_printed = Round("Reports print the constant to three figures.", in_levels, k, figures=3)
+as_printed = Round("Reports print three figures.", in_levels, k, figures=3)
 TO_SAFE_DISTANCE = (field, plane_wave, customary, density, distance, in_cm, gathered, in_levels, as_printed)
 
 safe_distance_db = Derivation(
