@@ -232,3 +232,23 @@ def test_a_subheading_across_columns_between_level_rules():
         ["30-300", "27.5", "30"],
         ["0.3-1.34", "614", "30"],
     ]
+
+
+def test_cells_of_two_lines_between_level_rules():
+    source = """#table(columns: 3, stroke: (y: 0.5pt), [Transmitter], [USA], [Canada],
+        [LoRa], [Exempt\\ 0.2952], [Exempt\\ 0.6503], [Wi-Fi], [Exempt\\ 0.0231], [Exempt\\ 0.0418])"""
+    assert read(typeset(source)).tables[0].texts == [
+        ["Transmitter", "USA", "Canada"],
+        ["LoRa", "Exempt 0.2952", "Exempt 0.6503"],
+        ["Wi-Fi", "Exempt 0.0231", "Exempt 0.0418"],
+    ]
+
+
+def test_a_total_whose_label_spans_columns_between_level_rules():
+    source = """#table(columns: 4, stroke: (y: 0.5pt), [Route], [Frequency], [Ratio], [Margin],
+        [Exemption], [902], [0.29], [5.3], table.cell(colspan: 2)[All sources together], [0.31], [4.9])"""
+    assert read(typeset(source)).tables[0].texts == [
+        ["Route", "Frequency", "Ratio", "Margin"],
+        ["Exemption", "902", "0.29", "5.3"],
+        ["All sources together", "All sources together", "0.31", "4.9"],
+    ]

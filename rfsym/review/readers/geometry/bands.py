@@ -87,10 +87,13 @@ def _table(bands: Sequence[_Band], rule: Rule, rules: Sequence[Rule]) -> PageTab
         return None
     lines = [line for band in bands[1:] for line in band.lines]
     parted = [line for line in lines if _gaps([line])]
-    # Rows of figures show the columns best: a subheading may run across them.
+    # Rows of figures show the columns best: a subheading, or a total's label, may run across them.
     figures = [line for line in parted if sum(is_figure(piece.text) for piece in _pieces(line)) > 1]
-    body = figures or parted
-    cuts = _cuts(body, [*bands[0].lines, *(line for line in lines if line not in body)])
+    most = max((len(_pieces(line)) for line in figures), default=0)
+    fullest = [line for line in figures if len(_pieces(line)) == most <= len(_gaps(bands[0].lines)) + 1]
+    body = max(figures, parted, fullest, key=lambda own: len(_gaps(own)))
+    # The headings count twice: a cut goes through a cell that spans columns sooner than through one of them.
+    cuts = _cuts(body, [*bands[0].lines * 2, *(line for line in lines if line not in body)])
     if not 0 < len(cuts) < _WIDEST:
         return None
     edges = (rule.start, *cuts, rule.end)
@@ -99,7 +102,7 @@ def _table(bands: Sequence[_Band], rule: Rule, rules: Sequence[Rule]) -> PageTab
         if band is bands[0] and not any(holds_figures([p.text for p in _pieces(line)]) for line in band.lines):
             rows += _heading_rows(band, edges, rules)
         else:
-            rows += [_row(own, edges) for own in _row_lines(band.lines, edges)]
+            rows += [_row(own, edges) for own in _row_lines(band.lines, edges, ruled=len(bands) > 2)]
     return PageTable(rows, edges, bands[0].top, bands[-1].bottom)
 
 
@@ -152,8 +155,11 @@ def _underlined(line: SetLine, rules: Sequence[Rule]) -> SetLine:
     return line
 
 
-def _row_lines(lines: Sequence[SetLine], edges: Sequence[float]) -> list[list[SetLine]]:
-    """The lines of each row. The later lines of a wrapped cell follow more closely, or fill few columns."""
+def _row_lines(lines: Sequence[SetLine], edges: Sequence[float], *, ruled: bool) -> list[list[SetLine]]:
+    """The lines of each row. The later lines of a wrapped cell follow more closely, or fill few columns.
+
+    Where most rows are `ruled` off, any close line belongs to the row, unless it has a second figure for a column.
+    """
     steps = [line.base - above.base for above, line in pairwise(lines)]
     filled = [{_column(piece.middle, edges): piece.text for piece in _pieces(line)} for line in lines]
     rows, row = [[lines[0]]], dict(filled[0])
@@ -162,11 +168,8 @@ def _row_lines(lines: Sequence[SetLine], edges: Sequence[float]) -> list[list[Se
         restated = sum(is_figure(row.get(c, "")) and row[c][-1] not in "-–~" for c in figures)
         close = steps[n - 1] < 1.45 * line.size and (steps[n - 1] < 0.85 * max(steps) or not figures)
         sparse = len(filled[n]) < len(row) or steps[n - 1] < 0.85 * max(steps)
-        if steps[n - 1] < 0.9 * line.size or (close and sparse and not restated):
-            if restated:
-                rows.append([])
-                row = {}
-        else:
+        wraps = steps[n - 1] < 0.9 * line.size or (close and sparse) or (ruled and steps[n - 1] < 1.45 * line.size)
+        if restated or not wraps:
             rows.append([])
             row = {}
         rows[-1].append(line)
