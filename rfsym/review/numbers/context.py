@@ -6,6 +6,7 @@ from collections.abc import Collection
 from enum import IntEnum
 from functools import cache
 
+from rfsym.review.numbers import roles as r
 from rfsym.review.numbers.figures import Figure
 from rfsym.review.numbers.labels import last_of
 from rfsym.review.numbers.notation import plain
@@ -32,6 +33,13 @@ EXCLUSION = r"447498(?!\s?d04)|exclusion|\b1.?g sar"
 OCCUPATIONAL = r"occupational|(?<!un)(?<!un-)controlled|professional|\bworker"
 GENERAL = r"general p|un-?controlled|\bpublic\b"
 LIMB = r"limb|extremit|\b10.?g\b|wrist|hand.?held"
+
+TOPICS = {
+    **dict.fromkeys((r.DENSITY, r.DENSITY_LIMIT), r"densit|\bmpe\b|w\s?/\s?c?m|permissible"),
+    **dict.fromkeys((r.EXCLUSION_VALUE, r.NUMERIC_THRESHOLD), r"447498|exclu|\bsar\b"),
+    **dict.fromkeys((r.SAR, r.SAR_LIMIT), r"w\s?/\s?kg|estimat"),
+    r.FIELD_LIMIT: r"v\s?/\s?m",
+}
 
 # By the start of a formula's id: the authority, and the words that show the report to be using the formula.
 # A formula that is not listed can confirm a figure, and cannot accuse one.
@@ -60,7 +68,7 @@ _CUES: dict[str, tuple[str, str]] = {
     "oet65.power_density_from_erp": ("", ""),
     "oet65.dish": ("", ""),
     "oet65.ground": ("", r"reflect(?!or)|2\.56|0\.64"),
-    "oet65.full": ("", r"reflect(?!or)"),
+    "oet65.full": ("", r"(?:full|100\s?%|total|perfect)\W+(?:\w+ )?reflect"),
     "oet65.broadcast": ("", r"33\.4"),
 }
 _RARELY_MEANT = re.compile(r"stimulation|whole_body|sar_based_|local_|absorbed|coil|cylinder|sector|off_beam")

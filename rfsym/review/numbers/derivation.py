@@ -15,7 +15,7 @@ from rfsym.units import Unit
 Span = tuple[float, float]
 
 # Labs take 3e8 for the speed of light, 3.14 for π and 0.0795 for 1/4π. Their own rounding must not make them wrong.
-_SLACK = 2e-4
+_SLACK = 7.5e-4
 _EXACT = (r.DISTANCE, r.MEASURING_DISTANCE, r.TOLERANCE, r.NUMERIC_THRESHOLD, r.DIAMETER)
 
 
@@ -91,7 +91,10 @@ def span_of(figure: Figure, reading: Reading, steps: float = 0.5) -> Span:
 def input_span(figure: Figure, reading: Reading) -> Span:
     """As an input, a declared value such as 20 cm, 2 dBi or a limit of 1.0 is exact."""
     whole = figure.step >= 1 and (reading.unit.decibels or reading.role in (r.GAIN, r.DUTY, r.FREQUENCY))
-    if whole or reading.role in _EXACT or figure.digits <= (1 if reading.role in (*r.LIMITS, r.GAIN) else -1):
+    rated = reading.role in (*r.LIMITS, r.GAIN) or (
+        reading.role == r.POWER and reading.unit.scale >= 1 and figure.step >= 0.1
+    )
+    if whole or reading.role in _EXACT or (rated and figure.digits <= 1):
         return span_of(figure, reading, 0)
     low, high = span_of(figure, reading)
     return max(low, high / 1000), high

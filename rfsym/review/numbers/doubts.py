@@ -1,5 +1,6 @@
 """The reasons not to call a figure wrong, although its inputs seem plain and do not give it."""
 
+import re
 from dataclasses import replace
 from fractions import Fraction
 from typing import TYPE_CHECKING
@@ -8,16 +9,18 @@ from rfsym.core.trace import Trace
 from rfsym.errors import RfsymError
 from rfsym.review.numbers import labels
 from rfsym.review.numbers import roles as r
-from rfsym.review.numbers.context import ISSUE_6
+from rfsym.review.numbers.context import EXCLUSION, ISSUE_6
 from rfsym.review.numbers.derivation import Derivation, fits, span_of
 from rfsym.review.numbers.evidence import Column, Trial
-from rfsym.review.numbers.figures import GUESSED, IGNORED, SENTENCE, Figure, Reading, counted
+from rfsym.review.numbers.figures import GUESSED, IGNORED, SENTENCE, WORKED, Figure, Reading, counted, linear
+from rfsym.review.numbers.relations import relations
 from rfsym.review.numbers.slips import Slip
 from rfsym.units import Quantity
 
 if TYPE_CHECKING:
     from rfsym.review.numbers.judge import Judge
 
+_OWN_FACTOR = r"mimo|\+|\b[234] ?tx|cdd|beamf|total|gsm|gprs|edge|slot"
 _OTHER_LIMIT = "It may be a limit of another kind, such as one on output power."
 
 
@@ -76,7 +79,9 @@ def rests_on_unconfirmed(trial: Trial, right: Derivation, has_siblings: bool) ->
 def doubt_about(judge: "Judge", trial: Trial, column: Column, right: Derivation, slip: Slip | None) -> str:
     """For a figure that no sibling row binds. Empty if there is no doubt."""
     figure, role, scope = trial.figure, trial.reading.role, judge.scope
-    if trial.matches:
+    if any(map(trial.is_credible, trial.matches)) or any(
+        each.relation and each.relation.options for each in trial.matches
+    ):
         return "It fits another reading of the report, with too few digits to tell which is meant."
     if right.relation and right.relation.id.startswith("rss102_i5") and scope.context.mentions(ISSUE_6):
         return "The report cites RSS-102 Issue 6, whose figures are not confirmed."
@@ -110,6 +115,22 @@ def doubt_about(judge: "Judge", trial: Trial, column: Column, right: Derivation,
     return ""
 
 
+def doubt_despite_siblings(trial: Trial, column: Column, pattern: Derivation, slip: Slip | None) -> str:
+    figure = trial.figure
+    if slip and slip.excusable and re.search(_OWN_FACTOR, figure.rows[0].words if figure.rows else "", re.IGNORECASE):
+        return "So it is not called an error."
+    if slip and not slip.excusable:
+        return ""
+    factor = trial.value / pattern.value if pattern.value else 0
+    for other in column.failing[:40]:
+        same = next((each for each in other.derivations if each.key == pattern.key), None)
+        if same and other.figure.value != figure.value and abs(other.value - factor * same.value) < 0.02 * other.value:
+            return "Other rows differ by the same factor, so they may have an input that the report does not print."
+    if any(step.relation and not step.relation.accuses for step in pattern.steps()) and column.distinct(pattern) < 2:
+        return "Too few rows show how its column is worked out."
+    return ""
+
+
 def _are_close(column: Column) -> bool:
     """Whether some row comes within a few percent, which shows that the binding is right."""
     return any(
@@ -137,6 +158,16 @@ def _doubt_by_role(judge: "Judge", trial: Trial, right: Derivation) -> str:
         adjusted = right.inputs and right.inputs[0].role == role
         if (trial.reading.unit.decibels and not adjusted) or figure.says("measur|probe"):
             return "It may be a measurement, or a limit on emissions."
+    if role == r.NUMERIC_THRESHOLD and not (figure.value > 1 and not loose and judge.scope.context.mentions(EXCLUSION)):
+        return _OTHER_LIMIT
+    if role == r.RATIO_LIMIT and figure.readings[0].role != role:
+        return _OTHER_LIMIT
+    if role in (r.DENSITY_LIMIT, r.FIELD_LIMIT) and loose and figure.digits < 3 and _is_flat_limit(trial):
+        return "It may be quoted for another band."
+    if loose and WORKED in figure.marks:
+        return "It is not clear what its arithmetic is meant to give."
+    if role == r.RATIO and figure.readings[0].role not in (r.RATIO, r.TOTAL):
+        return "It is not clear what it is."
     if role == r.SAR and not figure.says("estimat|report|scal"):
         return "It may be a measurement."
     if (
@@ -151,9 +182,24 @@ def _doubt_by_role(judge: "Judge", trial: Trial, right: Derivation) -> str:
         return "It may be another power."
     if loose and role == r.DENSITY and figure.digits < 3 and figure.value >= 0.2:
         return "It may be a limit."
-    if not figure.rows and role not in r.LIMITS and _is_spoken_for(judge, figure, trial, right):
+    regional = right.relation and right.relation.heading
+    if not figure.rows and not regional and role not in r.LIMITS and _is_spoken_for(judge, figure, trial, right):
         return "Those inputs already give another figure, so this one may have others."
     return ""
+
+
+def _is_flat_limit(trial: Trial) -> bool:
+    """Whether some limit of its kind has this value over a whole band, for either tier."""
+    low, high = span_of(trial.figure, trial.reading)
+    for relation in relations()[trial.reading.role]:
+        if relation.formula and relation.inputs == (r.FREQUENCY,) and relation.whole:
+            unit = relation.formula.inputs[0].symbol.unit
+            values = (
+                relation(linear(float(point), unit) * 1.001) for point in relation.formula.breakpoints("frequency")
+            )
+            if any(value and low <= value <= high for value in values):
+                return True
+    return False
 
 
 def _is_spoken_for(judge: "Judge", figure: Figure, trial: Trial, right: Derivation) -> bool:

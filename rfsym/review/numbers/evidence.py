@@ -10,6 +10,9 @@ from rfsym.review.numbers.figures import Figure, Reading
 
 LABELLED, UNLABELLED = 0.12, 0.012
 """The greatest chance of luck at which a match confirms a figure whose role is, or is not, known."""
+_FAR_FETCHED = 0.01
+_CREDIBLE = 1.25
+"""How much more than the plain explanation another may cost, and still be as likely."""
 
 
 @dataclass(frozen=True)
@@ -33,6 +36,10 @@ class Trial:
     @property
     def binding(self) -> list[Derivation]:
         return [each for each in self.derivations if each.binds]
+
+    def is_credible(self, match: Derivation) -> bool:
+        binding = next((each for each in self.derivations if each.binds), None)
+        return binding is None or match.cost <= binding.cost + _CREDIBLE
 
     def window(self, match: Derivation) -> float:
         """The chance that some one value would match. Trailing zeros prove nothing, as round numbers are everywhere."""
@@ -63,6 +70,11 @@ class Column:
                     self._windows[key][trial.figure.value] = trial.window(match)
         self.accepted = {trial.figure: match for trial in trials if (match := self._accepted(trial))}
         self._used = Counter(match.key for match in self.accepted.values())
+        self.failing = [trial for trial in trials if trial.figure not in self.accepted]
+
+    def distinct(self, match: Derivation) -> int:
+        """How many different values the rows that share a match have."""
+        return len(self._windows[match.key])
 
     def luck(self, trial: Trial, match: Derivation) -> float:
         windows, values = self._windows[match.key], len(self._values)
@@ -71,7 +83,12 @@ class Column:
         return trial.rivals(match) * chances * math.prod(windows.values())
 
     def _proves(self, trial: Trial, match: Derivation) -> bool:
-        return (match.sure and self.trusts_labels) or self.luck(trial, match) <= self.most_luck
+        if match.sure and self.trusts_labels:
+            return True
+        # Against inputs that are plainly meant, a far-fetched explanation needs many more digits.
+        return self.luck(trial, match) <= (
+            self.most_luck if trial.is_credible(match) else min(self.most_luck, _FAR_FETCHED)
+        )
 
     def _accepted(self, trial: Trial) -> Derivation | None:
         for match in sorted(trial.matches, key=lambda each: (-self.support[each.key], not each.sure, each.cost))[:6]:

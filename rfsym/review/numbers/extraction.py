@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import cache
 from itertools import count, groupby
 
+from rfsym.review.numbers import labels
 from rfsym.review.numbers import roles as r
 from rfsym.review.numbers.figures import PASSING, SENTENCE, Figure, Row, linear
 from rfsym.review.numbers.notation import has_decimal_commas, plain, units_in
@@ -36,7 +37,21 @@ def figures_in(report: Report, copied: Collection[int] = ()) -> list[Figure]:
                 figures += sheet.figures(block)
         if not is_table:
             figures += _text_figures(Passage.of(lines), sheet)
-    return [_quoted(figure) for figure in sorted(figures, key=lambda figure: figure.order)]
+    figures.sort(key=lambda figure: figure.order)
+    return [_quoted(_after(before, figure)) for before, figure in zip([None, *figures], figures, strict=False)]
+
+
+def _after(before: Figure | None, figure: Figure) -> Figure:
+    """A bare "Limit" is first of all the limit of what stands before it."""
+    if (
+        before
+        and not figure.unit
+        and len({each.role for each in figure.readings}) > 1
+        and figure.readings[0].role in r.LIMITS
+    ):
+        likely = [each for each in labels.limit_beside(before.readings[:1], None) if each.role in dict(figure.readings)]
+        return replace(figure, readings=tuple(dict.fromkeys((*likely, *figure.readings))))
+    return figure
 
 
 def _kept(line: Line, copied: Collection[int]) -> Line:

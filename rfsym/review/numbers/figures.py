@@ -64,8 +64,10 @@ class Figure:
         """Its significant digits, without the zeros at either end."""
         return len(re.sub(r"\D", "", re.split(r"[eEx×*·]", self.printed)[0]).strip("0"))
 
-    def says(self, pattern: str) -> bool:
-        return bool(re.search(pattern, self.label, re.IGNORECASE))
+    def says(self, pattern: str, *, in_row: bool = False) -> bool:
+        """Whether its label matches, or with `in_row` the name of its row."""
+        words = f"{self.rows[0].name} {self.label}" if in_row and self.rows else self.label
+        return bool(re.search(pattern, words, re.IGNORECASE))
 
 
 # Marks

@@ -87,19 +87,15 @@ class _Table:
         """Columns of which the first is the second in decibels."""
         level, plain = Reading(r.POWER, UNITS["dBm"]), Reading(r.POWER, UNITS["mW"])
         for first, second in permutations(self.rows[0], 2):
-            windows = {}
             rows = [row for row in self.rows if first in row and second in row]
-            for row in rows:
+            windows = []
+            for row in (each for each in rows if abs(each[first].value) < 70 and each[second].value > 0):
                 leaf = _leaf(row[first], level, first)
-                if abs(row[first].value) < 70 and fits(span := span_of(row[second], plain), leaf):
-                    windows[row[second].value, len(windows) * (len(rows) > 3)] = width(span) + width(leaf.bounds())
-            distinct = {value: window for (value, _), window in windows.items()}
-            chances = len(self.rows[0]) ** (2 if len(rows) > 1 else 1) / _SPREAD
-            if (
-                2 * len(windows) >= min(len(rows), 2 * len(distinct) + 1) - 1
-                and windows
-                and chances * math.prod(distinct.values()) < 2 * _MOST_LUCK
-            ):
+                if fits(span := span_of(row[second], plain), leaf):
+                    windows.append((row[second].value, width(span) + width(leaf.bounds())))
+            apart = abs(self.rows[0][first].order - self.rows[0][second].order)
+            chances = len(self.rows[0]) * apart / _SPREAD / 2
+            if windows and 2 * len(windows) >= len(rows) and chances * math.prod(dict(windows).values()) < _MOST_LUCK:
                 yield first, second
 
     def _inputs(self, row: Cells, role: Role, among: Mapping[Hashable, object] | None) -> list[Derivation]:
@@ -231,6 +227,7 @@ def relabelled(scope: Scope, outcomes: Mapping[Figure, Outcome]) -> list[Figure]
             each for figure in figures if (each := outcomes.get(figure)) and each.confirmed and each.derivation
         ]
         results = [each for each in confirmed if each.reading.role not in r.LIMITS or each.figure.digits > 2]
+        results = [each for each in results if each.figure.readings or each.reading.role in _FINAL]
         open_columns = {each.column for each in figures if each.digits > 1} - {each.figure.column for each in confirmed}
         if any(each.reading.role in _FINAL for each in results) and not any(
             not each.readings and each.column in open_columns and each.digits > 2 for each in figures

@@ -8,10 +8,11 @@ from dataclasses import replace
 
 from rfsym.review.numbers import labels
 from rfsym.review.numbers import roles as r
+from rfsym.review.numbers.context import TOPICS
 from rfsym.review.numbers.derivation import Derivation, fits, is_close, span_of
-from rfsym.review.numbers.doubts import doubt_about, rests_on_unconfirmed
+from rfsym.review.numbers.doubts import doubt_about, doubt_despite_siblings, rests_on_unconfirmed
 from rfsym.review.numbers.evidence import LABELLED, UNLABELLED, Column, Trial
-from rfsym.review.numbers.figures import GUESSED, HEADING, IGNORED, OPERAND, WORKED, Figure, Reading
+from rfsym.review.numbers.figures import GUESSED, HEADING, IGNORED, OPERAND, PASSING, SENTENCE, WORKED, Figure, Reading
 from rfsym.review.numbers.outcome import Outcome, name_of
 from rfsym.review.numbers.scope import Scope
 from rfsym.review.numbers.search import Search, Standings
@@ -28,7 +29,7 @@ def _stage(figure: Figure) -> float:
     if not figure.readings:
         return r.stage(r.DENSITY) + 0.5
     role = figure.readings[0].role
-    return r.stage(r.SAFE_DISTANCE) if role == r.DISTANCE and figure.digits > 2 else r.stage(role)
+    return r.stage(r.SAFE_DISTANCE) if role == r.DISTANCE and figure.value % 5 and figure.digits > 1 else r.stage(role)
 
 
 class Judge:
@@ -69,22 +70,44 @@ class Judge:
     def _readings(self, group: Sequence[Figure]) -> tuple[Reading, ...]:
         figure = group[0]
         if figure.readings:
-            return figure.readings
+            return self._on_topic(figure.readings) if not figure.unit else figure.readings
         if figure.unit or (max(each.digits for each in group) < 3 and not figure.column):
             return ()
+        if not figure.column and figure.step >= 1:
+            return ()
         roles = (*_ANYTHING, *(_FOUND_IN_TABLES if figure.column else ()))
-        return tuple(
-            each for each in labels.plausible(labels.usual(roles), figure.value) if each.unit.name not in ("W", "%")
-        )
+        found = labels.plausible(labels.usual(roles), figure.value)
+        return self._on_topic([each for each in found if each.unit.name not in ("W", "%")])
+
+    def _on_topic(self, readings: Sequence[Reading]) -> tuple[Reading, ...]:
+        """A bare result or limit is of a kind that the report speaks of."""
+        kept = [each for each in readings if self.scope.context.mentions(TOPICS.get(each.role, ""))]
+        return tuple(kept or readings)
 
     def _judge(self, group: Sequence[Figure]) -> None:
         first = group[0]
         labelled = bool(first.readings)
         searches = [self.search(figure) for figure in group[:_SAMPLE]]
         columns: list[Column] = []
-        for rank, reading in enumerate(self._readings(group)):
-            either = reading.role in (r.DENSITY_LIMIT, r.FIELD_LIMIT) or not first.unit
-            trusted = labelled and OPERAND not in first.marks and (rank == 0 or either)
+        for reading in self._readings(group):
+            digits = max(each.digits for each in group)
+            named = labelled and reading.role == first.readings[0].role
+            limit = reading.role in r.LIMITS and (reading.role != r.THRESHOLD or digits > 1)
+            named = named or (reading.role == r.SAFE_DISTANCE and digits > 1 and first.value % 5 != 0)
+            if not (named or limit or digits > (2 if first.unit else 1)):
+                continue
+            vague = (
+                SENTENCE in first.marks
+                and digits < 2
+                and first.twin is None
+                and reading.role in (*r.POWERS, r.EXCLUSION_VALUE)
+            )
+            trusted = (
+                labelled
+                and OPERAND not in first.marks
+                and not vague
+                and (named or not first.unit or (limit and reading.role != r.THRESHOLD))
+            )
             trials = [self._trial(search, reading) for search in searches]
             columns.append(Column(trials, LABELLED if labelled else UNLABELLED, trusted))
             if 2 * len(columns[-1].accepted) > len(trials):
@@ -94,6 +117,8 @@ class Judge:
         column = max(columns, key=lambda each: len(each.accepted))
         if not column.accepted and not first.unit:
             column = min(columns, key=_distance_from_binding)
+        elif not column.accepted and self._is_worked_distance(first):
+            column = columns[-1]
         reading = column.trials[0].reading
         if len(group) > _SAMPLE and any(trial.derivations for trial in column.trials):
             rest = [self._further(figure, reading, column) for figure in group[_SAMPLE:]]
@@ -106,6 +131,14 @@ class Judge:
             for trial in column.trials:
                 self._record(self._outcome(trial, column))
 
+    def _is_worked_distance(self, figure: Figure) -> bool:
+        """Nobody declares a distance of 17.43 cm, least of all with no power density to go with it."""
+        scope = self.scope
+        others = scope.beside(figure) or [scope.by_order.get(figure.order + step) for step in range(1, 10)]
+        if scope.role(figure) != r.DISTANCE or figure.digits < 3 or figure.step >= 1 or figure.twin is not None:
+            return False
+        return not any(each and scope.role(each) in (r.DENSITY, r.EXCLUSION_VALUE, r.THRESHOLD) for each in others)
+
     def _further(self, figure: Figure, reading: Reading, sample: Column) -> Trial:
         """A row far down a long table, which most likely does just what the first rows did."""
         search = self.search(figure)
@@ -117,6 +150,9 @@ class Judge:
     def _record(self, outcome: Outcome | None) -> None:
         if outcome:
             self.outcomes[outcome.figure] = outcome
+            if outcome.status == "error" and outcome.derivation:
+                self.scope.corrections[outcome.figure] = outcome.derivation
+                self.scope.settled[outcome.figure] = outcome.reading
             if outcome.status != "unchecked":
                 insort(self._results[outcome.reading.unit.dimension], (outcome.value, outcome.figure.order))
 
@@ -135,9 +171,12 @@ class Judge:
             return repeated
         if OPERAND in figure.marks or not (figure.readings or pattern):
             return None
-        if expected:
-            return self._accused(trial, column, expected, pattern)
-        return self._unexplained(trial)
+        if PASSING in figure.marks or reading.role == r.AREA:
+            return None
+        outcome = self._accused(trial, column, expected, pattern) if expected else self._unexplained(trial)
+        # A round number in a sentence that nothing explains is quoted from a rule, more likely than not.
+        quoted = SENTENCE in figure.marks and figure.digits < 2 and figure.step >= 0.1
+        return None if quoted and outcome and outcome.status == "unchecked" else outcome
 
     def _nearly(self, trial: Trial, expected: Sequence[Derivation]) -> Outcome | None:
         figure, reading = trial.figure, trial.reading
@@ -148,7 +187,13 @@ class Judge:
             return Outcome(figure, reading, "close", min(close, key=lambda each: abs(each.value - trial.value)))
         for each in expected[:3]:
             low, high = span_of(figure, reading, 1)
-            if each.sure and low < each.value < high and not (reading.unit.decibels and figure.step >= 1):
+            if (
+                each.sure
+                and SENTENCE not in figure.marks
+                and (figure.step < 1 or each.value > trial.value / 2)
+                and low < each.value < high
+                and not (reading.unit.decibels and figure.step >= 1)
+            ):
                 if each.value < trial.value and reading.role not in r.LIMITS:
                     return Outcome(figure, reading, "agrees", each, "It is rounded up.")
                 return Outcome(figure, reading, "unchecked", each, "It may be cut off, and has too few digits to tell.")
@@ -167,7 +212,7 @@ class Judge:
             )
             if value > high or order > figure.order or not same or (not figure.readings and figure.digits < 3):
                 continue
-            if reading.role in (r.DISTANCE, r.FREQUENCY) and figure.digits < 2:
+            if figure.digits < 2 and (reading.role not in r.RESULTS or PASSING in figure.marks):
                 continue
             copy = Derivation(
                 source.reading.role, value, 0, True, False, None, figure=source.figure, unit=source.reading.unit
@@ -195,6 +240,8 @@ class Judge:
             doubt = doubt_about(self, trial, column, right, slip)
         elif not doubt and pattern and not (pattern.sure or column.support[pattern.key] > 1) and not diagnosed:
             doubt = "Its row may have other inputs than the row beside it."
+        if not doubt and pattern:
+            doubt = doubt_despite_siblings(trial, column, pattern, slip)
         if not doubt and reading.role in r.LIMITS and self._is_foreign(figure, column):
             doubt = "Its row may be for a rule that rfsym does not know."
         if not doubt:
@@ -241,7 +288,10 @@ class Judge:
     def _second_look(self, figure: Figure) -> None:
         """A result that is printed before its inputs can be confirmed by them, and not accused."""
         reading, outcome = self.scope.reading(figure), self.outcomes.get(figure)
-        if not reading or (outcome and outcome.confirmed) or reading.role not in (*r.POWERS, r.GAIN):
+        if not reading or (outcome and outcome.confirmed):
+            return
+        imperial = reading.unit.name in ("in", "ft")
+        if reading.role not in (*r.POWERS, r.GAIN) and not imperial:
             return
         if OPERAND in figure.marks or figure.twin is not None:
             return
@@ -260,25 +310,13 @@ class Judge:
                         self._follows_from(source, figure) and source.says(labels.EIRP_WORDS) for source in sources
                     )
                 )
-            given = self.outcomes.get(sources[0])
-            converts = bool(each.unit and each.unit.decibels) and not reading.unit.decibels
-            return (
-                near
-                and converts
-                and not (
-                    outcome
-                    and outcome.status == "error"
-                    and (
-                        not given
-                        or given.derivation != None
-                        and given.derivation.relation is None
-                        and outcome.derivation
-                        and outcome.derivation.relation
-                    )
-                )
-            )
+            converts = imperial or (bool(each.unit and each.unit.decibels) and not reading.unit.decibels)
+            # A figure that fails its formula is not cleared by one that was converted from it.
+            return near and converts and not (outcome and outcome.derivation and outcome.derivation.relation)
 
         found = [each for each in self.search(figure, later=True).derivations(reading) if admissible(each)]
+        if (following := self.scope.by_order.get(figure.order + 1)) and following.twin == figure.order:
+            found += [each for each in [self.scope.as_printed(following)] if admissible(each)]
         trial = Trial.of(figure, reading, found)
         if match := Column([trial], LABELLED, True).accepted.get(figure):
             self.outcomes[figure] = Outcome(figure, reading, "agrees", match)

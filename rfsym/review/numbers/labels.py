@@ -38,8 +38,8 @@ _NO_QUANTITY = (
 # The first pattern that a label matches decides, so the particular stand before the general.
 _LENGTHS: tuple[tuple[str, tuple[Role, ...]], ...] = (
     (r"(?:λ|lambda)\s?/\s?\(?2", (r.REACTIVE_DISTANCE,)),
-    (r"near.{0,2}(?:field|zone)|\br_?\s?nf?\b", (r.NEAR_FIELD_EXTENT, r.REACTIVE_DISTANCE)),
-    (r"far.{0,2}(?:field|zone)|\br_?\s?ff?\b", (r.FAR_FIELD_DISTANCE,)),
+    (r"near.{0,2}(?:field|zone)|\br_?\s?nf\b|(?-i:\bR_?n\b)", (r.NEAR_FIELD_EXTENT, r.REACTIVE_DISTANCE)),
+    (r"far.{0,2}(?:field|zone)|\br_?\s?ff\b|(?-i:\bR_?f\b)", (r.FAR_FIELD_DISTANCE,)),
     (r"wave.?length|λ|lambda", (r.WAVELENGTH,)),
     (r"diam|dish|reflector|aperture|ant\w*\s?size|largest dim|^\W*(?-i:D)\s?\((?-i:m)\)", (r.DIAMETER,)),
     (r"height|width|length|thick|dimension|elevation", ()),
@@ -70,14 +70,17 @@ _USUAL_UNITS: dict[Role, tuple[str, ...]] = {
     **dict.fromkeys((r.RATIO, r.TOTAL, r.DUTY, r.EFFICIENCY), ("1", "%")),
     **dict.fromkeys((r.TOLERANCE, r.LOSS), ("dB",)),
     **dict.fromkeys((r.WAVELENGTH, r.DIAMETER), ("m",)),
+    r.RATIO_LIMIT: ("1", "%"),
     r.FREQUENCY: ("MHz", "GHz"),
     r.GAIN: ("numeric", "dBi"),
 }
 RESULT = (r.EXCLUSION_VALUE, r.DENSITY, r.RATIO, r.TOTAL, r.SAR)
 """What a number may be that is only called a result."""
-_LIMIT = (r.DENSITY_LIMIT, r.NUMERIC_THRESHOLD, r.THRESHOLD, r.FIELD_LIMIT, r.SAR_LIMIT)
+_LIMIT = (r.DENSITY_LIMIT, r.NUMERIC_THRESHOLD, r.THRESHOLD, r.FIELD_LIMIT, r.SAR_LIMIT, r.RATIO_LIMIT)
 _UNITLESS: tuple[tuple[str, tuple[Role, ...]], ...] = (
     (r"^\W*(?:so\s)?(?:√|sqrt)\W*f\W*(?:ghz)?\W*$", (r.ROOT_FREQUENCY,)),
+    (r"/\s?\(?\s?(?:d\b|min|dist|mm).{0,45}(?:√|sqrt)", (r.EXCLUSION_VALUE,)),
+    (r"scal\w+ factor|tune.?up (?:scaling )?factor", (r.SCALING,)),
     ("splsr", (r.SPLSR,)),
     (r"duty", (r.DUTY,)),
     (r"efficien|η", (r.EFFICIENCY,)),
@@ -174,6 +177,8 @@ def _roles(label: str, unit: Unit, sentence: bool) -> tuple[Role, ...]:
             for words, role in (("duty|on.time", r.DUTY), ("efficien|η", r.EFFICIENCY), ("margin", r.MARGIN)):
                 if has(words, label):
                     return (role,)
+            if has(r"^\W*(?:ratio )?limit\W*$", label):
+                return (r.RATIO_LIMIT,)
             if has(TOTAL_WORDS, label):
                 return (r.TOTAL,)
             return (r.RATIO, r.TOTAL) if has(f"{_RATIO_WORDS}|{_DENSITY_WORDS}|{_RESULT_WORDS}|limit", label) else ()

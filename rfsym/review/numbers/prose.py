@@ -17,7 +17,9 @@ _REACH = 200
 """The most characters that can stand between a label's start and its figure."""
 _SENTENCE_END = re.compile(r"(?<![ .]\w)(?<!\b[Mm]ax)(?<!\b[Mm]in)(?<!\b[Aa]nt)(?<!req)(?<!alc)[.!?]\s+(?=[A-Z])|[;•]")
 _OPERATOR_BEFORE = re.compile(r"(?:[*×·/^√+÷]|[\d)\]}\s][xX]|[\d)\]](?:\s?\w{1,3})?\s[-−–]|sqrt|log\S*)[\s({\[]*$")
-_OPERATOR_AFTER = re.compile(r"[ )}\]]*(?:[*×·/^²√+÷π]|[xX](?![a-z])|[-−–] [\d(])|\(\d[\d.]*\)")
+_OPERATOR_AFTER = re.compile(
+    r"[ )}\]]*(?:[*×·/^²√+÷π]|[xX](?![a-z])|[-−–] [\d(])|[ ~]?\(\d[\d.]*\s?[)/*×]| [fRd]\b(?![ (]?[=(])"
+)
 _SAME = re.compile(r"[\s,]*(?:[=≈(\[/]|or|equals?(?: to)?|is|i\.e\.,?|→|=>|->|[\s)\],])*\s*", re.IGNORECASE)
 _LIST = re.compile(r"\s*(?:,|,?\s?and|&|/|to|[-–~])\s*")
 _RANGE = re.compile(r"\s*(?:[-−–—~～]|to|up to)?\s*")
@@ -35,6 +37,7 @@ _TRAILING = re.compile(
     re.IGNORECASE,
 )
 _GIVEN = (r.FREQUENCY, r.DISTANCE, r.ROOT_FREQUENCY)
+_SECTION = re.compile(r"1\.13(?:07|10)|2\.109[13]|15\.(?:24[79]|407|20[359])|802\.1[15]|447498")
 _CITATION = re.compile(
     r"(?:part|section|sec\.|cfr|kdb|table|issue|bulletin|rss|page|clause|\ben|fcc)\W*$", re.IGNORECASE
 )
@@ -140,7 +143,9 @@ class _Reader:
             if self.read and not gap.strip(" ±("):
                 self.read[-1] = (self.read[-1][0], replace(self.read[-1][1], marks=self.read[-1][1].marks | {SPREAD}))
             figure = tolerance(figure)
-        elif not number.unit and (_CITATION.search(gap[-12:]) or self._numbers_a_paragraph(number)):
+        elif not number.unit and (
+            _CITATION.search(gap[-12:]) or _SECTION.fullmatch(number.printed) or self._numbers_a_paragraph(number)
+        ):
             figure = replace(figure, marks=frozenset({IGNORED}))
         else:
             figure = self._labelled(number, figure, gap)
@@ -148,13 +153,17 @@ class _Reader:
 
     def _numbers_a_paragraph(self, number: Number) -> bool:
         starts_line = re.search(r"(?:^|\n)[\s#(-]*$", self.text[max(0, number.start - 20) : number.start])
-        return bool(starts_line and re.match(r"[.)]\s+\S|\s+[A-Z][A-Za-z]+ [A-Za-z]", self.text[number.end :][:40]))
+        return bool(
+            starts_line and re.match(r"[.)][ \t]+\S|[ \t]+[A-Z][A-Za-z]+ [A-Za-z]", self.text[number.end :][:40])
+        )
 
     def _labelled(self, number: Number, figure: Figure, gap: str) -> Figure:
         last = self.read[-1][1] if self.read else None
         trailing = found[0] if (found := _TRAILING.match(self.text, number.end)) else ""
         if self._is_operand(number, gap):
             known = labels.readings(trailing, number.unit) if number.unit else ()
+            if not number.unit and 0.01 < number.value < 10 and re.search(r"(?:√|sqrt)[\s({]*$", gap):
+                known = (Reading(r.FREQUENCY, UNITS["GHz"]),)
             return replace(figure, readings=known, marks=frozenset({OPERAND, PASSING}))
         own = self._by_own_label(number, figure, trailing)
         if not last or OPERAND in last.marks:
@@ -166,7 +175,9 @@ class _Reader:
         if last.readings and last.readings[0].role == r.FIELD and number.unit is UNITS["m"] and len(gap) < 30:
             return replace(figure, readings=(Reading(r.MEASURING_DISTANCE, UNITS["m"]),))
         if _COMPARED.fullmatch(gap) and (limits := labels.limit_beside(last.readings, number.unit)):
-            return replace(own, readings=limits, label=f"{last.label} limit {trailing}", bound="")
+            return replace(
+                own, readings=limits, label=f"{last.label} limit {trailing}", bound="", marks=last.marks & {SENTENCE}
+            )
         if _LIST.fullmatch(gap) and last.unit is number.unit and number.unit and not trailing:
             return replace(figure, readings=last.readings, label=last.label, marks=last.marks - {WORKED})
         return own
@@ -213,6 +224,10 @@ class _Reader:
             found = tuple(
                 dict.fromkeys((*(each for each in found if each.role == r.TOTAL), *labels.usual(labels.RESULT)))
             )
+        if SENTENCE in marks and figure.bound == "<" and (limits := labels.limit_beside(found, unit)):
+            found, marks = limits, marks | {PASSING}
+        if WORKED in marks and len(label.split()) > 10 and not is_formula:
+            marks.add(SENTENCE)
         if re.search(r"(?i)apart|bandwidth|spacing", trailing):
             found = ()
         if re.search(r"band\b", trailing, re.IGNORECASE) and not figure.top and figure.digits < 3:
@@ -263,7 +278,10 @@ class _Reader:
         head = re.split(
             "[=≈]", re.split(r"(?:,|\band\b|\bso\b)\s(?=[^=≈,()]{1,30}(?:\([^()]*\)\s?)?[=≈])", statement)[-1]
         )[0]
-        worked = bool(self.read) and OPERAND in self.read[-1][1].marks and self.read[-1][0].end > number.start - _REACH
+        worked = bool(self.read) and OPERAND in self.read[-1][1].marks
+        worked = (
+            worked and len(re.findall(r"[A-Za-z]{3,}", self.text[self.read[-1][0].end : number.start][:_REACH])) < 3
+        )
         return re.split(r"\s{4,}(?=\S)", head.strip())[-1] + " =", worked
 
 

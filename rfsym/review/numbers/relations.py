@@ -7,7 +7,7 @@ catalogue's formulas rearranged or cut short, the way that labs use them, and pl
 import math
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from itertools import product
 
 from rfsym.core import Formula
@@ -56,14 +56,23 @@ class Relation:
     def function(self) -> Function:
         return self.make()
 
-    def __call__(self, *values: float) -> float | None:
-        """The result, or None outside the formula's range."""
+    @cached_property
+    def at(self) -> Callable[..., float | None]:
+        """The result for these inputs, or None outside the formula's range."""
         function = self.function
-        try:
-            result = function(*values)
-        except (RfsymError, ArithmeticError, ValueError):
-            return None
-        return result if math.isfinite(result) else None
+
+        @lru_cache(maxsize=512)
+        def guarded(*values: float) -> float | None:
+            try:
+                result = function(*values)
+            except (RfsymError, ArithmeticError, ValueError):
+                return None
+            return result if math.isfinite(result) else None
+
+        return guarded
+
+    def __call__(self, *values: float) -> float | None:
+        return self.at(*values)
 
 
 def in_si(formula: Formula, **options: str) -> Function:
@@ -135,6 +144,7 @@ def _declared(formula: Formula) -> Iterator[Relation]:
             *(result, inputs, _maker(formula, chosen), formula, options),
             cost=1 + 0.2 * len(options),
             heading=_HEADINGS.get(formula.id, ""),
+            accuses=formula not in _ESTIMATES,
             whole=True,
         )
         yield relation
@@ -166,9 +176,11 @@ def _neighbouring_rows(relation: Relation) -> Iterator[Relation]:
 AT_ROW_ABOVE, AT_ROW_BELOW = "at the table's next higher frequency", "at the table's next lower frequency"
 UNROUNDED = "without the rounding of power and distance"
 
+# Reports that do not print these take them from a data sheet.
+_ESTIMATES = (oet65.dish_efficiency, oet65.dish_gain)
 _HEADINGS = {
-    oet65.dish_surface_density.id: r"surf|\bs_?\s?s\b|aperture|main refl",
-    oet65.dish_near_field_density.id: r"near|\bs_?\s?nf",
+    oet65.dish_surface_density.id: r"^(?!.*(?:sub|feed|flange|ground|between|radome)).*(?:surf|\bs_?\s?s\b|aperture|main refl)",
+    oet65.dish_near_field_density.id: r"^(?!.*off).*(?:near|\bs_?\s?nf)",
     oet65.dish_transition_density.id: r"transition|\bs_?\s?t",
     oet65.dish_gain.id: "calculated",
 }
@@ -203,6 +215,7 @@ def _composed(make: Callable[..., Function], *formulas: Formula) -> Callable[[],
 
 MOBILE_DISTANCE = linear(float(fcc.PORTABLE_USE.interval.ends[0]), fcc.PORTABLE_USE.symbol.unit)
 LEAST_DISTANCE = linear(float(kdb447498.NEAREST.expression.value), UNITS["mm"])
+FLAT_LIMIT_FROM = linear(float(fcc.mpe_power_density.breakpoints("frequency")[-1]), UNITS["MHz"])
 STEP_A_DISTANCE = linear(float(kdb447498.NEAR.expression.value), UNITS["mm"])
 
 
@@ -255,7 +268,7 @@ def _rearranged() -> Iterator[Relation]:
     )
     yield Relation(
         *(r.DENSITY, (r.POWER, r.GAIN, r.FAR_FIELD_DISTANCE), _composed(lambda at: at, density), density),
-        heading=r"far|\bs_?\s?ff",
+        heading=r"^(?!.*off).*(?:far|\bs_?\s?ff)",
     )
     surface, near = oet65.dish_surface_density, oet65.dish_near_field_density
     yield Relation(r.AREA, (r.DIAMETER,), lambda: _area(surface), surface)
@@ -270,14 +283,14 @@ def _rearranged() -> Iterator[Relation]:
         way="with an efficiency of one",
         cost=2,
         accuses=False,
-        heading=f"{_HEADINGS[near.id]}|transition",
+        heading=f"{_HEADINGS[near.id]}|{_HEADINGS[oet65.dish_transition_density.id]}",
     )
     yield Relation(
         *(r.DENSITY, (r.EFFICIENCY, r.POWER, r.DIAMETER), _composed(lambda at: at, near), near),
         way="at the start of the transition region",
         cost=2,
         accuses=False,
-        heading="transition",
+        heading=_HEADINGS[oet65.dish_transition_density.id],
     )
 
 
@@ -306,6 +319,9 @@ def _arithmetic() -> Iterator[Relation]:
     yield plain(r.ERP, (r.ERP, r.TOLERANCE, r.DUTY), lambda p, t, duty: p * t * duty, "with tolerance and duty cycle")
     yield plain(r.POWER, (r.POWER, r.LOSS), lambda p, loss: p / loss, "by taking off the loss", accuses=False)
     yield plain(r.GAIN, (r.GAIN, r.LOSS), lambda g, loss: g / loss, "by taking off the loss", accuses=False)
+    yield plain(r.SCALING, (r.POWER, r.POWER), lambda tuned, measured: tuned / measured, QUOTIENT, accuses=False)
+    yield plain(r.SAR, (r.SAR, r.SCALING), lambda sar, factor: sar * factor, "as their product", accuses=False)
+    yield plain(r.RATIO_LIMIT, (), lambda: 1.0, "the whole of a limit")
     for value, limit in r.HELD_AGAINST.items():
         yield plain(r.MARGIN, (value, limit), lambda a, b: b - a, DIFFERENCE, accuses=False)
         yield plain(r.MARGIN, (value, limit), lambda a, b: b / a, QUOTIENT, accuses=False)

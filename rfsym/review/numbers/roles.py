@@ -14,7 +14,7 @@ DENSITY, FIELD, H_FIELD, SAR = "power density", "electric field", "magnetic fiel
 DENSITY_LIMIT, FIELD_LIMIT, H_FIELD_LIMIT, SAR_LIMIT = (f"{role} limit" for role in (DENSITY, FIELD, H_FIELD, SAR))
 THRESHOLD = "power threshold"
 EXCLUSION_VALUE = "exclusion value"
-NUMERIC_THRESHOLD = "numeric threshold"
+NUMERIC_THRESHOLD, RATIO_LIMIT = "numeric threshold", "limit of the ratio"
 RATIO, TOTAL, MARGIN = "ratio", "sum", "margin"
 WAVELENGTH = "wavelength"
 REACTIVE_DISTANCE = "near field distance"
@@ -23,7 +23,7 @@ DIAMETER, AREA, EFFICIENCY = "diameter", "area", "efficiency"
 EXPONENT = "exponent"
 ALLOWED_GAIN = "greatest allowed gain"
 ROOT_FREQUENCY = "root of the frequency"
-SPLSR = "splsr"
+SPLSR, SCALING = "splsr", "scaling factor"
 
 POWERS = (POWER, EIRP, ERP)
 RADIATION = (*POWERS, FIELD)
@@ -36,6 +36,7 @@ HELD_AGAINST = {
     SAR: SAR_LIMIT,
     EXCLUSION_VALUE: NUMERIC_THRESHOLD,
     **dict.fromkeys(POWERS, THRESHOLD),
+    **dict.fromkeys((RATIO, TOTAL), RATIO_LIMIT),
 }
 LIMITS = frozenset(HELD_AGAINST.values())
 
@@ -49,7 +50,7 @@ _STAGES = (
     (FREQUENCY, DISTANCE, MEASURING_DISTANCE, GAIN, LOSS, TOLERANCE, DUTY, DIAMETER),
     (WAVELENGTH, AREA, ROOT_FREQUENCY, EXPONENT),
     (*RADIATION, EFFICIENCY),
-    (*LIMITS, REACTIVE_DISTANCE, NEAR_FIELD_EXTENT, FAR_FIELD_DISTANCE),
+    (*LIMITS, SCALING, REACTIVE_DISTANCE, NEAR_FIELD_EXTENT, FAR_FIELD_DISTANCE),
     (DENSITY, H_FIELD, SAR, EXCLUSION_VALUE, SAFE_DISTANCE, ALLOWED_GAIN),
     (RATIO, MARGIN, SPLSR),
     (TOTAL,),

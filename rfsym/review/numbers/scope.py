@@ -4,12 +4,13 @@ import re
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Sequence
+from dataclasses import replace
 
 from rfsym.review.numbers import roles as r
 from rfsym.review.numbers.context import Context
 from rfsym.review.numbers.derivation import Derivation, input_span, magnitude
 from rfsym.review.numbers.figures import HEADING, OPERAND, PASSING, SENTENCE, Figure, Reading, Row, linear
-from rfsym.review.numbers.relations import LEAST_DISTANCE, MOBILE_DISTANCE
+from rfsym.review.numbers.relations import FLAT_LIMIT_FROM, LEAST_DISTANCE, MOBILE_DISTANCE
 from rfsym.review.numbers.roles import Role
 from rfsym.units import UNITS
 
@@ -28,6 +29,11 @@ _LOOK_BACK, _LOOK_AHEAD, _MOST_VALUES = 60, 20, 6
 _NEAR_LINES = 30
 
 
+def is_band_name(figure: Figure) -> bool:
+    """Such as the 5 GHz of "5 GHz band"."""
+    return PASSING in figure.marks and figure.unit is UNITS["GHz"] and figure.digits < 3 and not figure.top
+
+
 def _name(row: Row) -> str:
     return re.sub(r"\W", "", row.name).lower()
 
@@ -39,6 +45,8 @@ class Scope:
         self.figures, self.context = figures, context
         self.by_order = {figure.order: figure for figure in figures}
         self.settled: dict[Figure, Reading] = {}
+        self.corrections: dict[Figure, Derivation] = {}
+        """What each wrong figure should be: later figures may follow from either."""
         self.by_row: dict[Row, list[Figure]] = defaultdict(list)
         self._by_role: dict[Role, list[Figure]] = defaultdict(list)
         self._linked: dict[Hashable, dict[int, list[Row]]] = defaultdict(dict)
@@ -124,6 +132,10 @@ class Scope:
 
     def _leaves(self, figure: Figure, role: Role, cost: float, sure: bool, key: Hashable) -> Iterator[Derivation]:
         found = self._as(figure, role)
+        if found and (right := self.corrections.get(figure)):
+            yield Derivation(
+                role, right.value, cost, sure, sure, (key, 0), figure=figure, unit=found[0].unit, span=right.bounds()
+            )
         for rank, reading in enumerate(found):
             value, unit = magnitude(figure, reading), reading.unit
             if value <= 0:
@@ -151,7 +163,7 @@ class Scope:
             measured = role == r.FIELD and bool(figure.unit and figure.unit.decibels) and self.role(target) != r.FIELD
             return figure is not target and (not earlier_only or measured or figure.order < target.order)
 
-        own = [figure for figure in self.beside(target) if self._as(figure, role)]
+        own = [figure for figure in self.beside(target) if self._as(figure, role) and not is_band_name(figure)]
         found: list[Derivation] = []
         for rank, figure in enumerate(
             sorted(filter(usable, own), key=lambda each: abs(target.order - 0.1 - each.order))[:8]
@@ -169,11 +181,14 @@ class Scope:
         outside = [
             leaf
             for figure, cost, sure, key in self._outside(target, role)
-            if usable(figure)
+            if usable(figure) and not (has_own and figure.table == target.table and HEADING not in figure.marks)
             for leaf in self._leaves(figure, role, cost + 2 * has_own, sure and not has_own, key)
         ]
         values: set[tuple[str, str]] = set()
         for leaf in sorted(outside, key=lambda each: (not each.sure, each.cost)):
+            if role == r.FREQUENCY and leaf.figure and not has_own and PASSING not in leaf.figure.marks:
+                # Whichever of the device's frequencies gives a limit, the limit is the device's.
+                leaf = replace(leaf, sure=leaf.sure or self.role(target) in r.LIMITS)
             if (value := (f"{leaf.value:.5e}", str(leaf.unit))) not in values and len(values) < 2 * _MOST_VALUES:
                 values.add(value)
                 found.append(leaf)
@@ -188,7 +203,9 @@ class Scope:
             if not any(abs(each.value / value - 1) < 1e-9 for each in found):
                 stated = self.states(role, far=self._is_far(role, value))
                 yield Derivation(role, value, 2.5 if stated else 1.2, False, False, value, unit=UNITS[unit])
-        if role == r.FREQUENCY and not any(each.sure for each in found):
+        if role == r.FREQUENCY and not self.states(role) and self.role(target) == r.DENSITY_LIMIT:
+            yield Derivation(role, FLAT_LIMIT_FROM, 2.5, True, False, None, unit=UNITS["MHz"])
+        if role == r.FREQUENCY and not any(each.binds for each in found):
             words = " ".join(row.words for row in target.rows[:1])
             for pattern, low, high in NAMED_BANDS:
                 named = bool(re.search(pattern, words, re.IGNORECASE))
@@ -197,12 +214,21 @@ class Scope:
                     band = linear(low, megahertz), linear(high, megahertz)
                     near = self.context.lines_since(pattern, target.place) <= _NEAR_LINES / 3
                     sure = named or (near and not self.states(role))
-                    yield Derivation(role, band[0], 2, sure, sure, pattern, unit=megahertz, span=band)
+                    for end in band:
+                        yield Derivation(role, end, 2, sure, sure, (pattern, end), unit=megahertz, span=band)
 
     def _outside(self, target: Figure, role: Role) -> Iterator[tuple[Figure, float, bool, Hashable]]:
         """Figures from beyond the target's row, each with its cost, whether it is sure, and its key."""
         if target.rows:
             yield from self._from_tables(target, role)
+        elif role in (r.FREQUENCY, r.DISTANCE):
+            # As in "1.37 W at 902 MHz"
+            for figure in filter(None, (self.by_order.get(target.order + 1 + step) for step in range(3))):
+                if figure.twin is None and not (
+                    SENTENCE in figure.marks and figure.says(r"(?:\bat|@|distance of)\W*(?:band)?$")
+                ):
+                    break
+                yield figure, 0.2, True, figure.order
         first, last = self.extent[target.table] if target.table is not None else (target, target)
         figures, orders = self._by_role.get(role, []), self._orders.get(role, [])
         start, end = bisect_left(orders, first.order), bisect_left(orders, last.order + 1)
@@ -221,7 +247,7 @@ class Scope:
         taken: dict[bool, Figure] = {}
         for figure in figures:
             found = self._as(figure, role)
-            if not found or (figure.value, figure.unit, PASSING in figure.marks) in seen:
+            if not found or (figure.value, figure.unit, PASSING in figure.marks) in seen or is_band_name(figure):
                 continue
             seen.add((figure.value, figure.unit, PASSING in figure.marks))
             value = magnitude(figure, found[0])

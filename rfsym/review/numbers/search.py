@@ -1,5 +1,6 @@
 """Every way in which a figure could follow from the figures in its scope, by short chains of relations."""
 
+from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from operator import itemgetter
@@ -37,13 +38,17 @@ class Search:
         self.scope, self.standings, self.target, self.later = scope, standings, target, later
         self.surroundings = scope.context.surroundings(target)
         self._role = ""
+        self._results: dict[Role, list[Derivation]] = {}
         self._leaves: dict[tuple[Role, bool], list[Derivation]] = {}
         self._values: dict[Hashable, list[Derivation]] = {}
 
     def derivations(self, reading: Reading) -> list[Derivation]:
         """The cheapest first."""
         self._role = role = reading.role
-        found = [*self._conversions(reading), *self._derived(role, last=True)]
+        if role not in self._results:
+            derived = self._derived(role, last=True)
+            self._results[role] = _flat_limits_bind(derived) if role in r.LIMITS else derived
+        found = [*self._conversions(reading), *self._results[role]]
         if role == r.MARGIN:
             way = QUOTIENT if reading.unit.dimension == "ratio" or reading.unit.decibels else DIFFERENCE
             found = [each for each in found if each.relation and each.relation.way == way]
@@ -84,12 +89,14 @@ class Search:
             return
         for leaf in self.printed(reading.role):
             source = leaf.figure
-            if not source or leaf.unit is reading.unit or source.top or not leaf.unit:
+            if not source or not leaf.unit or source.top or SPREAD in target.marks:
                 continue
             in_row = bool(set(source.rows) & set(target.rows))
             if not in_row and (
                 source.table == target.table is not None or (not r.stage(reading.role) and reading.role != r.GAIN)
             ):
+                continue
+            if leaf.unit is reading.unit or (reading.unit.decibels and target.step >= 1 and not in_row):
                 continue
             lines = target.place.index - source.place.index
             listed = not target.rows and not source.rows and lines <= 4 and SENTENCE not in target.marks | source.marks
@@ -118,7 +125,7 @@ class Search:
         known = not last and any(each.sure for each in self.printed(role))
         for each in self._standing(role):
             relation = each[0]
-            if relation.heading and not (last and self.target.says(relation.heading)):
+            if relation.heading and not (last and self.target.says(relation.heading, in_row=True)):
                 continue
             if role in relation.inputs:
                 adjusting.append(each)
@@ -170,10 +177,10 @@ class Search:
         meant = standing == Standing.MEANT
         accuses = meant and relation.accuses
         if last and relation.result == r.DENSITY and not relation.heading and self.scope.context.mentions(DISH):
-            accuses = accuses and not self.target.says(_REGION)
+            accuses = accuses and not self.target.says(_REGION, in_row=True)
         for so_far, inputs in combined:
             extra = self._doubt(relation, inputs, last)
-            if extra is None or (value := relation(*[each.value for each in inputs])) is None:
+            if extra is None or (value := relation.at(*[each.value for each in inputs])) is None:
                 continue
             sure = meant and not extra and all(each.sure for each in inputs)
             binds = sure and accuses and all(each.binds for each in inputs)
@@ -201,6 +208,8 @@ class Search:
                 )
             elif name == r.DISTANCE and relation.result == r.EXCLUSION_VALUE and each.value >= MOBILE_DISTANCE * 0.999:
                 doubt += 2
+            elif name == r.NEAR_FIELD_EXTENT and relation.result == r.DENSITY and each.value > inputs[-1].value:
+                return None
             elif name == r.FIELD and relation.result == r.DENSITY and each.unit and each.unit.decibels:
                 doubt += 2
         return doubt
@@ -217,6 +226,24 @@ class Search:
         own = self.scope.by_order.get(by.order - 1)
         measured = source and last and source.says("measur") and target.digits < source.digits
         return 1.0 * bool(already or not asked or measured or (own and SPREAD in own.marks))
+
+
+def _flat_limits_bind(found: list[Derivation]) -> list[Derivation]:
+    """It does not matter which frequency is meant, if all of them give the same limit."""
+    values: dict[Relation | None, set[float]] = defaultdict(set)
+    for each in found:
+        if each.inputs and each.inputs[0].figure and each.sure:
+            values[each.relation].add(each.value)
+    return [
+        replace(each, binds=True)
+        if each.sure
+        and each.relation
+        and each.relation.accuses
+        and len(each.inputs) == 1
+        and len(values[each.relation]) == 1
+        else each
+        for each in found
+    ]
 
 
 def _cheapest(found: list[Derivation]) -> list[Derivation]:

@@ -10,6 +10,7 @@ from rfsym.review.numbers.derivation import Derivation, span_of
 from rfsym.review.numbers.figures import Figure, Reading, counted, linear
 from rfsym.review.numbers.outcome import name_of, shown
 from rfsym.review.numbers.relations import relations
+from rfsym.rules import oet65
 from rfsym.units import UNITS, Unit
 from rfsym.units.table import units_of
 
@@ -32,7 +33,9 @@ def how_far(printed: float, right: float, unit: Unit) -> str:
     factor = max(printed / right, right / printed)
     if unit.decibels:
         return f"{unit.decibels * math.log10(factor):.2f} dB too {'high' if printed > right else 'low'}"
-    size = f"{float(f'{factor:.3g}'):g} times" if factor >= 1.95 else f"{abs(printed / right - 1) * 100:.0f} %"
+    tens = 10 ** round(math.log10(factor))
+    factor = tens if abs(factor / tens - 1) < 0.01 < tens - 1 else factor
+    size = f"{float(f'{factor:.3g}'):.10g} times" if factor >= 1.95 else f"{abs(printed / right - 1) * 100:.0f} %"
     return f"{size} too {'large' if printed > right else 'small'}"
 
 
@@ -58,18 +61,22 @@ def _slips(
         yield from _unprinted(right, context)
     yield from _misread_inputs(right, unit, context)
     yield from _miswritten(right, unit)
+    yield from _two_prefixes(right, unit)
     for other in _linear_units(unit):
         yield linear(counted(right.value, other), unit), Slip(f"a value in {other} is given as {unit}")
-    for leaf in (each for each in right.leaves() if each.figure and each.unit):
-        for wrong in _linear_units(leaf.unit):
-            value = right.given({leaf: linear(counted(leaf.value, leaf.unit), wrong)})  # type: ignore[arg-type]
-            for other in _linear_units(unit) if value else ():
-                words = f"{leaf.unit} is taken as {wrong}, and the result in {other} as {unit}"
-                yield linear(counted(value or 0, other), unit), Slip(words)
     if unit.decibels:
         yield linear(-counted(right.value, unit), unit), Slip("the sign is wrong")
     for power in (*range(-9, 0), *range(1, 10)):
         yield right.value * 10.0**power, Slip("the decimal point is misplaced")
+
+
+def _two_prefixes(right: Derivation, unit: Unit) -> Iterator[tuple[float | None, Slip]]:
+    """A field in mV/m that is put into a formula for V/m, whose result is then not in W."""
+    for leaf in right.leaves():
+        if leaf.role == r.FIELD and leaf.unit and not leaf.unit.decibels and unit.dimension == "power":
+            plain, watt = UNITS["V/m"], UNITS["W"]
+            if value := right.given({leaf: linear(counted(leaf.value, leaf.unit), plain)}):
+                yield linear(counted(value, watt), unit), Slip(f"{leaf.unit} is taken as {plain}, and {watt} as {unit}")
 
 
 def _linear_units(unit: Unit | None) -> list[Unit]:
@@ -109,6 +116,15 @@ def _unprinted(right: Derivation, context: Context) -> Iterator[tuple[float | No
     if context.mentions(r"mimo|chains?\b|array gain|beamform|\b[234] ?(?:tx|antennas)|two antennas"):
         for count in (2, 3, 4):
             yield right.value * count, Slip(f"the report may be counting {count} antennas", excusable=True)
+    if right.relation.formula is oet65.dish_surface_density:
+        yield right.value / 2, Slip("the report may be using 2P/A, where OET 65 has 4P/A", excusable=True)
+    if r.DUTY not in used and context.mentions(r"gsm|gprs"):
+        for slots in range(1, 5):
+            for frame in (8, 8.3):
+                yield (
+                    right.value * slots / frame,
+                    Slip(f"the report may be counting {slots} of 8 time slots", excusable=True),
+                )
     if r.TOLERANCE not in used and context.mentions(r"tune.?up|toleran"):
         for decibels in (0.5, 1, 1.5, 2):
             words = f"the report may be adding {decibels} dB of tolerance that it does not print"

@@ -32,6 +32,22 @@ def _sum(terms: Sequence[Derivation], cost: float, sure: bool, binds: bool) -> D
 
 
 def sums(scope: Scope, standings: Standings, target: Figure, reading: Reading) -> Iterator[Derivation]:
+    for total in _sums(scope, standings, target, reading):
+        yield total
+        if any(term.figure in scope.corrections for term in total.inputs):
+            terms = [_put_right(scope, term) for term in total.inputs]
+            yield _sum(terms, total.cost, total.sure, total.binds)
+
+
+def _put_right(scope: Scope, term: Derivation) -> Derivation:
+    if not term.figure or not (right := scope.corrections.get(term.figure)):
+        return term
+    scale = term.value / scope.as_printed(term.figure).value if term.value else 1
+    low, high = right.bounds()
+    return replace(term, value=right.value * scale, span=(low * scale, high * scale))
+
+
+def _sums(scope: Scope, standings: Standings, target: Figure, reading: Reading) -> Iterator[Derivation]:
     roles = [reading.role] if reading.role != r.TOTAL else [r.RATIO, r.DENSITY, r.SAR, r.EXCLUSION_VALUE]
     beside = [each for each in scope.beside(target) if each.order < target.order]
     earlier = [
@@ -87,7 +103,7 @@ def _unprinted_ratios(scope: Scope, standings: Standings, figures: Sequence[Figu
     limits = [each for each in figures if scope.role(each) in r.LIMITS and each.column]
     for figure in limits[-3 * _MOST_TERMS :]:
         end = replace(figure, order=max(each.order for each in (figure, *scope.beside(figure))) + 1, twin=None)
-        ratios = [each for each in Search(scope, standings, end).values(r.RATIO) if each.relation and each.sure]
+        ratios = [each for each in Search(scope, standings, end).values(r.RATIO) if each.relation and each.cost < 3.5]
         if ratios:
             yield ratios[0]
 

@@ -41,7 +41,7 @@ class Sheet:
         if _named_columns(down, values) <= _named_columns(across, values):
             return self._by_rows(across, values, table.inferred)
         lengths = [len({id(cell) for cell in row} & values) for row in across if _label(row, values)]
-        if sum(length > 1 for length in lengths) * 2 <= len(lengths) or _has_pairs(across, values):
+        if sum(length > 1 for length in lengths) * 4 < len(lengths) or _has_pairs(across, values):
             return self._prose([line for row in across for line in _as_lines(row, values)])
         return self._transposed(across, values)
 
