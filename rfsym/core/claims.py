@@ -7,6 +7,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, TypeAlias
 
 from rfsym.core.expression import Term
+from rfsym.core.interval import Interval
 from rfsym.core.symbols import Input, Symbol
 from rfsym.errors import DeclarationError, quoted
 
@@ -31,6 +32,10 @@ class Stationary(Claim):
     symbol: Symbol
     at: Term
 
+    def __post_init__(self) -> None:
+        _check(self.symbol, Symbol)
+        _check(self.at, Term)
+
 
 @dataclass(frozen=True, eq=False)
 class Inverse(Claim):
@@ -42,6 +47,12 @@ class Inverse(Claim):
     symbol: Symbol
     equals: Term
     on: str = ""
+
+    def __post_init__(self) -> None:
+        _check(self.symbol, Symbol)
+        _check(self.equals, Term)
+        if self.on:
+            Interval.read(self.on)
 
 
 class Jumps(Claim):
@@ -64,6 +75,14 @@ class Jumps(Claim):
         self.sizes = tuple(sizes.items())
         self.where = tuple(where)
         self.options = options
+        _check(symbol, Symbol)
+        for each in self.where:
+            _check(each, Input)
+        for at, size in self.sizes:
+            for edge in at if isinstance(at, tuple) else (at,):
+                _check(edge, int, float, Fraction)
+            if not isinstance(size, Term):
+                read_span(size)
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,6 +98,15 @@ class Equivalent(Claim):
     within: str = ""
     where: Sequence[Input] = ()
 
+    def __post_init__(self) -> None:
+        _check(self.form, Term, _formula_class())
+        for value in self.given.values():
+            _check(value, Term)
+        for each in self.where:
+            _check(each, Input)
+        if self.within:
+            read_percentage(self.within)
+
 
 @dataclass(frozen=True, eq=False)
 class Agrees(Claim):
@@ -90,6 +118,34 @@ class Agrees(Claim):
     column: "Formula"
     via: "Term | Formula"
     within: str
+
+    def __post_init__(self) -> None:
+        _check(self.column, _formula_class())
+        _check(self.via, Term, _formula_class())
+        read_percentage(self.within)
+
+
+def _formula_class() -> type:
+    from rfsym.core.formula import Formula  # which imports this module
+
+    return Formula
+
+
+def _check(value: object, *kinds: type) -> None:
+    words = {Term: "an expression or a constant(…)", Input: 'a range, such as d.within("<= 50")', int: "a number"}
+    if not isinstance(value, kinds):
+        raise DeclarationError(
+            f"a claim has {quoted(value)} where it needs {words.get(kinds[0], f'a {kinds[0].__name__}')}."
+        )
+
+
+def read_span(text: str) -> tuple[Interval, Interval]:
+    """The least and the greatest change that the size of a jump stands for, each as all that rounds to its digits."""
+    first, to, last = str(text).partition(" to ")
+    (least, below), (most, above) = read_percentage(first), read_percentage(last if to else first)
+    if least > most or least == most == 0:
+        raise DeclarationError(f"{quoted(text)} is not the size of a jump. Give more digits, and the lower end first.")
+    return Interval(least - below, least + below), Interval(most - above, most + above)
 
 
 def read_percentage(text: str) -> tuple[Fraction, Fraction]:

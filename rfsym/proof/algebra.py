@@ -155,7 +155,7 @@ def equal(left: Expr, right: Expr, region: Region, wording: str = "One side is {
             if not one & other:
                 raise Refuted(wording.format(*apart(one, other)), region.place(at), "interval")
             ends = (*one.ends, *other.ends)
-            agreed += max(ends) - min(ends) <= _AGREEMENT * max(1, abs(ends[0]))
+            agreed += max(ends) - min(ends) <= _AGREEMENT * max(Fraction(1), abs(ends[0]))
         return agreed
 
     if left == right:
@@ -169,9 +169,9 @@ def equal(left: Expr, right: Expr, region: Region, wording: str = "One side is {
 
 
 def never_negative(expression: Expr) -> Callable[[Box], bool]:
-    """A test of boxes. An enclosure is tight only if each symbol stands once, so it tries several forms."""
-    forms = [lambda: expression, cache(lambda: sympy.factor_terms(sympy.expand_mul(expression)))]
-    return lambda box: any(sign_of(form(), box) in (0, 1) for form in forms)
+    """A test of boxes. An enclosure is tight only if each symbol stands once, so it tries two forms."""
+    factored = cache(lambda: sympy.factor_terms(sympy.expand_mul(expression)))
+    return lambda box: sign_of(expression, box) in (0, 1) or sign_of(factored(), box) in (0, 1)
 
 
 def ratio_within(

@@ -180,12 +180,19 @@ def _pi() -> Interval:
     return Interval(near * (1 - _SLACK), near * (1 + _SLACK))
 
 
+def _folding(operation: Callable[[Interval, Interval], Interval]) -> Callable[..., Interval]:
+    def folded(*operands: Interval) -> Interval:
+        return reduce(operation, operands)
+
+    return folded
+
+
 _OPERATIONS: dict[object, Callable[..., Interval]] = {
-    sympy.Add: lambda *terms: reduce(_add, terms),
-    sympy.Mul: lambda *factors: reduce(_multiply, factors),
+    sympy.Add: _folding(_add),
+    sympy.Mul: _folding(_multiply),
     sympy.Pow: _power,
-    sympy.Max: lambda *operands: reduce(_greater, operands),
-    sympy.Min: lambda *operands: _negated(reduce(_greater, map(_negated, operands))),
+    sympy.Max: _folding(_greater),
+    sympy.Min: _folding(lambda a, b: _negated(_greater(_negated(a), _negated(b)))),
     sympy.floor: _floor,
     sympy.ceiling: lambda a: _negated(_floor(_negated(a))),
     sympy.Abs: lambda a: _greater(a, _negated(a)) & NOT_NEGATIVE,

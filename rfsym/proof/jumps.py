@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from rfsym.core import Formula, Interval, Jumps
-from rfsym.core.claims import read_percentage
+from rfsym.core.claims import read_span
 from rfsym.core.expression import Term
 from rfsym.core.notation import TEXT
 from rfsym.errors import DeclarationError
@@ -123,11 +123,8 @@ def _has_factor(boundary: Boundary, factor: Term) -> Method:
 
 def _has_span(found: Sequence[Boundary], size: str) -> Method:
     """Every change lies in the span, and both its ends are reached, each to its last digit."""
-    first, to, last = str(size).partition(" to ")
-    (least, below), (most, above) = read_percentage(first), read_percentage(last if to else first)
-    if least > most or least == most == 0:
-        raise DeclarationError(f"{size} is not the size of a jump. Give it more digits, and the lower end first.")
-    bounds = Interval(1 + least - below, 1 + most + above)
+    least, most = read_span(size)
+    bounds = Interval(1 + least.ends[0], 1 + most.ends[1])
     method = weakest(
         ratio_within(
             each.right.result, each.left.result, bounds, each.region, lambda ratio: f"It is {percentage(ratio - 1, 4)}."
@@ -136,7 +133,7 @@ def _has_span(found: Sequence[Boundary], size: str) -> Method:
     )
     for samples in (0, 100):
         changes = [change for each in found for change in _changes(each, samples)]
-        if changes and min(changes) <= least + below and max(changes) >= most - above:
+        if changes and min(changes) <= least.ends[1] and max(changes) >= most.ends[0]:
             return method
     seen = f" Those seen run from {percentage(min(changes))} to {percentage(max(changes))}." if changes else ""
     raise Undecided(f"No point was found at which the jump reaches each end of that span.{seen}")

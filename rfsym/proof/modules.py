@@ -12,7 +12,7 @@ from typing import TypeAlias
 
 from rfsym.core import Formula, Total
 from rfsym.core.derivation import Derivation
-from rfsym.errors import DeclarationError, FileError, RfsymError, visible
+from rfsym.errors import DeclarationError, FileError, RfsymError, quoted, visible
 from rfsym.rules import catalogue, derivations
 
 Entry: TypeAlias = Formula | Total | Derivation
@@ -27,8 +27,7 @@ def declared_in(modules: Iterable[Module]) -> dict[str, Entry]:
     """What these modules declare, by id. What they only import from the catalogue is left out."""
     known = built_in()
     found: dict[str, Entry] = {}
-    for named in modules:
-        module = load(named)
+    for module in load(modules):
         name = visible(module.__name__)
         declared: list[Entry] = [*catalogue.declared_in([module]).values(), *derivations.declared_in([module]).values()]
         declared += [term for each in declared if isinstance(each, Total) for term in each.terms]
@@ -36,40 +35,51 @@ def declared_in(modules: Iterable[Module]) -> dict[str, Entry]:
         if not own:
             raise DeclarationError(f"{name}: it declares no formula or derivation. Assign each to a name at the top.")
         for each in own:
-            if each.id in known or not _same(found.setdefault(each.id, each), each):
+            if each.id in known or found.setdefault(each.id, each) is not each:
                 raise DeclarationError(f"{name}: the id {visible(each.id)} is taken. Give it one of its own.")
     return found
 
 
-def _same(one: Entry, other: Entry) -> bool:
-    """A file that is both named and imported by another one is run twice."""
-    if isinstance(one, Derivation) or isinstance(other, Derivation):
-        return type(one) is type(other) and one.title == other.title
-    return (one.title, one.fingerprint) == (other.title, other.fingerprint)
+def load(modules: Iterable[Module]) -> list[ModuleType]:
+    """Modules, each given itself, as its file or by the name under which it is imported. This runs their code.
+
+    Files may import each other, and each runs once. They are forgotten afterwards, so that an edit takes effect.
+    """
+    before, search_path = set(sys.modules), list(sys.path)
+    try:
+        return [each if isinstance(each, ModuleType) else _loaded(each, before) for each in modules]
+    finally:
+        folders = {Path(each) for each in sys.path[: len(sys.path) - len(search_path)]}
+        sys.path[:] = search_path
+        for name in set(sys.modules) - before:
+            if "." not in name and _file(sys.modules[name]).parent in folders:
+                del sys.modules[name]
 
 
-def load(module: Module) -> ModuleType:
-    """A module, given itself, its file or the name by which it is imported. This runs its code."""
-    if isinstance(module, ModuleType):
-        return module
+def _file(module: object) -> Path:
+    return Path(getattr(module, "__file__", None) or "<none>")
+
+
+def _loaded(module: str | os.PathLike[str], before: set[str]) -> ModuleType:
     if not isinstance(module, str | os.PathLike):
-        raise RfsymError(f"{visible(repr(module))} is no module. Give a module, its name, or the path of its file.")
+        raise RfsymError(f"{quoted(module)} is no module. Give a module, its name, or the path of its file.")
     name, path = os.fspath(module), Path(module)
     is_name = isinstance(module, str) and path.suffix != ".py" and all(map(str.isidentifier, name.split(".")))
     if not is_name and not os.path.isfile(path):  # noqa: PTH113  (Path.is_file raises for a name that is too long)
-        raise FileError(f"{visible(name)}: there is no such file. Name a Python file, such as my_rules.py.")
-    folder = str(Path.cwd() if is_name else path.resolve().parent)
-    sys.path.insert(0, folder)
+        raise FileError(f"{quoted(name)}: there is no such file. Name a Python file, such as my_rules.py.")
+    sys.path.insert(0, str(Path.cwd() if is_name else path.resolve().parent))
+    importlib.invalidate_caches()
     try:
         if is_name:
             return importlib.import_module(name)
+        if path.stem not in before and _file(sys.modules.get(path.stem)) == path.resolve():
+            return sys.modules[path.stem]
         loaded = ModuleType(name)
-        vars(loaded).update(runpy.run_path(name, run_name=path.stem), __name__=name)
+        vars(loaded).update(runpy.run_path(name, run_name=path.stem), __name__=name, __file__=str(path.resolve()))
+        sys.modules.setdefault(path.stem, loaded)
         return loaded
     except (Exception, SystemExit) as error:
         raise _unloadable(name, error, is_name) from error
-    finally:
-        sys.path.remove(folder)
 
 
 def _unloadable(name: str, error: BaseException, is_name: bool) -> RfsymError:

@@ -281,7 +281,12 @@ def _sum_agrees(total: Total, examples: int) -> None:
     def test(drawn: list[tuple[Formula, Point, Options]]) -> None:
         traces, values = zip(*terms(drawn), strict=True)
         for ordered in (traces, traces[::-1]):
-            _near(f"{total.id} of {ordered}", total.trace(ordered).value, sum(values), _EXACT * sum(map(abs, values)))
+            _near(
+                f"{total.id} of {ordered}",
+                total.trace(ordered).value,
+                sum(values, Fraction(0)),
+                _EXACT * sum(map(abs, values)),
+            )
 
     source = st.one_of([st.tuples(st.just(term), points(term), choices(term)) for term in total.terms])
     _for_all(total.id, examples, test, st.lists(source, min_size=2, max_size=4))

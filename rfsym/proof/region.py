@@ -20,7 +20,8 @@ from rfsym.units.figures import rounded
 
 Point = Mapping[str, Fraction]  # by notation
 
-_MOST_BOXES = 1500
+_MOST_BOXES = 400
+_DEEPEST = 60  # halvings
 _MOST_CORNERS = 64
 _DECADES = 6  # how far samples reach towards an end that is missing, or is zero
 
@@ -152,7 +153,7 @@ class Region:
             centre = replace(self, box=box).centre
             look_at([centre])
             wide = [notation for notation, interval in box.items() if not is_point(interval)]
-            if not wide:
+            if not wide or depth > _DEEPEST:
                 break
             # Halving helps most where holding that one input still would settle the matter.
             wide = [each for each in wide if proved({**box, each: point(centre[each])})] or wide
@@ -172,8 +173,8 @@ def narrowing(formula: Formula, where: Iterable[Input]) -> Box:
     symbols = {each.symbol.notation: each.symbol for each in formula.inputs}
     box = {}
     for each in where:
-        if not isinstance(each, Input) or each.symbol.notation not in symbols:
-            raise DeclarationError('"where" takes ranges of the formula\'s own inputs, such as d.within("<= 50").')
+        if each.symbol.notation not in symbols:
+            raise DeclarationError(f"{each.symbol.notation} is not an input of the formula.")
         if each.symbol.unit is not (unit := symbols[each.symbol.notation].unit):
             raise DeclarationError(f"the formula counts {each.symbol.notation} in {unit}, not in {each.symbol.unit}.")
         box[each.symbol.notation] = each.interval

@@ -50,16 +50,18 @@ def _spread(interval: Interval, is_level: bool) -> st.SearchStrategy[Fraction]:
     start = float(low or min(high, Fraction(1)) / 10**_DECADES) if by_decades else float(low)
 
     def value(step: int, digits: int) -> Fraction:
-        share = step / 10_000
+        share = (step / 10_000 + 0.5) % 1  # Hypothesis leans to small steps, which should be ordinary values
         number = start * (float(high) / start) ** share if by_decades else start + (float(high) - start) * share
         short = Fraction(f"{number:.{digits}g}")
         return short if short in interval else typed(number)
 
-    return st.builds(value, st.integers(0, 10_000), st.sampled_from([6, 3, 2]))
+    return st.builds(value, st.integers(0, 9_999), st.sampled_from([6, 3, 2]))
 
 
 def values(formula: Formula, declared: Input, interval: Interval) -> st.SearchStrategy[Fraction]:
-    near_edges = [value for edge in edges(formula, Input(declared.symbol, interval)) for value in around(edge)]
+    found = edges(formula, Input(declared.symbol, interval))
+    # An open end at zero is only the sign of a quantity, and nothing happens near it.
+    near_edges = [value for edge in found if edge or edge in interval for value in around(edge)]
     favoured = [value for value in near_edges if value in interval]
     spread = _spread(interval, bool(declared.symbol.unit.decibels)).filter(interval.__contains__)
     return st.one_of(spread, st.sampled_from(favoured)) if favoured else spread

@@ -6,9 +6,9 @@ from rfsym.core import Formula, Interval
 from rfsym.core.arithmetic import value_of
 from rfsym.core.expression import Expr, Term
 from rfsym.proof.cases import Case
-from rfsym.proof.enclosure import POSITIVE, Box, enclose, inside
+from rfsym.proof.enclosure import POSITIVE, Box, Undefined, enclose, inside
 from rfsym.proof.outcome import weakest
-from rfsym.proof.region import Point, Region, difference
+from rfsym.proof.region import Point, Region, boxed, difference
 from rfsym.proof.result import Method
 from rfsym.units import significant
 
@@ -49,21 +49,28 @@ def _required(formula: Formula) -> Mapping[Expr, Interval]:
 def _result_within(steps: Steps, bounds: Interval, region: Region, wording: Callable[[str], str]) -> Method:
     known = _required(region.formula)
 
-    def proves(box: Box) -> bool:
+    def result(box: Box) -> Interval:
         enclosures = dict(box)
         for name, expression in steps:
             enclosures[name] = enclose(expression, enclosures, known)
-        return inside(enclosures[name], bounds)
+        return enclosures[name]
 
     def refutes(at: Point) -> str:
-        values = dict(at)
-        for name, expression in steps:
-            try:
-                values[name] = value_of(expression, values)
-            except ArithmeticError as error:
-                return (
-                    f"{name} has no value: {'a division by zero' if isinstance(error, ZeroDivisionError) else error}."
-                )
-        return "" if values[name] in bounds else wording(significant(values[name]))
+        try:
+            found = result(boxed(at))
+        except Undefined:
+            return _without_value(steps, at)
+        return "" if found & bounds else wording(significant(found.ends[-1]))
 
-    return region.everywhere(proves, refutes)
+    return region.everywhere(lambda box: inside(result(box), bounds), refutes)
+
+
+def _without_value(steps: Steps, at: Point) -> str:
+    """An enclosure only says that a step may have no value. The exact evaluator says whether it has."""
+    values = dict(at)
+    for name, expression in steps:
+        try:
+            values[name] = value_of(expression, values)
+        except ArithmeticError as error:
+            return f"{name} has no value: {'a division by zero' if isinstance(error, ZeroDivisionError) else error}."
+    return ""

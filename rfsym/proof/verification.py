@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from functools import cache, partial
 
 from rfsym.core import Agrees, Equivalent, Formula, Inverse, Jumps, Stationary, Symbol, Total
+from rfsym.core.formula import needs
 from rfsym.core.notation import TEXT
 from rfsym.errors import DeclarationError
 from rfsym.proof import coverage, derivations, dimensions, equivalence, monotonicity, values
@@ -33,6 +34,11 @@ def _findings(entry: Entry) -> Iterable[Proof | Jump]:
 
 
 def _about_formula(formula: Formula) -> Iterator[Proof | Jump]:
+    sides = (side for needed in formula.requires for each in needed.any_of for side in (each.left, each.right))
+    if stray := {name for side in sides for name in needs(side)} - {each.symbol.notation for each in formula.inputs}:
+        reason = f"One uses {', '.join(sorted(stray))}."
+        yield Proof(formula.id, "finite", "The requirements use inputs alone.", "symbolic", False, reason)
+        return
     proof = partial(attempt, formula.id)
     found = cache(lambda: cases(formula))
     edges = cache(lambda: tuple(boundaries(formula, found())))
@@ -56,7 +62,8 @@ def _about_formula(formula: Formula) -> Iterator[Proof | Jump]:
         reason = f"The boundaries cannot be found: {error}"
         yield Proof(formula.id, "continuity", "The sides of each boundary agree.", "symbolic", False, reason, {}, True)
     else:
-        yield from (*at_boundaries.proofs, *at_boundaries.jumps)
+        yield from at_boundaries.proofs
+        yield from at_boundaries.jumps
 
     def monotonic(symbol: Symbol) -> Method:
         return monotonicity.monotonic(formula, symbol, found(), edges())

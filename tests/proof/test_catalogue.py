@@ -1,6 +1,13 @@
-"""The proofs and the generated property tests of every formula and sum, found by walking the catalogue."""
+"""The generated property tests of every formula and sum, found by walking the catalogue."""
 
+import pytest
+
+from rfsym.proof.properties import properties
 from rfsym.rules.catalogue import entries
-from rfsym.testing import suite
 
-test_entry = suite(*entries().values())
+CASES = {f"{id}-{name}": test for id, entry in entries().items() for name, test in properties(entry).items()}
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_property(case):
+    CASES[case]()

@@ -1,4 +1,4 @@
-"""Every formula against its figures in data/. Formulas are looked up as each test runs, which the mutation run needs."""
+"""Every formula against its figures in data/. Each test looks its formula up as it runs, for the mutation run."""
 
 from fractions import Fraction
 

@@ -10,7 +10,7 @@ from rfsym.cli.terminal import FINDING, Format, FormatOption, print_json
 def command(
     ids: Annotated[
         list[str] | None,
-        typer.Argument(metavar="[ID]...", help='Only these, with each proof listed. "fcc" stands for all of fcc.*.'),
+        typer.Argument(metavar="ID", help='Only these, with each proof listed. "fcc" stands for all of fcc.*.'),
     ] = None,
     module: Annotated[
         list[str] | None,
