@@ -9,17 +9,21 @@ from itertools import pairwise
 from rfsym.review.findings import Check, Operand, Status, Value
 from rfsym.review.formulas import tree, wording
 from rfsym.review.formulas.glossary import Glossary
-from rfsym.review.formulas.instances import Instance, find_instance
+from rfsym.review.formulas.instances import Instance, find_instance, is_distinctive
 from rfsym.review.formulas.passage import Passage
 from rfsym.review.formulas.slips import TWO, with_brackets
 from rfsym.review.formulas.statements import Side, Statement
 from rfsym.review.formulas.tree import PI, Name, Node, Number, call, shown
 from rfsym.review.formulas.values import Span, adds_unlike, compare, meant, span_of
-from rfsym.review.formulas.vocabulary import POWERS, Roles, roles_of_unit
+from rfsym.review.formulas.vocabulary import POWERS, Roles, converted, counted_as, roles_of_unit
+from rfsym.rules.fcc import PORTABLE_USE
 from rfsym.units import Unit
+from rfsym.units.table import units_of
 
 _NEXT_LINE = 200
 """How many characters, white space aside, may stand between arithmetic and a result that repeats its subject."""
+_MOBILE = PORTABLE_USE.symbol.quantity(PORTABLE_USE.interval.ends[-1])
+"""The distance that most reports take, by which a bare 20 or 0.2 shows its unit."""
 _RANK: tuple[Status, ...] = ("agrees", "close", "error")
 
 
@@ -49,9 +53,12 @@ class Arithmetic:
 
     def checks(self, statement: Statement) -> Iterator[Check]:
         subject, sides = statement.subject, statement.sides
+        first = next((each for each in sides if each.relation == "="), None)
+        if first and first.symbolic and first.lone and len(sides) == 2:
+            return
         earlier = self._open.pop(subject.text if subject else "", None) if subject or sides[0].relation else None
         links = []
-        if earlier and (first := next((each for each in sides if each.relation == "="), None)) and not first.symbolic:
+        if earlier and first and not first.symbolic:
             between = "".join(self.passage.text[earlier.end : first.start].split())
             if len(between) < _NEXT_LINE:
                 adjacent = first.lone and not re.search(r"(?i)where|limit[^=]{0,20}=$", between)
@@ -63,10 +70,15 @@ class Arithmetic:
         last = sides[-1]
         if last.relation == "=" and not last.symbolic and not last.lone:
             self._open = {**dict(list(self._open.items())[-8:]), "": last, subject.text if subject else "": last}
+            unfinished = _Link(last, last, subject, sure=True)
+            instance = self._instance(unfinished, last.tree) if subject else None
+            if instance and not instance.contradicted and (len(instance.puts) > 1 or not instance.chain.fixed):
+                yield self._formula(unfinished, instance)
         for link in links:
-            yield from self._link(link)
+            yield from self._link(link, named=link.left is not earlier)
 
-    def _link(self, link: _Link) -> Iterator[Check]:
+    def _link(self, link: _Link, *, named: bool = True) -> Iterator[Check]:
+        """With `named`, also the formula that the left side follows."""
         left, right = link.left, link.right
         if left.lone and not right.lone:
             # A result that goes on, as in "10 + 2 = 12 − 2.15 = 9.85", or one that stands before its arithmetic.
@@ -86,16 +98,29 @@ class Arithmetic:
             )
         else:
             remark = ""
-        check = self._number(link, status, node, computed)
         instance = None if left.lone else self._instance(link, node)
+        if status == "error" and not left.lone and (implied := self._implied_unit(link, node)):
+            status, computed, instance = implied
+        check = self._number(link, status, node, computed)
         if status == "error":
             yield from self._failed(link, check, instance)
         elif objection := (not left.lone and self._objection(link, node, instance, check)):
             yield objection
         else:
             yield replace(self._explained(check, instance), message=check.message + _follows(instance) + remark)
-            if instance and not remark and not instance.contradicted:
+            if named and instance and not remark and not instance.contradicted:
                 yield self._formula(link, instance)
+
+    def _implied_unit(self, link: _Link, node: Node) -> tuple[Status, Span, Instance] | None:
+        """If the formula gives its result in another unit, and the printed result is that value converted."""
+        for unit in units_of(link.unit.dimension) if link.unit else ():
+            assert link.unit
+            computed = span_of(node).scaled(unit, link.unit)
+            if (status := compare(computed, span_of(link.right.tree), link.unit)) != "error":
+                instance = find_instance(node, self._roles(link), unit, self._units)
+                if instance and not instance.contradicted:
+                    return status, computed, instance
+        return None
 
     def _number(self, link: _Link, status: Status, node: Node, computed: Span) -> Check:
         result = link.right.tree
@@ -116,7 +141,7 @@ class Arithmetic:
         doubt = ""
         if abs(decades) > 0.5 and abs(decades - round(decades)) < 0.01:
             check = replace(check, message=f"{check.message} The result is {10.0 ** round(decades):g} times that.")
-            if not (instance and all(put.stated or not put.unit.suffix for put in instance.puts)) and link.unit:
+            if link.unit and not link.left.lone and not (instance and instance.unit is link.unit):
                 doubt = "A change of unit may be implied."
         elif adds_unlike(link.left.tree):
             check = replace(check, message=f"{check.message} Decibels cannot be added to a linear power.")
@@ -134,22 +159,22 @@ class Arithmetic:
         """Why arithmetic that adds up is still not the right sum."""
         if instance is None:
             return self._lost_sign(link, node, check)
-        if not instance.contradicted or not link.unit or tree.value_of(node) != _outcome(link, node)[2].value:
+        unit = link.unit
+        if not unit or not counted_as(unit, instance.unit) or not (instance.contradicted or instance.unit is not unit):
             return None
-        put = instance.contradicted[0]
-        right = Value(instance.value(link.unit, as_stated=True), link.unit.name)
-        sure = link.sure and (put.literal.unit or len(put.literal.text.replace(".", "").strip("0")) > 2)
-        if compare(Span(right.value), span_of(link.right.tree), link.unit) != "error":
+        right = Value(instance.value(counted_as(unit, instance.unit)[0], as_stated=True), unit.name)
+        if not math.isfinite(right.value) or compare(Span(right.value), span_of(link.right.tree), unit) != "error":
             return None
-        if not sure and not put.stated[0].decibels:
+        telling = [put for put in instance.contradicted or instance.puts if put.stated and is_distinctive(put.literal)]
+        known = all(put.stated or not put.unit.suffix for put in instance.puts)
+        sure = link.sure and telling and instance.chain.confirmed and (known or instance.unit is unit)
+        if not sure and instance.unit is unit and not any(put.stated[0].decibels for put in instance.contradicted):
             return None
-        message = (
-            f"The arithmetic adds up, but it takes {put.literal.text} {put.stated[0]} as "
-            f"{put.unit if put.unit.suffix else 'a plain number'}. By {wording.source_of(instance.chain)} it is {right}."
-        )
-        return replace(
-            self._explained(check, instance), status="error" if sure else "unchecked", message=message, recomputed=right
-        )
+        taken = [f"{put.literal.text} {put.stated[0]} is taken as {put.unit}" for put in instance.contradicted]
+        taken += [f"a result in {instance.unit} is printed as {unit}"] * (instance.unit is not unit)
+        message = f"The arithmetic adds up, but {wording.listed(taken)}. By {wording.source_of(instance.chain)} it is {right}."
+        status: Status = "error" if sure else "unchecked"
+        return replace(self._explained(check, instance), status=status, message=message, recomputed=right)
 
     def _lost_sign(self, link: _Link, node: Node, check: Check) -> Check | None:
         for path, literal in tree.literals(node):
@@ -174,16 +199,27 @@ class Arithmetic:
         return None
 
     def _units(self, literal: Number) -> list[Unit]:
-        return [literal.unit] if literal.unit else self.glossary.units_of_value(literal.text, literal.start)
+        if literal.unit:
+            return [literal.unit]
+        usual = [
+            unit
+            for unit in units_of("length")[:3]
+            if math.isclose(converted(literal.value, unit, _MOBILE.unit), _MOBILE.value)
+        ]
+        return self.glossary.units_of_value(literal.text, literal.start) or usual
 
     def _instance(self, link: _Link, node: Node) -> Instance | None:
+        instance = find_instance(node, self._roles(link), link.unit, self._units)
+        return instance or (find_instance(node, self._roles(link), None, self._units) if link.unit else None)
+
+    def _roles(self, link: _Link) -> Roles:
         roles: Roles = frozenset()
         if link.subject:
             meaning = self.glossary.meaning(link.subject, link.left.start, "")
             roles = meaning.roles | meaning.perhaps
         if link.unit and not roles & roles_of_unit(link.unit):
             roles = roles_of_unit(link.unit) - {"power"}
-        return find_instance(node, roles | {"threshold"} if roles & POWERS else roles, link.unit, self._units)
+        return roles | {"threshold"} if roles & POWERS else roles
 
     def _explained(self, check: Check, instance: Instance | None) -> Check:
         if instance is None:
@@ -192,7 +228,7 @@ class Arithmetic:
             Operand(
                 put.slot.symbol.name,
                 Value(put.literal.value, (put.stated[0] if put.contradicted else put.unit).name),
-                self.passage.place(put.literal.start),
+                None if put.slot.fixed else self.passage.place(put.literal.start),
             )
             for put in instance.puts
         )
@@ -213,7 +249,7 @@ def _follows(instance: Instance | None) -> str:
 
 
 def _outcome(link: _Link, only: Node | None = None, *, loosely: bool = False) -> tuple[Status, Node, Span]:
-    """The best that any reading of the two sides does; if none holds, what the plainest gives."""
+    """The best that any reading of the two sides does; if none holds, the plainest that comes anywhere near."""
     outcomes = []
     for node in (only,) if only else link.left.trees:
         for computed in meant(node, link.left.unit, link.unit, loosely=loosely):
@@ -222,7 +258,13 @@ def _outcome(link: _Link, only: Node | None = None, *, loosely: bool = False) ->
                     outcomes.append((compare(computed, printed, link.unit), node, computed))
                     if outcomes[-1][0] == "agrees":
                         return outcomes[-1]
-    return min(outcomes, key=lambda each: _RANK.index(each[0]))
+    target = tree.value_of(link.right.tree)
+
+    def remoteness(outcome: tuple[Status, Node, Span]) -> tuple[int, bool]:
+        ratio = outcome[2].value / target if target else 1
+        return _RANK.index(outcome[0]), not 0.2 < ratio < 5
+
+    return min(outcomes, key=remoteness)
 
 
 def _bracketed(link: _Link) -> Node | None:

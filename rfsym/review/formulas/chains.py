@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cache, cached_property, lru_cache
 from types import MappingProxyType
 
-from rfsym.core import Symbol
+from rfsym.core import Symbol, Total
 from rfsym.review.formulas import tree
 from rfsym.review.formulas.pieces import ANYWHERE, Piece, Range, all_pieces, overlap, steps
 from rfsym.review.formulas.vocabulary import POWERS, Roles, converted, role_of
@@ -107,6 +107,10 @@ def chains(targets: Roles | None, available: Roles, *, fixing: bool, most: int =
     """
     search = _Search(available, fixing)
     roots = [piece for piece in all_pieces() if piece.inputs and (targets is None or accepts(piece.role, targets))]
+    if most == 1:
+        usable = available | _NEUTRAL | ({"power"} if available & POWERS else set())
+        usable |= {"conducted", "gain"} if "eirp" in available else set()
+        roots = [piece for piece in roots if len(_own_inputs(piece) - usable) <= fixing]
     found = [
         chain
         for piece in roots
@@ -125,6 +129,16 @@ def _producers() -> Mapping[tuple[str, str], tuple[Piece, ...]]:
             key = piece.result.name, piece.role
             found[key] = (*found.get(key, ()), piece)
     return MappingProxyType(found)
+
+
+@cache
+def _own_inputs(piece: Piece) -> Roles:
+    """The roles that no step of its formula can supply."""
+    return frozenset(role_of(each) for each in piece.inputs if (piece.formula.id, each.notation) not in steps())
+
+
+def _unity(symbol: Symbol) -> float:
+    return converted(1.0, UNITS["1"], symbol.unit)
 
 
 def _says_something(chain: Chain) -> bool:
@@ -161,6 +175,11 @@ class _Search:
             yield chain
             return
         symbol, owner = needed[0], chain.root.formula.id
+        if chain.root.role == "distance" and role_of(symbol) == "conducted" and "eirp" in self.available:
+            # A distance from power and gain follows from their product too.
+            for gain in (each for each in needed if role_of(each) == "gain"):
+                sources = {symbol.notation: Slot(owner, symbol, "eirp"), gain.notation: _unity(gain)}
+                yield from self._completed(Chain(chain.pieces, {**chain.sources, **sources}), needed, most, inner)
         step = steps().get((owner, symbol.notation), ())
         for source in self._sources(chain, symbol, most, is_step=bool(step), inner=inner):
             yield from self._completed(
@@ -185,7 +204,7 @@ class _Search:
         if is_step:
             return
         if role in _NEUTRAL:
-            yield converted(1.0, UNITS["1"], symbol.unit)
+            yield _unity(symbol)
         if self.fixing and not chain.fixed and role in (("distance",) if inner else _FIXABLE):
             yield Slot(owner, symbol, role, fixed=True)
         room = most - len(chain.links)
@@ -193,6 +212,9 @@ class _Search:
             given = {link.root.role for link in chain.links}
             loops = any(link.root.role in given for link in feeder.links)
             loops |= any(slot.role == chain.root.role != feeder.root.role for slot in feeder.slots)
+            if isinstance(feeder.root.formula, Total):
+                # Only its note says which sum a formula takes.
+                loops = feeder.root.formula.id not in chain.root.formula.note
             if not loops and not (feeder.fixed and chain.fixed):
                 yield feeder
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import takewhile
 
 from rfsym.review.findings import CLOSE, Check, Status
 from rfsym.review.formulas import tree, wording
@@ -11,7 +12,7 @@ from rfsym.review.formulas.chains import Chain
 from rfsym.review.formulas.matching import Equation, Match, best_match, exact_matches
 from rfsym.review.formulas.slips import Slip, find_slip, wrong_constant
 from rfsym.review.formulas.tree import Name
-from rfsym.review.formulas.trials import Conversion, Query, Trial, stated, trials
+from rfsym.review.formulas.trials import Conversion, Query, Trial, Trials, stated
 from rfsym.review.formulas.wording import RESULT, sentence, source_of, units_of
 
 MOST_NAMES = 8
@@ -31,14 +32,16 @@ class Printed:
     mended: bool = False
     lost_signs: bool = False
     """Whether the print shows that signs such as √ and π went missing."""
+    spaced: bool = False
+    """Whether spaces set a whole denominator apart, as in P*G / 4*π*R²."""
 
     @cached_property
-    def trials(self) -> list[Trial]:
-        return trials(self.query)
+    def trials(self) -> Trials:
+        return Trials(self.query)
 
     @cached_property
-    def fixing_trials(self) -> list[Trial]:
-        return trials(self.query, fixing=True)
+    def fixing_trials(self) -> Trials:
+        return Trials(self.query, fixing=True)
 
     @property
     def unknown(self) -> list[Name]:
@@ -63,9 +66,20 @@ def judge(printed: Printed) -> Check:
     return _mismatched(printed)
 
 
+def confirm(printed: Printed) -> Check | None:
+    """For a scrap of mathematics without a subject, which is worth a word only if it is a known formula."""
+    if printed.unknown or len(printed.query.meanings) > MOST_NAMES:
+        return None
+    plain = takewhile(lambda trial: len(trial.chain.links) == 1, printed.trials)
+    match = best_match(printed.readings[:1], plain, exact=True) or best_match(
+        printed.readings[1:], printed.trials, exact=True
+    )
+    return _matched(printed, match) if match else None
+
+
 def _exact(printed: Printed, query: Query) -> Match | None:
-    match = best_match(printed.readings, trials(query), exact=True)
-    return match or best_match(printed.readings, trials(query, fixing=True), exact=True)
+    match = best_match(printed.readings, Trials(query), exact=True)
+    return match or best_match(printed.readings, Trials(query, fixing=True), exact=True)
 
 
 def finding(status: Status, message: str, chain: Chain, right: str | None = None) -> Check:
@@ -146,9 +160,9 @@ def _mismatched(printed: Printed) -> Check:
         same = [each for each in printed.trials if each.chain is other_units.trial.chain]
         constant = wrong_constant(equation, same)
         if constant or same:
-            return _wrong(printed, constant[0] if constant else _no_slip("units", equation, same[0]), cause)
+            return _wrong(printed, constant or _no_slip("units", equation, same[0]), cause)
     if constant:
-        return _wrong(printed, constant[0], sentence(constant[0].words), sure=_constant_is_sure(printed, *constant))
+        return _wrong(printed, constant, sentence(constant.words), sure=_constant_is_sure(printed, constant))
     if candidates := [each for each in printed.trials if not each.binding.doubtful]:
         cause = "It is not the known relation between these quantities."
         named = query.subject is None or bool(query.meanings[query.subject].roles)
@@ -165,8 +179,8 @@ def _in_other_units(printed: Printed) -> Match | None:
     if not any(meaning.units for meaning in printed.query.meanings.values()):
         return None
     free = printed.query.without_units()
-    matches = exact_matches(printed.readings, trials(free)) or exact_matches(
-        printed.readings, trials(free, fixing=True)
+    matches = exact_matches(printed.readings, Trials(free)) or exact_matches(
+        printed.readings, Trials(free, fixing=True)
     )
     return min(
         matches, key=lambda each: sum(2 - kind for kind in _departures(printed, each.trial).values()), default=None
@@ -205,20 +219,19 @@ def _is_coherent(printed: Printed) -> bool:
     """Whether it holds in SI units without prefixes, so that no constant in it belongs to particular units."""
     plain = [
         trial
-        for trial in trials(printed.query.without_units())
+        for trial in Trials(printed.query.without_units())
         if all(unit.scale == 1 and not unit.decibels for unit in trial.units.values())
     ]
     return best_match(printed.readings, plain, exact=True) is not None
 
 
-def _constant_is_sure(printed: Printed, slip: Slip, factor: float) -> bool:
+def _constant_is_sure(printed: Printed, slip: Slip) -> bool:
     """In a report, another constant may be a duty cycle, another regulation's limit or another model of an antenna."""
     if printed.alone:
         return True
     roles = {slot.role for slot in slip.mended.trial.binding.slots.values()}
     levels = any(unit.decibels for unit in slip.mended.trial.units.values())
-    values = [literal.value for _, literal in tree.literals(printed.readings[0].both)]
-    extra = any(value and (math.isclose(factor, value) or math.isclose(factor, 1 / value)) for value in values)
+    extra = slip.words.endswith(" must be 1")
     extra |= levels and "missing" not in slip.words and "electric field" not in roles
     return len(roles) >= 3 and not extra and not roles & {"diameter", "area", "wavelength"} and not printed.lost_signs
 
@@ -242,6 +255,8 @@ def _wrong(printed: Printed, slip: Slip, cause: str, *, sure: bool = True) -> Ch
         doubt = "Part of it may have been lost or misread, so compare it with the page."
     elif printed.lost_signs and slip.kind in ("root", "square", "pi"):
         doubt = "That sign was probably lost when the text was extracted, so compare it with the page."
+    elif printed.spaced and slip.kind == "brackets":
+        doubt = "Its spacing suggests those brackets, so this is not called an error."
     elif not chain.confirmed:
         doubt = "rfsym's copy of that formula is unconfirmed, so this is not called an error."
     elif not sure:

@@ -103,7 +103,8 @@ def _options(tokens: Sequence[Token], at: int) -> list[list[_Edit]]:
         return [[], *(_bracketed(at + 1, end) for end in guessed)] if guessed else []
     if token.kind == "POWER":
         ends = _factor_ends(tokens, at + 1)
-        if len(ends) > 1 and re.fullmatch(r"/(10|20|2)", "".join(each.text for each in tokens[ends[0] : ends[1]])):
+        exponent = "".join(each.text for each in tokens[at + 1 : ends[1]]) if len(ends) > 1 else ""
+        if re.fullmatch(r"[^(].*/[12]0|1/2", exponent):
             return [_bracketed(at + 1, ends[1]), []]
     if token.kind == "OVER":
         ends = _factor_ends(tokens, at + 1)

@@ -12,6 +12,7 @@ from rfsym.errors import RfsymError
 from rfsym.review.findings import CLOSE, Check, Operand, Status, Value
 from rfsym.review.formulas.passage import Passage
 from rfsym.rules import catalogue
+from rfsym.units import UNITS
 
 _NUMBER = re.compile(
     r"(?<![\w.,^(§-])(?<!\^\()(?:(?P<sign>[<≤>≥]) ?)?(?P<digits>\d{1,3}(?:,\d{3})+|\d{1,6}(?:[.,]\d{1,4})?)(?![\d-]|[.,]\d| ?g\b)"
@@ -19,7 +20,7 @@ _NUMBER = re.compile(
 _FEWEST_COLUMNS = 3
 _MOST_COLUMNS = 40
 _BETWEEN = 70
-_NUDGE = 1e-9
+_NUDGE = 1e-6
 # Of frequency to MHz, and of distance to mm.
 _SCALES = ((1, 1), (1000, 10), (1000, 1), (1, 10))
 
@@ -43,19 +44,18 @@ class _Rule:
     evaluate: Callable[[float, float], float]
     """From MHz and mm to mW."""
 
+    reach: tuple[float, float, float, float]
+    """The least and greatest frequency in MHz, and distance in mm."""
+
     def values(self, frequency: float, distance: float) -> Iterator[float]:
-        """At the point and on either side of it, since a table's edge cell may belong to either step."""
-        for down, across in (
-            (1, 1),
-            (1, 1 + _NUDGE),
-            (1 - _NUDGE, 1),
-            (1 - _NUDGE, 1 + _NUDGE),
-            (1 - _NUDGE, 1 - _NUDGE),
-        ):
-            try:
-                yield self.evaluate(frequency * down, distance * across)
-            except RfsymError:
-                continue
+        """Just on either side of the point, since a cell on a table's edge may belong to either step."""
+        lowest, highest, nearest, furthest = self.reach
+        for down, across in product((1 + _NUDGE, 1 - _NUDGE), repeat=2):
+            if lowest < frequency * down < highest and nearest < distance * across < furthest:
+                try:
+                    yield self.evaluate(frequency * down, distance * across)
+                except RfsymError:
+                    continue
 
 
 @dataclass(frozen=True)
@@ -72,7 +72,7 @@ class _Layout:
     def judged(self, row: _Figure, column: _Figure, cell: _Figure) -> tuple[Status, float]:
         values = []
         for value in self.rule.values(*self.point(row, column)):
-            if abs(value - cell.value) <= cell.half + _NUDGE:
+            if abs(value - cell.value) <= cell.half + 10 * _NUDGE * value:
                 return "agrees", value
             values.append(value)
         nearest = min(values, key=lambda value: abs(value - cell.value), default=math.nan)
@@ -92,8 +92,21 @@ def _rules() -> tuple[_Rule, ...]:
             for chosen in product(*(option.choices for option in formula.options)):
                 options = {option.name: choice for option, choice in zip(formula.options, chosen, strict=True)}
                 evaluate = formula.evaluator(frequency="MHz", distance="mm", to="mW", **options)
-                found.append(_Rule(formula, options, evaluate))
+                found.append(
+                    _Rule(
+                        formula,
+                        options,
+                        evaluate,
+                        (*_reach(formula, "frequency", "MHz"), *_reach(formula, "distance", "mm")),
+                    )
+                )
     return tuple(sorted(found, key=lambda rule: rule.formula.source.evidence == "unconfirmed"))
+
+
+def _reach(formula: Formula, name: str, unit: str) -> tuple[float, float]:
+    declared = formula.input(name)
+    interval = declared.interval.scaled(declared.symbol.unit.scale / UNITS[unit].scale)
+    return float(interval.low or 0), float(interval.high or math.inf)
 
 
 def check_grids(passage: Passage) -> Iterator[tuple[int, int, Check]]:

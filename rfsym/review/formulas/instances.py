@@ -12,16 +12,17 @@ from itertools import islice, product
 from rfsym.review.formulas import tree
 from rfsym.review.formulas.chains import Chain, Slot, chains
 from rfsym.review.formulas.tree import Node, Number, Path
-from rfsym.review.formulas.trials import typical
+from rfsym.review.formulas.trials import customary, typical
 from rfsym.review.formulas.vocabulary import POWERS, Roles, converted, counted_as, usual_units
 from rfsym.units import Unit
 
 _INPUTS = POWERS | {"gain", "distance", "frequency", "electric field", "power density", "duty", "loss", "tolerance"}
-_INPUTS |= {"wavelength", "diameter", "area", "efficiency", "threshold", "magnetic field"}
+_INPUTS |= {"wavelength", "diameter", "area", "efficiency", "threshold", "magnetic field", "exponent"}
 _NAMELESS = frozenset({"value", "power density"})
 _MOST_LITERALS = 14
 _STEP = 1e-4
 _SAME = 0.004
+_SAME_LEVEL = 0.02  # labs round 104.77 dB to 104.8 or 104.7
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,11 @@ class Put:
     @property
     def contradicted(self) -> bool:
         return bool(self.stated) and self.unit not in self.stated
+
+
+def is_distinctive(literal: Number) -> bool:
+    """Whether the same digits elsewhere are surely the same quantity."""
+    return bool(literal.unit) or len(literal.text.replace(".", "").strip("0")) > 2
 
 
 @dataclass(frozen=True)
@@ -82,9 +88,13 @@ def find_instance(
         moved = tree.value_of(tree.replaced(node, path, replace(number, value=number.value + step)))
         literals.append(_Literal(path, number, (moved - value) / step, units_of(number)))
     best = None
-    for chain in chains(roles or _NAMELESS, _INPUTS, fixing=False, most=2 if roles else 1):
-        if len(chain.slots) <= len(literals) and chain.root.role != "ratio" and _is_telling(chain):
-            for instance in _instances(chain, value, unit, literals):
+    for fixing in (False, True):
+        for chain in _candidates(roles, fixing):
+            fits = len(chain.slots) - fixing <= len(literals)
+            for instance in _instances(chain, value, unit, literals) if fits else ():
+                # A bare product or sum fits many formulas, unless the report says what its numbers are.
+                if len(instance.puts) == len(literals) < 3 and not all(put.stated for put in instance.puts):
+                    continue
                 if not instance.contradicted:
                     return instance
                 if best is None or len(instance.contradicted) < len(best.contradicted):
@@ -92,8 +102,14 @@ def find_instance(
     return best
 
 
-def _is_telling(chain: Chain) -> bool:
-    return chain.has_constant and not tree.is_call(chain.root.tree, "max", "min")
+@lru_cache(maxsize=256)
+def _candidates(roles: Roles, fixing: bool) -> tuple[Chain, ...]:
+    return tuple(
+        chain
+        for chain in chains(roles or _NAMELESS, _INPUTS, fixing=fixing, most=2 if roles and not fixing else 1)
+        if chain.has_constant and chain.root.role != "ratio" and not tree.is_call(chain.root.tree, "max", "min")
+        if not chain.fixed or (chain.root.formula.id.startswith("physics.") and any(customary(chain.fixed)))
+    )
 
 
 def _instances(chain: Chain, value: float, unit: Unit | None, literals: list[_Literal]) -> Iterator[Instance]:
@@ -101,19 +117,21 @@ def _instances(chain: Chain, value: float, unit: Unit | None, literals: list[_Li
     for result in counted_as(unit, own) if unit else usual_units(chain.root.role, own):
         # How the linear result changes, relatively, with the arithmetic's value.
         gain = math.log(10) / result.decibels if result.decibels else 1 / value if value else math.nan
-        options = []
-        for position, slot in enumerate(chain.slots):
-            options.append(list(_puts(slot, powers[position] if powers else None, gain, literals)))
-            if not options[-1]:
-                break
         if not powers and (result is not own or len(chain.links) > 1):
             continue
+        options: list[list[tuple[Path, Put]]] = []
+        for position, slot in enumerate(chain.slots):
+            if slot.fixed:
+                options.append([((-1,), Put(slot, tree.number(each), its, ())) for each, its in customary(slot)])
+            else:
+                options.append(list(_puts(slot, powers[position] if powers else None, gain, literals)))
+            if not options[-1]:
+                break
         for chosen in islice(product(*options), 400):
             if len({path for path, _ in chosen}) == len(chosen):
                 instance = Instance(chain, tuple(put for _, put in chosen), result)
-                if abs((instance.value(result) - value) * gain) < _SAME and (
-                    powers or _moves_alike(instance, chosen, literals)
-                ):
+                same = abs((instance.value(result) - value) * gain) < (_SAME if not result.decibels else _SAME_LEVEL)
+                if same and (powers or _moves_alike(instance, chosen, literals)):
                     yield instance
 
 
@@ -121,12 +139,12 @@ def _puts(slot: Slot, power: float | None, gain: float, literals: list[_Literal]
     own = slot.symbol.unit
     for literal in literals:
         number = literal.number
-        if number.unit and not counted_as(number.unit, own):
+        stated = tuple(each for unit in literal.units for each in counted_as(unit, own))
+        if literal.units and not stated and is_distinctive(number):
             continue
         for level in (False, True):
             if power is not None and not level and abs(literal.slope * gain * number.value - power) > 0.01:
                 continue
-            stated = tuple(each for unit in literal.units for each in counted_as(unit, own))
             for unit in dict.fromkeys((*stated, *((own,) if power is None else usual_units(slot.role, own)))):
                 if bool(unit.decibels) != level:
                     continue

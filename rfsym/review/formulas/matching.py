@@ -70,9 +70,8 @@ class Match:
 def best_match(equations: Iterable[Equation], trials: Iterable[Trial], *, exact: bool = False) -> Match | None:
     """The first match within rounding; failing that and unless `exact`, the nearest one that is close or coarse."""
     near: list[Match] = []
-    candidates = list(trials)
     for equation in equations:
-        for match in _matches(equation, candidates):
+        for match in _matches(equation, trials):
             if match.exact:
                 return match
             if not match.trial.chain.fixed and match.miss <= max(CLOSE, match.rounding):
@@ -80,15 +79,14 @@ def best_match(equations: Iterable[Equation], trials: Iterable[Trial], *, exact:
     return None if exact else min(near, key=lambda match: match.miss, default=None)
 
 
-def _matches(equation: Equation, trials: list[Trial]) -> Iterator[Match]:
+def _matches(equation: Equation, trials: Iterable[Trial]) -> Iterator[Match]:
     promoted: list[tuple[Number | None, Equation]] | None = None
     for trial in trials:
         forms: list[tuple[Number | None, Equation]] = [(None, equation)]
         if FIXED in trial.units:
-            both = equation.both
-            promoted = promoted or [
-                (literal, Equation.of(tree.replaced(both, path, FIXED))) for path, literal in tree.literals(both)
-            ]
+            if promoted is None:
+                both = equation.both
+                promoted = [(each, Equation.of(tree.replaced(both, path, FIXED))) for path, each in tree.literals(both)]
             forms = promoted
         for literal, form in forms:
             if abs(form.miss(trial, trial.first)) < _COARSE and (literal is None or _in_range(literal, trial)):
@@ -112,7 +110,7 @@ def _extremes(node: Node) -> set[tuple[str, tuple[float, ...]]]:
     }
 
 
-def exact_matches(equations: Iterable[Equation], trials: list[Trial]) -> list[Match]:
+def exact_matches(equations: Iterable[Equation], trials: Iterable[Trial]) -> list[Match]:
     return [match for equation in equations for match in _matches(equation, trials) if match.exact]
 
 

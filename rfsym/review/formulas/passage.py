@@ -39,7 +39,7 @@ _COMMANDS = MappingProxyType(
     | dict.fromkeys((",", ";", ":", " ", "(", ")", "[", "]"), " ")
     | {"lt": "<", "gt": ">", "sqrt": "√", "surd": "√", "quad": "   ", "qquad": "   ", "sim": "~", "%": "%", "_": "_"}
     | {"{": "(", "}": ")", "lbrace": "(", "rbrace": ")", "lbrack": "[", "rbrack": "]"}
-    | {"lfloor": " floor(", "rfloor": ")", "hat": "^"}
+    | {"over": ")/(", "lfloor": " floor(", "rfloor": ")", "hat": "^"}
 )
 _STYLE = r"\\(?:text(?:rm|it|bf|normal)?|math(?:rm|it|bf|sf)|mbox|operatorname|bold(?:symbol)?|boxed)\s*"
 _GROUP = r"\{(?:[^{}\n]|\{[^{}\n]{0,60}\}){0,80}\}"
@@ -168,6 +168,8 @@ class _State:
                 self.environment = "" if "\\end" in text else "cases" if cases else "lines"
                 return " " if self.environment else " ; "
             case "command":
+                if text == "\\(" and found.string[found.start() - 1 : found.start()] == ")":
+                    return "/("
                 if text == "\\\\":
                     return NEXT_CASE if self.environment == "cases" else "\n"
                 return _COMMANDS.get(text[1:], f" {text[1:]}")

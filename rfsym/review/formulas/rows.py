@@ -13,7 +13,7 @@ _DIGITS = r"(?:[1-9]\d{0,2}(?:,\d{3})+(?!\d)|\d+(?:[.,]\d+)?|\.\d+)"
 _EDGE = rf"(?:[1-9]\d{{0,2}}[ '.]000(?![\d.,])(?<!\b\d\.000)|1 500(?![\d.,])|{_DIGITS})"
 _HERTZ = r"(?i:[kmg]?hz)"
 _RANGE = re.compile(
-    rf"(?<![\w.,/^(-])(?<![x*] )(?:(?P<low>{_EDGE}) ?(?P<low_unit>{_HERTZ})?"
+    rf"(?<![\w.,/^(-])(?!(?<=[x*] )10 ?-)(?:(?P<low>{_EDGE}) ?(?P<low_unit>{_HERTZ})?"
     rf"(?P<joint> ?\n?(?:-{{1,2}}|~)\n? ?| to | ?[<≤] ?[fF] ?[<≤] ?|\s+(?:and|but|to)\s+(?:below|less than|under)\s+| and )"
     rf"(?P<high>{_EDGE})(?:[ \n]?(?P<unit>{_HERTZ}))?(?![\d/]|\.\d)"
     rf"|(?P<open>(?i:below|above|under|over|less than|greater than)\s+|(?:[fF] ?)?[<≤>≥] ?)(?P<edge>{_EDGE})"
@@ -74,8 +74,7 @@ class Row:
 
 
 def rows_of(text: str) -> Iterator[Row]:
-    known = frozenset().union(*(each.edges for each in schedules()))
-    ranges = [(found, span) for found in _RANGE.finditer(text) if (span := _span(text, found, known))]
+    ranges = list(_ranges(text))
     for position, (found, (low, high, unit)) in enumerate(ranges):
         stop = ranges[position + 1][0].start() if position + 1 < len(ranges) else len(text)
         cells = (
@@ -91,6 +90,16 @@ def rows_of(text: str) -> Iterator[Row]:
             cells = before or _stated(text, found.end(), min(stop, found.end() + _PROSE_REACH))[:1]
         if cells:
             yield Row(found.start(), found.end(), low, high, unit, tuple(cells), prose)
+
+
+def _ranges(text: str) -> Iterator[tuple[re.Match[str], tuple[float | None, float | None, Unit]]]:
+    known, position = frozenset().union(*(each.edges for each in schedules())), 0
+    while found := _RANGE.search(text, position):
+        # A dash for an empty cell makes a false range out of its neighbours, of which the second may open a true one.
+        span = _span(text, found, known)
+        position = found.end() if span or found["open"] else found.end("low")
+        if span:
+            yield found, span
 
 
 def _opens_line(text: str, position: int) -> bool:

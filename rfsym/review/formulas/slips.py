@@ -1,7 +1,7 @@
 """The slips that people make in formulas, each as the change that would undo it."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial, reduce
 from itertools import islice
@@ -13,7 +13,7 @@ from rfsym.review.formulas.trials import FIXED, Trial
 
 TWO = Number(2, "2", 0.5)
 _MOST_CHANGES = 120
-_MOST_TRIALS = 250
+_MOST_TRIALS = 120
 
 
 @dataclass(frozen=True)
@@ -24,9 +24,11 @@ class Slip:
     mended: Match
 
 
-def find_slip(equation: Equation, trials: Sequence[Trial]) -> Slip | None:
+def find_slip(equation: Equation, trials: Iterable[Trial]) -> Slip | None:
     """The one change that makes the equation right."""
-    usable = [trial for trial in trials if FIXED not in trial.units and not trial.binding.doubtful][:_MOST_TRIALS]
+    usable = list(
+        islice((each for each in trials if FIXED not in each.units and not each.binding.doubtful), _MOST_TRIALS)
+    )
     both = equation.both
     changes = [
         (kind, words, tree.replaced(both, path, new))
@@ -100,7 +102,10 @@ def _product_changes(node: Call, first: Node, last: Node) -> Iterator[tuple[str,
         yield "brackets", f"brackets are missing round {below}, so that it multiplies where it must divide", mended
     if node.function == "*":
         yield "inverse", f"it multiplies by {shown(last, 3)} where it must divide", call("/", first, last)
-        yield "decibels", "decibels are multiplied where they must be added", call("+", first, last)
+        if tree.names(first) and tree.names(last):
+            yield "decibels", "decibels are multiplied where they must be added", call("+", first, last)
+        elif isinstance(first, Number):
+            yield "inverse", f"it multiplies by {first.text} where it must divide", call("/", last, first)
     else:
         yield "inverse", f"it divides by {shown(last, 3)} where it must multiply", call("*", first, last)
         yield "inverse", "the fraction is upside down", call("/", last, first)
@@ -126,10 +131,10 @@ def _power_changes(base: Node, exponent: Node) -> Iterator[tuple[str, str, Node]
             yield "brackets", "brackets are missing in the exponent", call("^", base, whole)
 
 
-def wrong_constant(equation: Equation, trials: Sequence[Trial]) -> tuple[Slip, float] | None:
-    """If the equation is off by one factor everywhere: how to mend it, and that factor."""
+def wrong_constant(equation: Equation, trials: Iterable[Trial]) -> Slip | None:
+    """If the equation is off by one factor everywhere: how to mend it."""
     steady = []
-    for trial in trials[:_MOST_TRIALS]:
+    for trial in islice(trials, _MOST_TRIALS):
         if not trial.chain.fixed and not trial.binding.doubtful:
             misses = equation.misses(trial)
             if max(misses) - min(misses) < SLACK and abs(misses[0]) < 100:
@@ -145,12 +150,12 @@ def wrong_constant(equation: Equation, trials: Sequence[Trial]) -> tuple[Slip, f
         mended = Equation.of(tree.replaced(equation.both, path, right))
         if value * literal.value > 0 and max(map(abs, mended.misses(trial))) < SLACK:
             words = f"the constant {literal.text} must be {right.text}"
-            return Slip("constant", words, Match(mended, trial, 0, 0)), math.exp(miss)
+            return Slip("constant", words, Match(mended, trial, 0, 0))
     decibels = trial.units[equation.left].decibels if isinstance(equation.left, Name) else 0
     change = tree.number(abs(miss) * decibels / math.log(10) if decibels else math.exp(-miss))
     added = call("-" if miss > 0 else "+", equation.right, change) if decibels else call("*", change, equation.right)
     words = f"a {'term' if decibels else 'factor'} of {change.text} is missing"
-    return Slip("constant", words, Match(Equation(equation.left, added), trial, 0, 0)), math.exp(miss)
+    return Slip("constant", words, Match(Equation(equation.left, added), trial, 0, 0))
 
 
 def _solved(equation: Equation, trial: Trial, path: tree.Path, literal: Number) -> float:

@@ -18,7 +18,7 @@ DEEPEST = 20
 _OPERANDS = ("NUMBER", "NAME", "OPEN", "FUNCTION")
 _OPERATORS = ("PLUS", "MINUS", "TIMES", "OVER", "POWER")
 _MATHEMATICS = re.compile(
-    r"[=√Σπλ^]|[)\]] ?[/*·]|/ ?[fF(\[]|\b[fF] ?/|\d ?[fFR]\b|\b[fF] ?0\.\d|(?i:sqrt|log)|\d ?R ?2"
+    r"[=√Σπλ^]|/ ?[A-Za-z][\w.]* ?[+≤<]|[)\]] ?[/*·]|/ ?[fF(\[]|\b[fF] ?/|\d ?[fFR]\b|\b[fF] ?0\.\d|(?i:sqrt|log)|\d ?R ?2"
 )
 _FLAT_EXPONENT = re.compile(r"2|[01][.,]\d+")
 
@@ -175,6 +175,13 @@ def _side(tokens: Sequence[Token], first: int, relation: str) -> tuple[Side, int
         token = tokens[position]
         if token.before.count("\n") > 2 and taken:
             break
+        if (
+            token.kind == "CLOSE"
+            and not (functions or awaiting or damaged)
+            and _opener_is_lost(tokens, position, taken)
+        ):
+            taken.insert(0, sign("OPEN"))
+            functions, damaged = [False], True
         if not awaiting:
             joint = _joint(tokens, position, taken, inside=bool(functions), after_equals=relation == "=")
             if joint is None or (token.kind == "COMMA" and not (functions and functions[-1])):
@@ -210,6 +217,11 @@ def _side(tokens: Sequence[Token], first: int, relation: str) -> tuple[Side, int
     return side, end
 
 
+def _opener_is_lost(tokens: Sequence[Token], position: int, taken: list[Token]) -> bool:
+    following = tokens[position + 1 : position + 2]
+    return len(taken) > 2 and any(each.kind in ("TIMES", "OVER") and not each.apart for each in following)
+
+
 def _is_prose(tokens: Sequence[Token], position: int) -> bool:
     """Whether an awaited operand is rather the start of something else."""
     token = tokens[position]
@@ -235,6 +247,8 @@ def _joint(tokens: Sequence[Token], at: int, taken: list[Token], *, inside: bool
         raised = last.kind in ("NAME", "CLOSE") and _FLAT_EXPONENT.fullmatch(token.node.text) and len(taken) > 1
         raised = raised or (last.text in ("f", "F", "R", "r", "d", "D", "E", "H") and token.node.text in ("2", "0.5"))
         raised = raised or (last.kind == "NAME" and not token.before and token.text == "1")
+        raised = raised or (last.kind == "CLOSE" and "".join(each.text for each in tokens[at : at + 3]) == "1/2")
+        raised = raised or (inside and last.kind == "NUMBER" and token.text == "2" and following.kind == "CLOSE")
         own_line = "\n" in token.before and (following.apart or following.kind == "STOP" or token.unit)
         if raised and (not token.apart or own_line) and not (after_equals and _opens_condition(tokens, at)):
             return "POWER"
@@ -283,7 +297,9 @@ def _is_remark(tokens: Sequence[Token], at: int, last: Token) -> bool:
     close = next((position for position, token in enumerate(inner) if token.kind == "CLOSE"), len(inner))
     if any(token.kind in ("RELATION", "STOP", "OTHER") for token in inner[:close]):
         return True
-    if any(token.kind in _OPERATORS for token in inner[1 : close + 2]):
+    if any(token.kind in _OPERATORS for token in inner[1 : close + 2]) or any(
+        each.kind == "FUNCTION" for each in inner[:1]
+    ):
         return False
     return bool(last.unit or any(token.unit or token.is_words or token.text.isdigit() for token in inner[:close]))
 

@@ -7,7 +7,7 @@ from itertools import islice, product
 
 from rfsym.review.findings import Check
 from rfsym.review.formulas import tree
-from rfsym.review.formulas.equations import Printed, finding, judge
+from rfsym.review.formulas.equations import Printed, confirm, finding, judge
 from rfsym.review.formulas.glossary import Glossary, Meaning
 from rfsym.review.formulas.matching import Equation, best_match, linear_names
 from rfsym.review.formulas.passage import Passage
@@ -18,7 +18,10 @@ from rfsym.review.formulas.tree import PI, Name, Node, Number
 from rfsym.review.formulas.trials import Query
 from rfsym.review.formulas.vocabulary import roles_in, roles_of_unit
 from rfsym.review.formulas.wording import RESULT, sentence, source_of, units_of
+from rfsym.rules.physics import SPEED_OF_LIGHT
+from rfsym.units import Quantity
 
+_LIGHT = Number(float(Quantity(SPEED_OF_LIGHT.expression.value, SPEED_OF_LIGHT.expression.unit).magnitude("m/s")), "c")
 _MIRRORED = {"<": ">", "≤": "≥", ">": "<", "≥": "≤"}
 # A sign that is lost leaves a double space, a placeholder, or a bound without its relation.
 _TRACES = re.compile(
@@ -87,8 +90,7 @@ class Formulas:
                 and partner.tree.words
             ):
                 # Words before an equals sign may name anything.
-                loose = self._judge(self._printed(None, side, "="))
-                return loose if loose.status == "agrees" and _is_telling(side) else check
+                return (_is_telling(side) and confirm(self._printed(None, side, "="))) or check
             return check
         bare = self._printed(None, side, "=")
         if bound and (bound.symbolic or bound.lone):
@@ -98,10 +100,12 @@ class Formulas:
                 return check
         if not (self.alone or _is_telling(side)):
             return None
+        if not self.alone and len(tree.names(side.tree)) < 3:
+            return confirm(bare)
         check = self._judge(bare)
         if self.alone or check.status == "agrees":
             return check
-        if len(tree.names(side.tree)) < 3 or not check.formula:
+        if not check.formula:
             return None
         return check if check.status != "error" or side.relation else replace(check, status="unchecked")
 
@@ -136,7 +140,7 @@ class Formulas:
         return bool(known) and (named or not tree.is_call(side.tree, "-", "neg"))
 
     def _printed(self, left: Side | None, right: Side, relation: str, label: str = "") -> Printed:
-        lefts = left.trees if left else (RESULT,)
+        lefts, rights = left.trees if left else (RESULT,), right.trees
         subject = lefts[0] if isinstance(lefts[0], Name) else None
         meanings = {
             name: self.glossary.meaning(name, right.start) for name in tree.names(tree.call("-", lefts[0], right.tree))
@@ -152,7 +156,10 @@ class Formulas:
                 meanings[twin], subject = meanings[subject], twin
         if subject and right.unit and not meanings[subject].firm:
             meanings[subject] = _with_trailing_unit(meanings, subject, right)
-        readings = [Equation(*map(tree.unrounded, pair)) for pair in islice(product(lefts, right.trees), 24)]
+        if light := [name for name, meaning in meanings.items() if meaning.roles == {"speed"} and name != subject]:
+            del meanings[light[0]]
+            rights = tuple(tree.rewritten(each, lambda node: _LIGHT if node == light[0] else node) for each in rights)
+        readings = [Equation(*map(tree.unrounded, pair)) for pair in islice(product(lefts, rights), 24)]
         linear = frozenset.intersection(*(linear_names(each.both) for each in readings))
         extra = tuple(literal.unit for _, literal in tree.literals(readings[0].both) if literal.unit)
         query = Query(meanings, subject, linear, relation != "=", extra)
@@ -161,11 +168,19 @@ class Formulas:
         traces = _TRACES.search(self.passage.text, max(start - 4, 0), end + 6)
         lost = not self.alone and bool(traces or self.passage.drawn_roots) and not self.passage.typeset(start, end)
         damaged, mended = any(each.damaged for each in sides), any(each.mended for each in sides)
-        return Printed(readings, query, relation, self.alone, damaged, mended, lost)
+        spaced = not self.alone and bool(re.search(r" / [^ /]+$", self.passage.text[start:end]))
+        return Printed(readings, query, relation, self.alone, damaged, mended, lost, spaced)
 
     def _judge(self, printed: Printed) -> Check:
         query = printed.query
-        key = (printed.readings[0], *query.meanings.items(), printed.relation, printed.damaged, printed.lost_signs)
+        key = (
+            printed.readings[0],
+            *query.meanings.items(),
+            printed.relation,
+            printed.damaged,
+            printed.lost_signs,
+            printed.spaced,
+        )
         if key not in self._judged:
             self._judged[key] = judge(printed)
         return self._judged[key]

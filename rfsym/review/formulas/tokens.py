@@ -74,6 +74,7 @@ _SUBSCRIPT = re.compile(
 )
 _FACTOR = re.compile(r"(?i:eirp|erp|pi)|P(?:out|[to])|G(?:ant|[tn])|[PGRDESHFfdrhηλ]|[xX]|\d+")
 _NO_PRODUCTS = frozenset({"RF", "HF", "GPS", "DSS", "DSSS", "FHSS", "EDR", "SE", "DSP", "GHz", "He", "RSE", "RSS"})
+_UNITS_AS_SYMBOLS = frozenset({"dBµV/m", "dBm", "dBW", "dBi", "dBd", "mW", "mm"})
 _FLAT_EXPONENT = re.compile(r"[fFRrdDEH](?=2(?![\d.,]\d|\d)|[01][.,]\d|1/2)")
 
 
@@ -199,6 +200,8 @@ class _Scanner:
     def _described(self, words: str, end: int) -> bool:
         if not re.search(r"[A-Za-z]{2}[.,]? [A-Za-z(]", words) or _FUNCTION.match(words) or words[0].isdigit():
             return False
+        if all(_is_symbol(word) for word in words.split()):
+            return False
         if not roles_in(words):
             self._add("STOP", end)
             return True
@@ -213,13 +216,22 @@ class _Scanner:
         end = at + len(word)
         if _FLAT_EXPONENT.match(text, at) and f"{word[0]}1" not in re.findall(r"\b\w1\b", text[max(at - 40, 0) : at]):
             self._add("NAME", at + 1, Name(word[0]))
-        elif word.lower() == "pi" or (word in ("p", "pR", "pr", "pd", "pR2", "pr2", "pd2") and text[at - 1] == "4"):
+        elif (
+            word == "in"
+            and self._after_operand
+            and self.tokens[-1].kind == "NAME"
+            and (spelled := unit_at(text, end + 1))
+        ):
+            self._unit(*spelled)
+        elif (word.lower() == "pi" and not text.startswith("/P", end)) or (
+            word in ("p", "pR", "pr", "pd", "pR2", "pr2", "pd2") and text[at - 1] == "4"
+        ):
             self._add("NUMBER", at + (2 if word.lower() == "pi" else 1), PI)
         elif word[0] in "xX" and self._after_operand and re.match(r"[\dA-Zλ]|pi|[drfg]t?\d?$|$", word[1:]):
             self._add("NAME", at + 1, Name(word[0]))
         elif word.lower() in _STOPS and word != "A":
             self._add("STOP", end)
-        elif (spelled := unit_at(text, at)) and spelled[0].name == "dBµV/m":
+        elif (spelled := unit_at(text, at)) and spelled[0].name in _UNITS_AS_SYMBOLS:
             self._add("NAME", spelled[1], Name(spelled[0].name, spelled[0], words=True))
         elif suffixed := _with_unit(text, at, word):
             self._add("NAME", suffixed[1], suffixed[0])

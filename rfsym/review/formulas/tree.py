@@ -32,10 +32,13 @@ class Name:
     text: str
     unit: Unit | None = None
     words: bool = False
+    key: str = field(init=False, compare=False, repr=False)
 
-    @property
-    def key(self) -> str:
-        return f"{self.text}({self.unit.name})" if self.unit else self.text
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "key", f"{self.text}({self.unit.name})" if self.unit else self.text)
+
+    def __hash__(self) -> int:
+        return hash(self.key)
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,14 +1,15 @@
 """Lays a printed formula's names on a chain's slots, in units, and gives points at which the chain holds."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cache, cached_property
-from itertools import islice, product
+from functools import cache, cached_property, lru_cache
+from itertools import count, islice, product
 from types import MappingProxyType
 
 from rfsym.core import Symbol
-from rfsym.review.formulas.chains import Chain, Slot, accepts, chains
+from rfsym.review.formulas import tree
+from rfsym.review.formulas.chains import MOST_FORMULAS, Chain, Slot, accepts, chains
 from rfsym.review.formulas.glossary import Meaning
 from rfsym.review.formulas.pieces import Piece, all_pieces, folded
 from rfsym.review.formulas.tree import Name
@@ -21,12 +22,12 @@ FIXED = Name("?")
 
 POINTS = 3
 _MOST_TRIALS = 4000
-_COMMON = frozenset({"conducted", "eirp", "gain", "distance", "duty", "loss", "tolerance", "electric field"})
+_COMMON = frozenset({"conducted", "eirp", "gain", "distance", "electric field"})
 
 # Ordinary values, unrelated to each other, at which formulas are compared.
 _TYPICAL = MappingProxyType(
     {
-        "power": ("mW", (200, 750, 60)),
+        "power": ("mW", (200, 3, 750)),
         "length": ("cm", (30, 22, 70)),
         "wavelength": ("cm", (12, 5, 33)),
         "diameter": ("m", (1.2, 2.4, 0.9)),
@@ -104,18 +105,16 @@ class Binding:
         return self._samples[number]
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, slots=True)
 class Trial:
     binding: Binding
     units: Mapping[Name, Unit]
+    first: Mapping[str, float]
+    """The first point, at which most trials fail."""
 
     @property
     def chain(self) -> Chain:
         return self.binding.chain
-
-    @cached_property
-    def first(self) -> dict[str, float]:
-        return self.point(0)
 
     def point(self, number: int) -> dict[str, float]:
         """Values of the names, by key and in these units, that the catalogue agrees with."""
@@ -124,6 +123,7 @@ class Trial:
         return {name.key: converted(value, slots[name].symbol.unit, units[name]) for name, value in sample.items()}
 
 
+@lru_cache(maxsize=4096)
 def typical(slot: Slot, number: int, twin: int = 0) -> float:
     """An ordinary value in the slot's range. `twin` counts the slots of the same dimension before it."""
     unit, (low, high) = slot.symbol.unit, slot.range
@@ -137,22 +137,47 @@ def typical(slot: Slot, number: int, twin: int = 0) -> float:
     return float(f"{low * (high / low) ** share if low > 0 else high * share:.3g}")
 
 
-def trials(query: Query, *, fixing: bool = False) -> list[Trial]:
-    """The plainest first: short chains, and those that are solved for the printed formula's subject."""
-    bindings = sorted(
-        _bindings(query, fixing),
-        key=lambda each: (len(each.chain.links), each.names[each.chain.target] != query.subject),
-    )
-    made = (trial for binding in bindings for trial in _in_units(query, binding))
-    return list(islice(made, _MOST_TRIALS))
+class Trials(Iterable[Trial]):
+    """The plainest first: short chains, and those that are solved for the printed formula's subject.
+
+    They are made as they are needed, since most formulas match one of the first.
+    """
+
+    def __init__(self, query: Query, *, fixing: bool = False) -> None:
+        self._made: list[Trial] = []
+        self._rest = islice(self._all(query, fixing), _MOST_TRIALS)
+
+    def __iter__(self) -> Iterator[Trial]:
+        for position in count():
+            if position == len(self._made):
+                self._made.extend(islice(self._rest, 8))
+                if position == len(self._made):
+                    return
+            yield self._made[position]
+
+    @staticmethod
+    def _all(query: Query, fixing: bool) -> Iterator[Trial]:
+        open_ended = query.subject is not None and not query.meanings[query.subject].roles
+        longest = min(MOST_FORMULAS - fixing - open_ended, len(query.meanings))
+        for length in range(1, longest + 1):
+            bindings = _bindings(query, fixing, length)
+            for binding in sorted(bindings, key=lambda each: each.names[each.chain.target] != query.subject):
+                yield from _in_units(query, binding)
 
 
-def _bindings(query: Query, fixing: bool) -> Iterator[Binding]:
+def _bindings(query: Query, fixing: bool, length: int) -> Iterator[Binding]:
     names = list(query.meanings)
     open_ended = query.subject is not None and not query.meanings[query.subject].roles
     known = frozenset().union(*(query.roles(name) for name in names if not (open_ended and name == query.subject)))
-    found = chains(None if open_ended else known, known, fixing=fixing)
-    conversion = () if fixing or len(names) != 2 else _conversions(query)
+    guessed = any(not query.meanings[name].roles for name in names if name != query.subject)
+    if guessed and length > 1:
+        return
+    found = [
+        each
+        for each in chains(None if open_ended else known, known, fixing=fixing, most=length)
+        if len(each.links) == length
+    ]
+    conversion = () if fixing or length > 1 or len(names) != 2 else _conversions(query)
     levels = not all(each.firm and not any(unit.decibels for unit in each.units) for each in query.meanings.values())
     for chain in (*found, *conversion) if levels else (*conversion, *found):
         slots = [chain.target, *(slot for slot in chain.slots if not slot.fixed)]
@@ -163,7 +188,7 @@ def _bindings(query: Query, fixing: bool) -> Iterator[Binding]:
             if len(set(chosen)) == len(names) and (doubtful := _doubtful(query, slots, chosen)) is not None:
                 bound = dict(zip(slots, chosen, strict=True))
                 if chain.fixed:
-                    yield from (Binding(chain, bound, value, doubtful) for value in _customary(chain.fixed))
+                    yield from (Binding(chain, bound, value, doubtful) for value in customary(chain.fixed))
                 if not chain.fixed:
                     yield Binding(chain, bound, None, doubtful)
                 elif chain.has_constant and chain.root.final and (len(names) > 2 or not open_ended):
@@ -211,7 +236,7 @@ def _doubtful(query: Query, slots: Sequence[Slot], chosen: Sequence[Name]) -> bo
     return doubtful
 
 
-def _customary(slot: Slot) -> Iterator[tuple[float, Unit]]:
+def customary(slot: Slot) -> Iterator[tuple[float, Unit]]:
     if slot.role == "distance":
         yield from ((value, UNITS[unit]) for value, unit in _CUSTOMARY_DISTANCES)
     elif slot.role == "power density" and slot.symbol.name == "limit":
@@ -263,6 +288,16 @@ def stated(meaning: Meaning, slot: Slot) -> tuple[Unit, ...]:
     return tuple(dict.fromkeys(each for unit in meaning.units for each in counted_as(unit, slot.symbol.unit)))
 
 
+@lru_cache(maxsize=4096)
+def _is_identity(chain: Chain) -> bool:
+    """Whether it only changes the unit."""
+    if len(chain.slots) != 1 or chain.slots[0].role != chain.target.role or tree.is_call(chain.root.tree, "max", "min"):
+        return False
+    slot = chain.slots[0]
+    value = typical(slot, 0)
+    return math.isclose(converted(chain.value({slot.key: value}), chain.root.result.unit, slot.symbol.unit), value)
+
+
 def _is_conversion(query: Query, units: Sequence[Unit]) -> bool:
     """A factor between two symbols that carry no units could be anything."""
     firm = all(meaning.firm for meaning in query.meanings.values())
@@ -280,6 +315,12 @@ def _in_units(query: Query, binding: Binding) -> Iterator[Trial]:
             units += tuple(unit for unit in query.extra_units if unit.dimension == own.dimension and unit not in units)
         usual = (own,) if slot.role == "factor" else usual_units(slot.role, own)
         options.append(units or tuple(unit for unit in usual if not (unit.decibels and name in query.linear)))
-    for chosen in product(*options):
-        if not isinstance(binding.chain, Conversion) or _is_conversion(query, chosen):
-            yield Trial(binding, dict(zip(binding.slots, chosen, strict=True)))
+    sample, identity = binding.sample(0), _is_identity(binding.chain)
+    names, keys = list(binding.slots), [name.key for name in binding.slots]
+    values = [
+        [converted(sample[name], slot.symbol.unit, unit) for unit in units]
+        for (name, slot), units in zip(binding.slots.items(), options, strict=True)
+    ]
+    for chosen, point in zip(product(*options), product(*values), strict=True):
+        if not identity or _is_conversion(query, chosen):
+            yield Trial(binding, dict(zip(names, chosen, strict=True)), dict(zip(keys, point, strict=True)))

@@ -34,7 +34,7 @@ def span_of(node: Node, *, loosely: bool = False) -> Span:
     value, below, above = tree.value_of(node), 0.0, 0.0
     for path, literal in tree.literals(node):
         round_number = literal.whole and (abs(literal.value) < 100 or literal.value % 10 == 0)
-        structural = literal.whole and not literal.unit and abs(literal.value) in (1, 2, 4, 10, 20, 30)
+        structural = literal.whole and not literal.unit and abs(literal.value) in (1, 2, 4, 10, 20, 30, 1000)
         if path and (structural or (round_number and not loosely) or _is_exact_exponent(node, path, literal)):
             continue
         moved = [

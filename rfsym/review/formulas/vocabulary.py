@@ -182,7 +182,10 @@ _WORDS = _table(
     (r"\bratios?\b", "ratio"),
     (r"evaluated", "power density,SAR"),
 )
-_LIMIT_WORD = re.compile(r"limit|lim\b|thresh|reference level|(?:\b|[p_])th(?:_?[a-z\d])?\b|^lpd|allow|permi", re.I)
+_LIMIT_WORD = re.compile(
+    r"limit|lim[ijkn\d]?\b|^(?-i:[SEH]_?L)[ijkn\d]?$|thresh|reference level|(?:\b|[p_])th(?:_?[a-z\d])?\b|^lpd|allow|permi",
+    re.I,
+)
 
 
 @lru_cache(maxsize=4096)
@@ -208,7 +211,7 @@ _SUBSCRIPT = r"(?:_\w+|\d{1,2}|[ijkn])?"
 _LETTERS = _table(
     (r"(?i:p_?th|erp_?th|erp_?20|eirp_?th|p_?50|p_?lim)\w*", "threshold"),
     (
-        rf"(?i:[cl]?p_?d|pfd|mpe){_SUBSCRIPT}|S(?:_\w+|\d|[a-z]|nf|ff|(?:t|nf)?max|surface|lim(?:it)?|eq)?",
+        rf"(?i:[cl]?p_?d|pfd|mpe){_SUBSCRIPT}|S(?:_\w+|\d|[a-z]|nf|ff|(?:t|nf)?max|surface|(?:lim(?:it)?|L)[ijn\d]?|eq)?",
         "power density",
     ),
     (r"(?i:e\.?i\.?r\.?p\.?|p_?eirp)\w*", "eirp"),
