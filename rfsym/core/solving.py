@@ -59,7 +59,8 @@ def solve(formula: "Formula", name: str, result: object, inputs: Mapping[str, ob
         for each in points
         if not any(each.quantity.value in stretch.interval for stretch in stretches)
     }
-    traces = [each.trace for each in (*separate.values(), *stretches)] + [t for each in leaps for t in each.traces]
+    traces = [each.trace for each in separate.values()] + [each.trace for each in stretches]
+    traces += [trace for each in leaps for trace in each.traces]
     least, greatest = (formula.result.quantity(_tidied(pick(seen.values))) for pick in (min, max))
     return Solutions(
         formula,
