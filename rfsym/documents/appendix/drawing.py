@@ -1,0 +1,82 @@
+"""Axes for the plots, drawn with the strokes and labels of the document model."""
+
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+from rfsym.documents.model import Label, Stroke
+from rfsym.units import significant
+
+Mark = Stroke | Label
+
+_MOST_TICKS = 7
+_GRID = 0.86
+
+
+@dataclass(frozen=True)
+class Scale:
+    """Maps figures from `low` to `high` onto the points from `start` to `end`."""
+
+    low: float
+    high: float
+    start: float
+    end: float
+    logarithmic: bool
+
+    @classmethod
+    def around(cls, values: Iterable[float], start: float, end: float, room: float) -> "Scale":
+        """Logarithmic unless a value is zero, with a share `room` of the span to spare at each end."""
+        listed = list(values)
+        low, high = min(listed), max(listed)
+        if low <= 0:
+            return cls(0, high * (1 + room), start, end, False)
+        spare = max((high / low) ** room, math.sqrt(2 / (high / low)))
+        return cls(low / spare, high * spare, start, end, True)
+
+    def __call__(self, value: float) -> float:
+        if self.logarithmic:
+            share = math.log(value / self.low) / math.log(self.high / self.low)
+        else:
+            share = (value - self.low) / (self.high - self.low)
+        return self.start + share * (self.end - self.start)
+
+    def ticks(self) -> list[float]:
+        """Round figures: as many as fit."""
+        top = math.floor(math.log10(self.high))
+        if self.logarithmic:
+            decades = range(math.floor(math.log10(self.low)), top + 1)
+            leads = ((1, 1.5, 2, 3, 5, 7), (1, 2, 5), (1, 3), (1,))
+            choices = [[float(f"{lead}e{decade}") for decade in decades for lead in each] for each in leads]
+        else:
+            steps = ((lead, decade) for decade in (top - 1, top) for lead in (1, 2, 5))
+            choices = [[float(f"{n * lead}e{decade}") for n in range(101)] for lead, decade in steps]
+        fitting = [[each for each in choice if self.low <= each <= self.high] for choice in choices]
+        ticks = next((each for each in fitting if len(each) <= _MOST_TICKS), fitting[-1])
+        return ticks[:: math.ceil(len(ticks) / _MOST_TICKS) or 1]
+
+
+def box(left: float, bottom: float, right: float, top: float, fill: float | None, width: float = 0.5) -> Stroke:
+    return Stroke(((left, bottom), (right, bottom), (right, top), (left, top), (left, bottom)), width, fill=fill)
+
+
+def dot(x: float, y: float, radius: float = 3) -> Stroke:
+    angles = (index * math.tau / 16 for index in range(16))
+    return Stroke(tuple((x + radius * math.cos(each), y + radius * math.sin(each)) for each in angles), 0.7, 1, fill=0)
+
+
+def along_bottom(across: Scale, bottom: float, top: float, title: str) -> Iterator[Mark]:
+    for tick in across.ticks():
+        yield Stroke(((across(tick), bottom - 2), (across(tick), top)), 0.4, _GRID)
+        yield Label(significant(tick), across(tick), bottom - 8)
+    yield Label(title, (across.start + across.end) / 2, bottom - 20)
+
+
+def axes(across: Scale, up: Scale, across_title: str, up_title: str) -> Iterator[Mark]:
+    yield from along_bottom(across, up.start, up.end, across_title)
+    ticks = {tick: significant(tick) for tick in up.ticks()}
+    for tick, digits in ticks.items():
+        yield Stroke(((across.start - 2, up(tick)), (across.end, up(tick))), 0.4, _GRID)
+        yield Label(digits, across.start - 4, up(tick), "right")
+    beside = 13 + 4.1 * max(map(len, ticks.values()), default=0)
+    yield Label(up_title, across.start - beside, (up.start + up.end) / 2, upright=False)
+    yield box(across.start, up.start, across.end, up.end, None)

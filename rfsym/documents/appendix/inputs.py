@@ -1,0 +1,176 @@
+"""What the device file declares, and the powers that follow from it."""
+
+from collections.abc import Iterator, Sequence
+
+from rfsym.assess.device.model import Device
+from rfsym.assess.device.transmitter import Transmitter
+from rfsym.assess.device.values import FieldStrength, spelled
+from rfsym.assess.power import Powers
+from rfsym.assess.results import RuleSetResult, TransmitterResult
+from rfsym.core.trace import lineage
+from rfsym.documents.appendix import wording
+from rfsym.documents.appendix.routes import worked
+from rfsym.documents.appendix.sheet import Sheet
+from rfsym.documents.model import Block, Break, Bullets, Heading, Paragraph, Strong, Table, Text
+from rfsym.units import Band, Quantity, significant
+
+_COLUMNS = {
+    "radio": "Radio",
+    "frequency": "Frequency",
+    "power": "Rated power",
+    "eirp": "Rated EIRP",
+    "erp": "Rated ERP",
+    "field": "Field strength",
+    "tolerance": "Tune-up tolerance",
+    "gain": "Antenna gain",
+    "loss": "Cable loss",
+    "duty": "Duty cycle",
+    "distance": "Distance",
+}
+_FURTHER = {
+    "correlated": "correlated signals",
+    "emission": "mode of emission",
+    "on_time": "longest transmission",
+    "off_time": "shortest pause",
+    "body": "part of the body",
+    "route": "pinned route",
+    "sar_1g": "reported SAR (1 g)",
+    "sar_10g": "reported SAR (10 g)",
+    "sar_peak": "SAR peak at x, y, z",
+    "coil_turns": "turns of the coil",
+    "coil_current": "current in the coil",
+    "coil_size": "size of the coil",
+}
+_BODIES = {"head-body": "the head or the body", "limb": "a limb", "implant": "an implant's tissue"}
+_MOST_IN_A_CELL = 4
+_MOST_COLUMNS = 8  # beside the name; with more, the kinds of power share one
+
+
+def _words(value: object) -> str:
+    if isinstance(value, tuple):
+        return ", ".join(map(_words, value))
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, FieldStrength):
+        return f"{_words(value.field)} at {_words(value.distance)}"
+    if isinstance(value, Band):
+        return str(value).replace("-", "–")
+    return str(spelled(value)).replace("-", "−", value.value < 0) if isinstance(value, Quantity) else str(value)
+
+
+def _is_long(value: object) -> bool:
+    return isinstance(value, tuple) and len(value) > _MOST_IN_A_CELL
+
+
+def _column(words: str, values: Sequence[object]) -> list[Text]:
+    """The heading, then the cells. A unit that all share stands in the heading."""
+    cells = [wording.NONE if each is None else "see below" if _is_long(each) else _words(each) for each in values]
+    parts = [part for each in values if each is not None for part in (each if isinstance(each, tuple) else (each,))]
+    ends = [end for each in parts for end in ((each.low, each.high) if isinstance(each, Band) else (each,))]
+    units = {each.unit if isinstance(each, Quantity) else None for each in ends}
+    if len(units) == 1 and (unit := units.pop()) and unit.suffix:
+        return [wording.heading(words, unit), *(cell.replace(unit.suffix, "") for cell in cells)]
+    return [words, *cells]
+
+
+def _declared(device: Device) -> Table:
+    transmitters = device.transmitters
+    values = {key: [getattr(each, key) for each in transmitters] for key in _COLUMNS}
+    values["distance"] = [device.distance_of(each) for each in transmitters]
+    columns = {key: _column(_COLUMNS[key], each) for key, each in values.items() if any(e is not None for e in each)}
+    sources = list(dict.fromkeys(each.source_key for each in transmitters))
+    if len(columns) > _MOST_COLUMNS and len(sources) > 1:
+        kinds = {"eirp": " EIRP", "erp": " ERP"}
+        merged = [_words(getattr(each, each.source_key)) + kinds.get(each.source_key, "") for each in transmitters]
+        columns = {key: column for key, column in columns.items() if key not in sources[1:]}
+        columns[sources[0]] = ["Rated power or field", *merged]
+    heading, *rows = zip(["Transmitter", *(each.name for each in transmitters)], *columns.values(), strict=True)
+    return Table(heading, rows, "l" + "".join("l" if key == "radio" else "r" for key in columns), "As declared.")
+
+
+def _further(transmitter: Transmitter) -> str:
+    given = ((key, value) for key, value in transmitter if key != "name" and value is not None)
+    listed = ((key, value) for key, value in given if key not in _COLUMNS or _is_long(value))
+    return "; ".join(f"{_FURTHER.get(key) or _COLUMNS.get(key, key).lower()}: {_words(value)}" for key, value in listed)
+
+
+def _conditions(device: Device) -> Iterator[str]:
+    others = ", unless said otherwise below" if any(each.body for each in device.transmitters) else ""
+    yield f"The exposure is of {_BODIES[device.body]}{others}."
+    if device.route:
+        yield f"The route {device.route} is pinned."
+    if device.antenna_spacing is not None:
+        yield f"The antennas are at least {device.antenna_spacing} apart."
+    if device.ground_reflection:
+        yield "Evaluations allow for ground reflection."
+    if device.interpolate:
+        yield "The table of RSS-102 Issue 6 is interpolated in distance."
+    if len(device.transmitters) > 1 and not device.groups():
+        yield "No two transmitters are on at once."
+
+
+def inputs(sheet: Sheet) -> list[Block]:
+    device = sheet.result.device
+    items: list[Text] = [
+        [Strong(each.name), f": {words}."] for each in device.transmitters if (words := _further(each))
+    ]
+    if device.groups():
+        groups = [f"On together: {' + '.join(each)}." for each in device.simultaneous or () if len(each) > 1]
+        items += groups or ["All radios are on together."]
+    return [Heading("Inputs", 1, "inputs"), Paragraph(" ".join(_conditions(device))), _declared(device), Bullets(items)]
+
+
+def _variants(sheet: Sheet, index: int) -> list[list[tuple[RuleSetResult, TransmitterResult]]]:
+    """One transmitter's results, grouped by their powers. These differ only with a rule set's averaging time."""
+    alike: dict[object, list[tuple[RuleSetResult, TransmitterResult]]] = {}
+    for each in sheet.result.assessments:
+        result = each.transmitters[index]
+        key = tuple((trace.formula.id, trace.value) for trace in result.powers.traces)
+        alike.setdefault(key, []).append((each, result))
+    return list(alike.values())
+
+
+def _uses_erp(sheet: Sheet) -> bool:
+    return any(
+        earlier is result.powers.erp
+        for each in sheet.result.assessments
+        for result in each.transmitters
+        for route in result.routes
+        if route.worst
+        for earlier in route.worst.trace.earlier
+    )
+
+
+def _figures(sheet: Sheet, powers: Powers, count: int) -> Iterator[Text]:
+    for trace in (powers.power, powers.eirp, powers.erp)[:count]:
+        for unit in ("dBm", "mW"):
+            digits = significant(trace.result.magnitude(unit))
+            yield sheet.working.link(digits.replace("-", "−", digits.startswith("-")), trace)
+
+
+def powers(sheet: Sheet) -> list[Block]:
+    """To be written before any link to a power is made: the rule sets share these calculations."""
+    count = 3 if _uses_erp(sheet) else 2
+    shown = {result.name for each in sheet.result.assessments for result, _ in worked(sheet, each)}
+    rows: list[list[Text]] = []
+    working: list[Block] = []
+    for index, transmitter in enumerate(sheet.result.device.transmitters):
+        variants = _variants(sheet, index)
+        for variant in variants:
+            first = variant[0][1].powers
+            under = f" ({', '.join(each.rules.name for each, _ in variant)})" if len(variants) > 1 else ""
+            if sheet.every_transmitter or transmitter.name in shown:
+                traces = lineage(*(first.power, first.eirp, first.erp)[:count])
+                working += [Heading(transmitter.name + under, 3), *sheet.working.chain(traces)]
+            for _, result in variant[1:]:
+                for one, other in zip(first.traces, result.powers.traces, strict=True):
+                    sheet.working.stands_for(one, other, shown=sheet.working.is_shown(one))
+            rows.append([transmitter.name + under, *_figures(sheet, first, count)])
+    kinds = ("Conducted power", "EIRP", "ERP")[:count]
+    heading = ["Transmitter", *([kind, Break(), f"({unit})"] for kind in kinds for unit in ("dBm", "mW"))]
+    caption = "The greatest powers, with tune-up tolerance and averaged over time."
+    blocks: list[Block] = [Heading("Powers", 1, "powers"), Table(heading, rows, "lrrrrrr", caption)]
+    if not sheet.every_transmitter:
+        note = "The working is shown for each route's worst case. The others differ only in their figures."
+        blocks.append(Paragraph(note, "note"))
+    return blocks + working

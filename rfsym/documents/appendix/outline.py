@@ -1,0 +1,64 @@
+"""The parts of an appendix, in their order."""
+
+from collections.abc import Iterator
+
+from rfsym.assess.results import DeviceResult, RuleSetResult
+from rfsym.documents.appendix import inputs, plots, sources, summary, wording
+from rfsym.documents.appendix.logo import read_logo
+from rfsym.documents.appendix.routes import routes
+from rfsym.documents.appendix.sheet import Sheet
+from rfsym.documents.appendix.sums import sums
+from rfsym.documents.model import Block, Bullets, Document, Heading, Strong
+from rfsym.documents.options import Options
+
+TITLE = "RF exposure calculations"
+_LONGEST_FOOTER = 70  # characters
+
+
+def appendix(result: DeviceResult, options: Options, *, carries_record: bool) -> Document:
+    sheet, cover = Sheet(result, options.detail == "full"), result.device.appendix
+    logo = read_logo(options.folder / cover.logo) if cover.logo else None
+    blocks = [
+        *_calculations(sheet),
+        *sources.basis(sheet),
+        *sources.audit(sheet, carries_record=carries_record),
+        *(_derivations(result) if options.derivations else ()),
+    ]
+    footer = " · ".join(filter(None, (cover.report_number, cover.fcc_id, result.device.name)))
+    footer = footer if len(footer) <= _LONGEST_FOOTER else footer[: _LONGEST_FOOTER - 1] + "…"
+    paper = cover.paper or "a4"
+    return Document(TITLE, blocks, result.device.name, footer, cover.author or "", paper, logo, numbered=True)
+
+
+def calculations(result: DeviceResult) -> Document:
+    """Without what only a filing needs."""
+    return Document(TITLE, _calculations(Sheet(result, full=False)), result.device.name)
+
+
+def _calculations(sheet: Sheet) -> list[Block]:
+    powers = inputs.powers(sheet)
+    rule_sets = [block for each in sheet.result.assessments for block in _rule_set(sheet, each)]
+    return [*summary.summary(sheet), *inputs.inputs(sheet), *powers, *rule_sets]
+
+
+def _rule_set(sheet: Sheet, result: RuleSetResult) -> Iterator[Block]:
+    yield Heading(result.rules.title, 1, f"rules-{result.rules.name}")
+    if sheet.several_markets:
+        yield summary.results(sheet, result)
+    # The first page names only the first few transmitters of a warning.
+    long = [each for each in result.warnings if wording.MOST_NAMES < len(each.transmitters) < len(result.transmitters)]
+    yield Bullets([[Strong("Warning"), f" ({', '.join(each.transmitters)}): {each.text}"] for each in long])
+    yield from plots.thresholds(sheet, result)
+    yield from routes(sheet, result)
+    yield from sums(sheet, result)
+
+
+def _derivations(result: DeviceResult) -> Iterator[Block]:
+    from rfsym.documents.derivation import derivation_blocks
+    from rfsym.rules.derivations import behind
+
+    found = behind({trace.formula.id for each in result.assessments for trace in each.traces})
+    if found:
+        yield Heading("Derivations", 1, "derivations")
+    for each in found:
+        yield from derivation_blocks(each, level=2)

@@ -1,0 +1,151 @@
+"""The plots. Lines differ in their dashes and bars in their greys and stripes, so none needs colour."""
+
+from collections.abc import Iterator, Sequence
+
+from rfsym.assess.curves import Curve, curves, varies
+from rfsym.assess.results import Point, RouteResult, RuleSetResult, SumResult, TransmitterResult
+from rfsym.documents.appendix import wording
+from rfsym.documents.appendix.drawing import Mark, Scale, along_bottom, axes, box, dot
+from rfsym.documents.appendix.sheet import Sheet
+from rfsym.documents.model import Figure, Label, Stroke, Table
+from rfsym.documents.writers.measure import text_width
+from rfsym.units import significant
+
+_WIDTH, _HEIGHT = 460, 160  # points
+_DASH = (4.0, 2.5)
+_BAND = 0.9
+_LABEL_SIZE = 8
+_MOST_BARS = 6
+# A grey, and whether it is striped. The last is for all the sources that are left.
+_FILLS = ((0.25, False), (1.0, True), (0.6, False), (0.85, False), (0.7, True), (0.45, False), (1.0, False))
+_BAR, _LINE = 13, 11  # points: the heights of a bar and of a line of the key
+
+
+def _plotted_route(result: TransmitterResult) -> RouteResult | None:
+    """The one that the verdict rests on. Where that is flat, the nearest to passing of those that are not."""
+    if result.chosen and varies(result.chosen):
+        return result.chosen
+    sloping = [each for each in result.routes if varies(each) and each.route.kind != "condition"]
+    flat = result.chosen if result.chosen and result.chosen.applies else None
+    return min(sloping, key=lambda each: each.ratio or 0, default=flat)
+
+
+def thresholds(sheet: Sheet, result: RuleSetResult) -> list[Figure]:
+    """For the worst transmitter on each route; in full detail, for every one."""
+    cases = [(each, route) for each in result.transmitters if (route := _plotted_route(each))]
+    if not sheet.full:
+        worst = {route.name: (each, route) for each, route in sorted(cases, key=lambda case: case[1].ratio or 0)}
+        cases = [case for case in cases if case in worst.values()]
+    return [_threshold(each, route, sheet.result.device.tier) for each, route in cases]
+
+
+def _shortened(text: str, room: float) -> str:
+    """The caption or the table beside a plot has the whole name."""
+    if text_width(text) * _LABEL_SIZE <= room:
+        return text
+    while text_width(text + "…") * _LABEL_SIZE > room:
+        text = text[:-1]
+    return text + "…"
+
+
+def _threshold(result: TransmitterResult, route: RouteResult, tier: str) -> Figure:
+    point = route.worst
+    assert point
+    value, limit = (wording.label(each) for each in wording.compared_symbols(point))
+    found = curves(result, route, tier)
+    title = f"{'Power' if value.endswith(' power') else value}{_bracketed(point)}"
+    marks = [mark for index, curve in enumerate(found) for mark in _panel(curve, index * _WIDTH / 2, title)]
+    y, x = _HEIGHT - 6, 48.0
+    for words, dash in ((limit, ()), (value, _DASH)):
+        marks += [Stroke(((x, y), (x + 17, y)), 1.2, dash=dash), Label(words, x + 21, y, "left")]
+        x += 32 + text_width(words) * _LABEL_SIZE
+    marks += [dot(x + 3, y), Label(_shortened(result.name, _WIDTH - x - 11), x + 11, y, "left")]
+    band = " The band is shaded." if any(curve.band for curve in found) else ""
+    along = " and against ".join(curve.along for curve in found)
+    subject = f"{route.route.title} for {result.name}"
+    caption = f"{subject}, against {along}, each with all else as assessed. A point on or under the solid line passes."
+    return Figure(_WIDTH, _HEIGHT, tuple(marks), caption + band, _values(found, point, f"{subject}, against {along}."))
+
+
+def _bracketed(point: Point) -> str:
+    return f" ({point.limit.unit})" if point.limit.unit.suffix else ""
+
+
+def _panel(curve: Curve, left: float, title: str) -> Iterator[Mark]:
+    samples = [curve.device, *(each for piece in curve.pieces for each in piece)]
+    across = Scale.around(
+        [*(each.at for each in samples), *(curve.band or ())], left + 48, left + _WIDTH / 2 - 12, 0.04
+    )
+    up = Scale.around((figure for each in samples for figure in each[1:]), 27, _HEIGHT - 15, 0.1)
+    if curve.band:
+        low, high = map(across, curve.band)
+        yield box(low - 0.5, up.start, high + 0.5, up.end, _BAND, 0)
+    yield from axes(across, up, f"{curve.along.capitalize()} ({curve.unit})", title)
+    for piece in curve.pieces:
+        yield Stroke(tuple((across(each.at), up(each.limit)) for each in piece), 1.3)
+        yield Stroke(tuple((across(each.at), up(each.value)) for each in piece), 0.9, dash=_DASH)
+    yield dot(across(curve.device.at), up(curve.device.value))
+
+
+def _values(found: Sequence[Curve], point: Point, caption: str) -> Table:
+    """The curves at a few round figures, and at the device's own."""
+    rows = []
+    for curve in found:
+        for each in sorted({sample.at: sample for sample in (*curve.round_samples, curve.device)}.values()):
+            rows.append([f"{significant(each.at)} {curve.unit}", significant(each.value), significant(each.limit)])
+    heading = ["At", *(wording.label(each) + _bracketed(point) for each in wording.compared_symbols(point))]
+    return Table(heading, rows, "rrr", caption)
+
+
+def _patch(left: float, bottom: float, right: float, top: float, index: int) -> Iterator[Stroke]:
+    grey, striped = _FILLS[index]
+    yield box(left, bottom, right, top, grey)
+    for step in range(1, int((right - left) / 2.5) + 1) if striped else ():
+        yield Stroke(((left + 2.5 * step, bottom), (left + 2.5 * step, top)), 0.4)
+
+
+def bars(groups: Sequence[SumResult]) -> Figure | None:
+    """The greatest sums, each as one bar of its terms."""
+    summed = sorted((each for each in groups if each.decisive.total), key=lambda each: -(each.ratio or 0))
+    drawn = summed[:_MOST_BARS]
+    if not drawn:
+        return None
+    largest: dict[str, float] = {}
+    for term in (term for group in drawn for term in group.decisive.terms):
+        largest[term.name] = max(largest.get(term.name, 0.0), float(term.ratio))
+    ranked = sorted(largest, key=lambda name: -largest[name])
+    named = [name for name in largest if name in ranked[: len(_FILLS) - (len(ranked) > len(_FILLS))]]
+    key = [*named, *(["All others"] if len(named) < len(ranked) else [])]
+    marks, bottom = _key(key)
+    top = bottom + len(drawn) * (_BAR + 17) + 4
+    across = Scale(0, 1.08 * max(1.0, float(drawn[0].ratio or 0)), 8, _WIDTH - 12, False)
+    marks += along_bottom(across, bottom, top, "Sum of the ratios")
+    for place, group in enumerate(drawn):
+        y, reached = top - (place + 1) * (_BAR + 17), 0.0
+        marks.append(Label(_shortened(wording.part_name(group), _WIDTH - 30), across.start + 3, y + _BAR + 7, "left"))
+        shares = dict.fromkeys(range(len(key)), 0.0)
+        for term in group.decisive.terms:
+            shares[named.index(term.name) if term.name in named else len(named)] += float(term.ratio)
+        for index, share in shares.items():
+            marks += _patch(across(reached), y, across(reached + share), y + _BAR, index) if share else ()
+            reached += share
+    marks += [box(across.start, bottom, across.end, top, None), Label("Limit", across(1), top + 8)]
+    marks.append(Stroke(((across(1), bottom), (across(1), top + 3)), 1.3))
+    some = f" The {len(drawn)} greatest of {len(summed)} sums are drawn." if len(drawn) < len(summed) else ""
+    return Figure(_WIDTH, top + 14, tuple(marks), f"Each source's share of the sum.{some}")
+
+
+def _key(names: Sequence[str]) -> tuple[list[Mark], float]:
+    """The key under the bars, and the height at which they start."""
+    placed, x, line = [], 8.0, 0
+    for name in (_shortened(each, _WIDTH - 30) for each in names):
+        width = 28 + text_width(name) * _LABEL_SIZE
+        if x + width > _WIDTH and x > 8:
+            x, line = 8.0, line + 1
+        placed.append((name, x, line))
+        x += width
+    marks: list[Mark] = []
+    for index, (name, left, row) in enumerate(placed):
+        y = 7 + (line - row) * _LINE
+        marks += [*_patch(left, y - 3.5, left + 12, y + 3.5, index), Label(name, left + 16, y, "left")]
+    return marks, 41 + line * _LINE

@@ -1,0 +1,182 @@
+"""Each route of a rule set: a row for every transmitter, the working, and the cells of tables that it took."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+
+from rfsym.assess.results import Point, RouteResult, RuleSetResult, TransmitterResult, once
+from rfsym.core import Symbol, Trace
+from rfsym.core.tables import Grid
+from rfsym.core.trace import Binding
+from rfsym.documents.appendix import wording
+from rfsym.documents.appendix.sheet import Sheet
+from rfsym.documents.model import Block, Break, Cell, Heading, Paragraph, Quiet, Strong, Table, Text
+from rfsym.units import UNITS, significant
+from rfsym.units.figures import in_full
+
+Case = tuple[TransmitterResult, RouteResult]
+
+_POWERS = ("power", "eirp", "erp")
+_MOST_FREQUENCIES = 8
+_OUTCOMES = {
+    "exemption": ("the exemption is met", "the exemption is not met"),
+    "evaluation": ("within the limit", "over the limit"),
+    "condition": ("the condition is met", "the condition is not met"),
+}
+
+
+def _point(case: Case) -> Point:
+    assert case[1].worst
+    return case[1].worst
+
+
+def _by_route(result: RuleSetResult) -> dict[str, list[Case]]:
+    cases: dict[str, list[Case]] = {}
+    for transmitter in result.transmitters:
+        for route in transmitter.routes:
+            cases.setdefault(route.name, []).append((transmitter, route))
+    return cases
+
+
+def _by_comparison(cases: Sequence[Case]) -> list[list[Case]]:
+    """Those that apply, grouped by what they compare, so that each group fits one table."""
+    groups: dict[object, list[Case]] = {}
+    for case in cases:
+        if case[1].worst:
+            groups.setdefault(_point(case).trace.formula, []).append(case)
+    return list(groups.values())
+
+
+def _worst_cases(cases: Sequence[Case]) -> list[Case]:
+    """The worst of all, and the worst of those whose verdict rests on the route."""
+    found: list[Case] = []
+    for group in _by_comparison(cases):
+        resting = [case for case in group if case[0].chosen is case[1]]
+        found += (max(each, key=lambda case: _point(case).ratio) for each in (group, resting) if each)
+    return list(once(found))
+
+
+def _worked(sheet: Sheet, cases: Sequence[Case]) -> list[Case]:
+    return [case for case in cases if case[1].worst] if sheet.every_transmitter else _worst_cases(cases)
+
+
+def worked(sheet: Sheet, result: RuleSetResult) -> list[Case]:
+    """The cases whose working is shown."""
+    return [case for cases in _by_route(result).values() for case in _worked(sheet, cases)]
+
+
+def routes(sheet: Sheet, result: RuleSetResult) -> Iterator[Block]:
+    by_route = _by_route(result)
+    for name, cases in by_route.items():
+        if groups := _by_comparison(cases):
+            yield Heading(cases[0][1].route.title, 2, f"route-{result.rules.name}-{name}")
+            yield from (_table(sheet, group) for group in groups)
+            yield from _cells([_point(case) for group in groups for case in group])
+            for case in _worked(sheet, cases):
+                yield from _working(sheet, case)
+    yield from _reasons(result, by_route)
+
+
+def _reasons(result: RuleSetResult, by_route: dict[str, list[Case]]) -> Iterator[Block]:
+    reasons: dict[tuple[str, str], list[str]] = {}
+    for transmitter, route in (case for cases in by_route.values() for case in cases if not case[1].applies):
+        reasons.setdefault((route.route.title, route.reason), []).append(transmitter.name)
+    rows = [
+        [title, "All" if len(names) == len(result.transmitters) > 1 else ", ".join(names[at : at + 12]), reason]
+        for (title, reason), names in reasons.items()
+        for at in range(0, 1 if len(names) == len(result.transmitters) else len(names), 12)
+    ]
+    if rows:
+        yield Heading("Routes that do not apply", 2)
+        yield Table(["Route", "Transmitters", "Reason"], rows)
+
+
+def _starting_powers(point: Point) -> dict[str, Binding]:
+    """The powers that the route takes, as its first formula to take each counts it."""
+    found: dict[str, Binding] = {}
+    for trace in point.traces:
+        for each in trace.inputs:
+            if each.symbol.name in _POWERS and each.symbol.name != point.method.value:
+                found.setdefault(each.symbol.name, each)
+    return found
+
+
+def _table(sheet: Sheet, cases: Sequence[Case]) -> Table:
+    first, route, working = _point(cases[0]), cases[0][1].route, sheet.working
+    value, limit = wording.compared_symbols(first)
+    powers = _starting_powers(first)
+    distances = [case[0].distance for case in cases]
+    unit = next((each.unit for each in distances if each), None)
+    rows: list[list[Text | Cell]] = []
+    for case, distance in zip(cases, distances, strict=True):
+        point, taken = _point(case), _starting_powers(_point(case))
+        figures = zip(wording.compared(point), (value.name, limit.name), strict=True)
+        rows.append(
+            [
+                case[0].name,
+                wording.megahertz(point.frequency),
+                *([in_full(distance.magnitude(unit)) if distance else wording.NONE] if unit else []),
+                *(working.link(significant(taken[e].quantity.magnitude("mW")), taken[e].given.trace) for e in powers),
+                *(working.figure(digits, point, name) for digits, name in figures),
+                working.link(wording.ratio_words(point.ratio), point.trace),
+                wording.route_outcome(case[1]),
+            ]
+        )
+    heading = [
+        "Transmitter",
+        ["Frequency", Break(), "(MHz)"],
+        *([wording.heading("Distance", unit)] if unit else []),
+        *(wording.heading(wording.label(each.symbol), UNITS["mW"]) for each in powers.values()),
+        *(wording.heading(wording.label(each), limit.unit) for each in (value, limit)),
+        "Ratio, squared" if first.method.squared else "Ratio",
+        "Result",
+    ]
+    citations = "; ".join(once(case[1].route.source.citation for case in cases))
+    limbs = [case[0].name for case in cases if case[0].body == "limb"]
+    remark = "" if not limbs else " On a limb." if len(limbs) == len(cases) else f" On a limb: {wording.names(limbs)}."
+    return Table(heading, rows, "l" + "r" * (len(heading) - 2), f"{route.title}: {citations}.{remark}")
+
+
+def _cells(points: Sequence[Point]) -> Iterator[Table]:
+    """The rows and columns of a printed table that hold the cells used, to be held against the standard."""
+    used: dict[int, tuple[Grid, Trace, Symbol, set[tuple[Fraction, Fraction]]]] = {}
+    for trace in (trace for point in points for trace in point.traces):
+        for step in trace.steps:
+            if grid := step.selection.grid:
+                entry = used.setdefault(id(grid.cells), (grid, trace, step.symbol, set()))
+                entry[3].update((cell.row, cell.column) for cell in step.selection.cells)
+    for grid, trace, symbol, cells in used.values():
+        rows, columns = (sorted(set(each)) for each in zip(*cells, strict=True))
+        heading = [
+            wording.heading(wording.label(grid.down), grid.down.unit),
+            *(wording.heading(f"At {grid.across.quantity(each)}", symbol.unit) for each in columns),
+        ]
+        body = [[in_full(row), *(_cell(grid, row, each, (row, each) in cells) for each in columns)] for row in rows]
+        source = trace.formula.source
+        doubt = " They are unconfirmed: hold them against the standard." if source.evidence == "unconfirmed" else ""
+        yield Table(heading, body, "r" * len(heading), f"From {source.citation}. The cells used are in bold.{doubt}")
+
+
+def _cell(grid: Grid, row: Fraction, column: Fraction, used: bool) -> Text:
+    digits = in_full(grid.cell(row, column).value)
+    return Strong(digits) if used else digits
+
+
+def _working(sheet: Sheet, case: Case) -> Iterator[Block]:
+    (transmitter, route), point = case, _point(case)
+    distance = f" and {transmitter.distance}" if transmitter.distance else ""
+    yield Heading(f"{transmitter.name}, at {wording.megahertz(point.frequency)} MHz{distance}", 3)
+    if len(route.searched) > 1:
+        tried = once(wording.megahertz(each) for each in route.searched)
+        among = (
+            f"{', '.join(tried[:-1])} and {tried[-1]} MHz"
+            if len(tried) <= _MOST_FREQUENCIES
+            else f"{len(tried)} frequencies"
+        )
+        where = f": {point.where}" if point.where else ""
+        if "frequency" in {name for each in point.traces for name in each.formula.input_names}:
+            yield Paragraph(Quiet(f"The worst of {among}{where}."), "lead")
+    yield from sheet.working.chain(point.traces, ratio=point.trace)
+    value, limit = (digits + point.limit.unit.suffix for digits in wording.compared(point))
+    outcome = _OUTCOMES[route.route.kind][not route.passes]
+    rests = " The verdict rests on this route." if transmitter.chosen is route else ""
+    yield Paragraph([f"{value} {'≤' if route.passes else '>'} {limit}: ", Strong(f"{outcome}."), rests])

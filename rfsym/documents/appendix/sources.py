@@ -1,0 +1,82 @@
+"""What the calculations rest on, each said once: readings of the rules, sources, symbols, and the record."""
+
+from collections.abc import Iterator
+
+from rfsym.core import Source
+from rfsym.core.notation import LATEX
+from rfsym.core.source import EVIDENCE_WORDS, Evidence
+from rfsym.documents.appendix.sheet import Sheet
+from rfsym.documents.appendix.wording import capital
+from rfsym.documents.appendix.working import DEFINITIONS
+from rfsym.documents.model import Block, Bullets, Code, Heading, Link, Math, Paragraph, Table, Text, joined
+from rfsym.documents.record import fingerprints, inputs_checksum
+from rfsym.version import __version__
+
+
+def basis(sheet: Sheet) -> Iterator[Block]:
+    """To be written after all the working, whose symbols it explains."""
+    yield Heading("Readings and sources", 1, "readings")
+    yield Paragraph("Where the rules are silent, or leave a choice, they were read as follows.", "lead")
+    yield _readings(sheet)
+    yield _sources(sheet)
+    symbols = sorted(sheet.working.symbols.values(), key=lambda each: (each.notation.casefold(), each.notation))
+    legend = joined(([Math(LATEX.symbol(each.notation)), f": {each.meaning.split(';')[0]}"] for each in symbols), "; ")
+    yield Paragraph(["Symbols. ", legend, "."], "note")
+
+
+def _readings(sheet: Sheet) -> Bullets:
+    used: dict[str, list[str]] = {}
+    for each in sheet.result.assessments:
+        for reading in each.readings:
+            used.setdefault(reading, []).append(each.rules.name)
+    count = len(sheet.result.assessments)
+    ordered = sorted(used.items(), key=lambda pair: len(pair[1]) < count)
+    return Bullets([text if len(rules) == count else f"Under {', '.join(rules)}: {text}" for text, rules in ordered])
+
+
+def _sources(sheet: Sheet) -> Table:
+    documents: dict[tuple[str, str], tuple[Source, dict[Evidence, dict[str, None]]]] = {}
+    for each in sheet.result.assessments:
+        cited = [formula.source for formula in dict.fromkeys(trace.formula for trace in each.traces)]
+        for source in (source for source in cited if source not in DEFINITIONS):
+            _, clauses = documents.setdefault((source.document, source.edition), (source, {}))
+            clauses.setdefault(source.evidence, {})[source.section] = None
+    rows: list[list[Text]] = []
+    for _, (source, clauses) in sorted(documents.items()):
+        replaced = f"replaced by {source.superseded_by}" if source.superseded_by else ""
+        edition = "; ".join(filter(None, (source.edition, source.in_force, replaced)))
+        known = [
+            capital(EVIDENCE_WORDS[evidence]) + (f": {listed}." if (listed := "; ".join(filter(None, each))) else ".")
+            for evidence, each in clauses.items()
+        ]
+        rows.append(
+            [Link(source.document, source.address) if source.address else source.document, edition, " ".join(known)]
+        )
+    return Table(["Document", "Edition", "How it is known, and the clauses used"], rows, "", "Sources.")
+
+
+def audit(sheet: Sheet, *, carries_record: bool) -> Iterator[Block]:
+    yield Heading("Record", 1, "record")
+    checksum = inputs_checksum(sheet.result.device.to_dict())
+    where: Text = (
+        "This file carries its record"
+        if carries_record
+        else "This format carries no record. The same appendix as PDF, Word, HTML, Excel or JSON does"
+    )
+    yield Paragraph(
+        [
+            [f"Calculated with rfsym {__version__}, from inputs with the checksum ", Code(checksum), ". ", where],
+            [": the inputs, a fingerprint of each formula, and the results. ", Code("rfsym replay")],
+            " recomputes it and says what differs. That does not prove that the inputs describe the device, that the "
+            "rules were read rightly, or who wrote the file.",
+        ]
+    )
+    rounding = (
+        "Verdicts are decided on exact values. Results are printed to four significant figures, or to more where "
+        "four would hide which side of a limit they are on. A value put into a formula has as many figures as a "
+        "calculator needs to give the printed result."
+    )
+    yield Paragraph(rounding)
+    if sheet.full:
+        rows = [[Code(id), Code(fingerprint)] for id, fingerprint in fingerprints(sheet.result).items()]
+        yield Table(["Formula", "Fingerprint"], rows, "", "The formulas used.")

@@ -1,0 +1,113 @@
+"""The words and figures that the parts of an appendix share."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from rfsym.assess.margins import Margin
+from rfsym.assess.names import Verdict
+from rfsym.assess.results import Point, RouteResult, RuleSetResult, SumResult, TransmitterResult
+from rfsym.assess.routes import MHZ
+from rfsym.core import Symbol
+from rfsym.documents.model import Break, Cell, Text, Tone
+from rfsym.units import Quantity, Unit, against, significant
+from rfsym.units.figures import digits_apart, in_full, rounded
+
+NONE = "–"
+MOST_NAMES = 8
+
+TONES: dict[Verdict, Tone] = {
+    Verdict.EXEMPT: "pass",
+    Verdict.COMPLIES: "pass",
+    Verdict.EVALUATION_REQUIRED: "caution",
+    Verdict.EXCEEDS: "fail",
+}
+# As labs head their columns, by the symbol's name. Any other is headed by its meaning.
+_HEADINGS = {
+    "power": "Conducted power",
+    "eirp": "EIRP",
+    "erp": "ERP",
+    "greater_power": "Greater power",
+    "power_density": "Power density",
+    "field": "Electric field",
+    "magnetic_field": "Magnetic field",
+    "sar": "SAR",
+    "exclusion_value": "Exclusion value",
+    "threshold": "Threshold",
+    "limit": "Limit",
+}
+_FREQUENCY_DIGITS = 7
+
+
+def capital(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def verdict_words(verdict: Verdict) -> str:
+    return capital(verdict.replace("-", " "))
+
+
+def verdict_cell(verdict: Verdict) -> Cell:
+    return Cell(verdict_words(verdict), tone=TONES[verdict])
+
+
+def market(result: RuleSetResult) -> str:
+    return f"{result.rules.market} ({result.rules.name})"
+
+
+def names(listed: Sequence[str], between: str = ", ", most: int = MOST_NAMES) -> str:
+    if len(listed) <= most:
+        return between.join(listed)
+    return f"{between.join(listed[: most - 1])} and {len(listed) - most + 1} more"
+
+
+def part_name(part: TransmitterResult | SumResult) -> str:
+    return names(part.transmitters, " + ", 5) if isinstance(part, SumResult) else part.name
+
+
+def label(symbol: Symbol) -> str:
+    return _HEADINGS.get(symbol.name) or capital(symbol.meaning)
+
+
+def heading(words: str, unit: Unit) -> Text:
+    return [words, Break(), f"({unit})"] if unit.suffix else words
+
+
+def compared_symbols(point: Point) -> tuple[Symbol, Symbol]:
+    """Those of the value and of its limit."""
+    symbols = {each.name: each for each in point.trace.formula.symbols}
+    return symbols[point.method.value], symbols[point.method.limit]
+
+
+def compared(point: Point) -> tuple[str, str]:
+    """The digits of the value and of its limit, in the limit's unit. They are the same only if the two are equal."""
+    value, limit = point.value.magnitude(point.limit.unit), point.limit.value
+    return against(value, limit), against(limit, value)
+
+
+def megahertz(frequency: Quantity) -> str:
+    """A frequency just beside a breakpoint is rounded away from it, so that it stays on its own side."""
+    value = frequency.magnitude(MHZ)
+    near = rounded(value, _FREQUENCY_DIGITS)
+    if near == value or digits_apart(value, near, _FREQUENCY_DIGITS) < 11:
+        return in_full(value, _FREQUENCY_DIGITS)
+    return significant(value, _FREQUENCY_DIGITS, "down" if value < near else "up")
+
+
+def ratio_words(ratio: Fraction | None) -> str:
+    return NONE if ratio is None else against(ratio)
+
+
+def margin_words(margin: Margin | None) -> str:
+    """In dB."""
+    return NONE if margin is None or margin.decibels is None else significant(margin.decibels, 3).replace("-", "−")
+
+
+def passing(passes: bool) -> Cell:
+    return Cell("Pass", tone="pass") if passes else Cell("Fail", tone="fail")
+
+
+def route_outcome(route: RouteResult) -> Cell:
+    """An exemption that is not met is no failure: another route may pass."""
+    if route.route.kind == "evaluation":
+        return passing(route.passes)
+    return Cell("Met", tone="pass") if route.passes else Cell("Not met")

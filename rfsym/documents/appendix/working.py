@@ -1,0 +1,149 @@
+"""Calculations line by line: the clause, the formula, the formula with its values, and the result."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from itertools import count
+
+from rfsym.assess.results import Point, once
+from rfsym.core import Symbol, TotalTrace, Trace
+from rfsym.core.notation import LATEX
+from rfsym.core.trace import AnyTrace, Binding, Step
+from rfsym.documents.model import Block, Equation, Link, Math, Paragraph, Quiet, Text
+from rfsym.rules import exposure, physics
+from rfsym.units import significant
+from rfsym.units.figures import DIGITS, digits_apart
+
+DEFINITIONS = (exposure.RATIOS, physics.DECIBELS)  # sources that are no documents
+_MOST_TERMS = 40  # in the line of a sum; a table holds them all
+
+
+class Working:
+    """Sets out each calculation once, and knows where it stands, so that any figure can link to it."""
+
+    def __init__(self) -> None:
+        self.symbols: dict[str, Symbol] = {}  # those printed, by notation
+        self._anchors: dict[int, str] = {}
+        self._numbers = count(1)
+        self._shown: set[int] = set()
+
+    def anchor(self, trace: AnyTrace) -> str:
+        if id(trace) not in self._anchors:
+            self._anchors[id(trace)] = f"step-{next(self._numbers)}"
+        return self._anchors[id(trace)]
+
+    def link(self, text: Text, trace: "AnyTrace | None") -> Text:
+        return Link(text, f"#{self.anchor(trace)}") if trace else text
+
+    def figure(self, text: Text, point: Point, name: str) -> Text:
+        """Linked to where an input or a step of the route's last formula was made."""
+        given = next((each.given for each in point.trace.inputs if each.symbol.name == name), None)
+        return self.link(text, given.trace if given else point.trace)
+
+    def stands_for(self, trace: AnyTrace, other: AnyTrace, *, shown: bool = True) -> None:
+        """`other` gives the same figure, and needs no line of its own."""
+        self._anchors[id(other)] = self.anchor(trace)
+        if shown:
+            self._shown.add(id(other))
+
+    def is_shown(self, trace: AnyTrace) -> bool:
+        return id(trace) in self._shown
+
+    def chain(self, traces: Sequence[AnyTrace], *, ratio: Trace | None = None) -> list[Block]:
+        """Those that are not yet shown. A result is called, and counted, as the first formula that takes it has it."""
+        taken: dict[int, Binding] = {}
+        for trace in traces:
+            for each in trace.inputs if isinstance(trace, Trace) else ():
+                taken.setdefault(id(each.given.trace), each)
+        blocks: list[Block] = []
+        for trace in traces:
+            if self.is_shown(trace):
+                continue
+            self._shown.add(id(trace))
+            if isinstance(trace, TotalTrace):
+                blocks += self._total(trace)
+                continue
+            use = taken.get(id(trace))
+            symbol = use.symbol if use else trace.symbol
+            follower = next((each for each in traces if _only_renames(each, trace)), None)
+            if follower:
+                self.stands_for(trace, follower)
+                symbol = follower.symbol
+            blocks += self._trace(trace, symbol, is_ratio=trace is ratio)
+        return blocks
+
+    def _lead(self, trace: AnyTrace, conditions: Sequence[str] = (), inline: Text = "") -> Paragraph:
+        source = trace.formula.source
+        remarks = [] if source in DEFINITIONS else [source.citation]
+        remarks += [*conditions, *(["unconfirmed"] if trace.doubts else [])]
+        words = [trace.formula.title, [" ", Quiet(f"({'; '.join(remarks)})")] if remarks else "", ":"]
+        return Paragraph([words, " ", inline] if inline else words, "body" if inline else "lead", self.anchor(trace))
+
+    def _trace(self, trace: Trace, called: Symbol, *, is_ratio: bool) -> Iterator[Block]:
+        lines = [_sides(trace, step, is_ratio=is_ratio and step is trace.steps[-1]) for step in trace.steps]
+        last, printed = lines[-1], [step.symbol for step in trace.steps[:-1]]
+        if source := _unchanged(trace):
+            last[1:-1] = [LATEX.symbol(source.symbol.notation)] if source.symbol.kind != trace.symbol.kind else []
+        else:
+            used = {symbol.name for step in trace.steps for symbol in step.selection.expression.free_symbols}
+            printed += [each.symbol for each in trace.inputs if each.symbol.notation in used]
+        if called.notation not in {each.notation for each in trace.formula.symbols}:
+            if trace.formula.source in DEFINITIONS:
+                last[0] = LATEX.symbol(called.notation)
+            elif called.notation != trace.symbol.notation:
+                last.insert(0, LATEX.symbol(called.notation))
+                printed.append(trace.symbol)
+        else:
+            printed.append(trace.symbol)
+        if called.unit is not trace.symbol.unit and called.unit.suffix and trace.symbol.unit.suffix:
+            last.append(LATEX.number(significant(trace.result.magnitude(called.unit)), called.unit))
+        for symbol in (*printed, called):
+            self.symbols.setdefault(symbol.notation, symbol)
+        conditions = once(each for step in trace.steps for each in (*step.labels, *step.conditions()))
+        if len(lines) == 1 and (source or not trace.steps[0].selection.expression.free_symbols):
+            yield self._lead(trace, conditions, Math(" = ".join(last)))
+            return
+        yield self._lead(trace, conditions)
+        for line in lines:
+            yield _equation(line, _against_one(trace.value) if is_ratio and line is last else "")
+
+    def _total(self, total: TotalTrace) -> Iterator[Block]:
+        formula, terms, result = total.working()
+        sides = [formula, *([terms] if 1 < len(total.terms) <= _MOST_TERMS else []), result]
+        yield self._lead(total)
+        if not total.formula.relation:
+            yield _equation([LATEX.symbol(total.symbol.notation), *sides])
+        elif total.formula.relation == "<":
+            yield _equation(sides, "< 1" if total.passes else r"\ge 1")
+        else:
+            yield _equation(sides, _against_one(total.value))
+
+
+def _sides(trace: Trace, step: Step, *, is_ratio: bool) -> list[str]:
+    return trace.working(step, digits=digits_apart(step.selection.value, Fraction(1)) if is_ratio else DIGITS)
+
+
+def _against_one(ratio: Fraction) -> str:
+    return r"\le 1" if ratio <= 1 else "> 1"
+
+
+def _equation(sides: Sequence[str], comparison: str = "") -> Equation:
+    left, *rights, result = sides
+    return Equation((left, *(f"= {each}" for each in rights), f"= {result} {comparison}".rstrip()))
+
+
+def _unchanged(trace: AnyTrace) -> Binding | None:
+    """The input that a calculation hands on as it is, all its other inputs being 0 dB or 100 %."""
+    if not isinstance(trace, Trace) or len(trace.steps) > 1:
+        return None
+    active = [each for each in trace.inputs if not _is_neutral(each)]
+    return active[0] if len(active) == 1 < len(trace.inputs) and active[0].quantity == trace.result else None
+
+
+def _is_neutral(binding: Binding) -> bool:
+    unit = binding.symbol.unit
+    return unit.dimension in ("ratio", "gain") and binding.value == (0 if unit.decibels else 1)
+
+
+def _only_renames(trace: AnyTrace, earlier: Trace) -> bool:
+    source = _unchanged(trace)
+    return source is not None and source.given.trace is earlier and source.symbol.kind == trace.symbol.kind

@@ -1,0 +1,65 @@
+"""The record that an appendix carries: the inputs, the version, a fingerprint of each formula, and the results.
+
+Released records must open for ever, so the way in which the checksums are made must not change.
+"""
+
+import hashlib
+import json
+from collections.abc import Mapping
+from typing import Any
+
+from rfsym.assess.results import DeviceResult
+from rfsym.documents.options import Options
+from rfsym.version import __version__
+
+RECORD_FORMAT = 1
+_WORKING = frozenset(("trace", "traces", "readings"))
+
+
+def checksum(data: object, length: int = 64) -> str:
+    """SHA-256 of the data, whatever the spacing, the order of keys and the spelling of numbers in its JSON."""
+    canonical = json.dumps(json.loads(json.dumps(data), parse_int=float), sort_keys=True, separators=(",", ":"))
+    return hashlib.sha256(canonical.encode()).hexdigest()[:length]
+
+
+def inputs_checksum(device: Mapping[str, Any]) -> str:
+    """Short enough to print, and to compare by eye."""
+    return checksum(device, 16)
+
+
+def key_checksums(device: Mapping[str, Any]) -> list[dict[str, str]]:
+    """For the device's own keys, then for each transmitter's. They let replay name an input that was changed."""
+    own = {key: value for key, value in device.items() if key != "transmitter"}
+    return [{key: checksum(value, 8) for key, value in keys.items()} for keys in (own, *device["transmitter"])]
+
+
+def seal(whole: Mapping[str, Any]) -> str:
+    """The checksum of all but itself."""
+    return checksum({**whole, "record": {key: value for key, value in whole["record"].items() if key != "checksum"}})
+
+
+def _without_working(data: Any) -> Any:
+    if isinstance(data, dict):
+        return {key: _without_working(value) for key, value in data.items() if key not in _WORKING}
+    return [_without_working(each) for each in data] if isinstance(data, list) else data
+
+
+def fingerprints(result: DeviceResult) -> dict[str, str]:
+    formulas = {trace.formula.id: trace.formula for each in result.assessments for trace in each.traces}
+    return {id: formulas[id].fingerprint for id in sorted(formulas)}
+
+
+def record(result: DeviceResult, options: Options, *, working: bool) -> dict[str, Any]:
+    """What `--format json` prints, with the key `record` beside it. A document leaves out the working that it shows."""
+    results, device = result.to_dict(), result.device.to_dict()
+    whole: dict[str, Any] = results if working else _without_working(results)
+    whole["record"] = {
+        "format": RECORD_FORMAT,
+        "rfsym": __version__,
+        "device": device,
+        "formulas": fingerprints(result),
+        "options": {"detail": options.detail, "derivations": options.derivations},
+        "inputs": key_checksums(device),
+    }
+    whole["record"]["checksum"] = seal(whole)
+    return whole
