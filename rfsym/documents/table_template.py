@@ -87,11 +87,18 @@ def template(device: Device, ending: str) -> bytes:
             sheet.set_column(column, column, width, text if cells[0].startswith("Frequency") else number)
         for at, row in enumerate(rows):
             for column, cell in enumerate(row):
-                if at > heading and _NUMBER.fullmatch(cell) and "(" in table[0][column] and "Freq" not in table[0][column]:
+                if (
+                    at > heading
+                    and _NUMBER.fullmatch(cell)
+                    and "(" in table[0][column]
+                    and "Freq" not in table[0][column]
+                ):
                     sheet.write_number(at, column, float(cell))
                 elif cell:
                     label = bold if at < heading and not column else None
-                    sheet.write_string(at, column, cell, quiet if at < len(_ADVICE) else top if at == heading else label)
+                    sheet.write_string(
+                        at, column, cell, quiet if at < len(_ADVICE) else top if at == heading else label
+                    )
         sheet.set_landscape()
         sheet.fit_to_pages(1, 0)
     return content.getvalue()

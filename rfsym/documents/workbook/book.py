@@ -1,8 +1,14 @@
-"""An empty workbook that gives the same bytes every time."""
+"""Writes sheets as an .xlsx file that has the same bytes every time."""
 
 import datetime
 import io
+import math
+import unicodedata
 from typing import Any
+
+from rfsym.assess.names import Verdict
+from rfsym.documents.workbook.cells import AGAIN, CHANGED, CHECK, Book, Sheet, words
+from rfsym.errors import visible
 
 # The format demands a date in its metadata. This is the earliest that its archive can hold.
 FIXED_DATE = datetime.datetime(1980, 1, 1)
@@ -14,3 +20,114 @@ def new_book(content: io.BytesIO, title: str) -> Any:
     book = xlsxwriter.Workbook(content, {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False})
     book.set_properties({"title": title, "author": "rfsym", "created": FIXED_DATE})
     return book
+
+
+_WRAPPED = {"text_wrap": True}
+_RATIO = {"num_format": "[<0.001]0.000E+00;[<0.1]0.000000;0.0000", "align": "right"}
+_INPUT = {"bg_color": "#FFF8D6", "locked": False, "border": 1, "border_color": "#C9C2A0"}
+_STYLES: dict[str, dict[str, Any]] = {
+    "text": {},
+    "wrapped": _WRAPPED,
+    "prose": _WRAPPED,
+    "state": _WRAPPED,
+    "title": {"bold": True, "font_size": 14, **_WRAPPED},
+    "headline": {"bold": True, "font_size": 20, **_WRAPPED},
+    "section": {"bold": True, "bottom": 1, **_WRAPPED},
+    "heading": {"bold": True, "bg_color": "#DDE3EA", "bottom": 1, **_WRAPPED},
+    "number": {"align": "right"},
+    "ratio": _RATIO,
+    "total": {**_RATIO, "bold": True, "top": 1},
+    "decibels": {"num_format": "0.00", "align": "right"},
+    "verdict": {"bold": True},
+    "input": _INPUT,
+    # Typing 50 in a cell of this format gives 50 %, and so does typing 50%.
+    "share": {**_INPUT, "num_format": "0.0###%"},
+}
+_LINE = 15  # points
+_TALLEST = 409
+_GOOD, _DOUBTFUL, _BAD = "#D5EBD3", "#FFE699", "#F4C7C3"
+
+
+def written(book: Book, title: str, paper: str | None) -> bytes:
+    content = io.BytesIO()
+    with new_book(content, title) as file:
+        styles = {name: file.add_format({"valign": "top", **keys}) for name, keys in _STYLES.items()}
+        for sheet in book.sheets.values():
+            page = file.add_worksheet(sheet.name)
+            _set_up(page, sheet, paper)
+            _fill(page, sheet, styles)
+            _colour(file, page, sheet)
+    return content.getvalue()
+
+
+def _set_up(page: Any, sheet: Sheet, paper: str | None) -> None:
+    for column, width in enumerate(sheet.widths):
+        page.set_column(column, column, width)
+    page.protect(options={"format_columns": True, "format_rows": True})
+    page.set_paper(1 if paper == "letter" else 9)
+    page.fit_to_pages(1, 0)
+    page.set_footer("&L&A&RPage &P of &N")
+    if sheet.hidden:
+        page.hide()
+    if sheet.frozen:
+        page.freeze_panes(sheet.frozen, 0)
+        page.repeat_rows(sheet.frozen - 1)
+    if sum(sheet.widths) > 120:
+        page.set_landscape()
+    else:
+        page.hide_gridlines(2)
+    for (row, column), test in sheet.allowed.items():
+        rule = {"validate": "custom", "value": _local(test, sheet), "ignore_blank": False}
+        page.data_validation(
+            row - 1, column - 1, row - 1, column - 1, rule | {"error_message": "Give a number in range."}
+        )
+
+
+def _local(formula: str, sheet: Sheet) -> str:
+    return "=" + formula.replace(f"'{sheet.name}'!", "")
+
+
+def _fill(page: Any, sheet: Sheet, styles: dict[str, Any]) -> None:
+    heights: dict[int, float] = {}
+    for (row, column), cell in sheet.cells.items():
+        place, style, value = (row - 1, column - 1), styles[cell.style], cell.value
+        if cell.span > 1:
+            page.merge_range(*place, row - 1, column + cell.span - 2, "", style)
+        if cell.formula:
+            page.write_formula(
+                *place, _local(cell.formula, sheet), style, str(value) if isinstance(value, str) else value
+            )
+        elif not isinstance(value, str):
+            page.write_number(*place, value, style)
+        elif value.startswith("<r>"):  # XlsxWriter would take it for markup
+            page.write_rich_string(*place, "<", visible(value[1:]), style)
+        else:
+            page.write_string(*place, visible(value), style)
+        if "text_wrap" in (keys := _STYLES[cell.style]):
+            # No program fits a row to a merged cell.
+            size, width = keys.get("font_size", 11) / 11, sum(sheet.widths[column - 1 : column - 1 + cell.span])
+            length = sum(1 + (unicodedata.east_asian_width(each) == "W") for each in str(value))
+            heights[row] = max(heights.get(row, 0), math.ceil(length * size * 1.02 / width) * _LINE * size)
+    for row, height in heights.items():
+        if height > _LINE:
+            page.set_row(row - 1, min(height, _TALLEST))
+
+
+def _colour(file: Any, page: Any, sheet: Sheet) -> None:
+    areas: dict[tuple[str, int], list[int]] = {}
+    for (row, column), cell in sheet.cells.items():
+        if cell.style in ("verdict", "headline", "state", "ratio", "total"):
+            areas.setdefault(("ratio" if cell.style == "total" else cell.style, column), []).append(row)
+    for (style, column), rows in areas.items():
+        area = (min(rows) - 1, column - 1, max(rows) - 1, column - 1)
+        if style == "ratio":  # 1.00004 must not show as 1.0000
+            rule = {"type": "cell", "criteria": "between", "minimum": 0.9999, "maximum": 1.0001}
+            page.conditional_format(*area, rule | {"format": file.add_format({"num_format": "0.000000000"})})
+        elif style == "state":
+            rule = {"type": "text", "criteria": "containing", "value": CHANGED}
+            page.conditional_format(*area, rule | {"format": file.add_format({"bg_color": _DOUBTFUL, "bold": True})})
+        else:
+            colours = {each.value: _GOOD if each.passes else _BAD for each in Verdict}
+            for text, colour in (colours | {AGAIN: _DOUBTFUL, CHANGED: _DOUBTFUL, CHECK: _BAD}).items():
+                rule = {"type": "cell", "criteria": "==", "value": words(text)}
+                page.conditional_format(*area, rule | {"format": file.add_format({"bg_color": colour})})

@@ -85,7 +85,9 @@ def _excel(path: Path, content: bytes, answers: Mapping[str, str], wanted: objec
         raise CellFault(_NO_TABLE)
     if len(found) > 1:
         tables = _listed([quoted(each.sheet.name) for each in found])
-        raise CellFault(f"the sheets {tables} each hold a table. Put all transmitters in one, or name one with --sheet.")
+        raise CellFault(
+            f"the sheets {tables} each hold a table. Put all transmitters in one, or name one with --sheet."
+        )
     others = [quoted(each.name) for each in every if each.rows and each is not found[0].sheet]
     return found[0], [f"The sheet {quoted(found[0].sheet.name)} was read, and not {_listed(others)}."] if others else []
 

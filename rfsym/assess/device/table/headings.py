@@ -45,7 +45,9 @@ _SPELLINGS = (
     (r"\bminimum\b", "min"),
     (r"\b(incl|includes|including|with|plus)\b", "including"),
 )
-_POWER = r"(?:(?:max|rated|nominal|target|declared|measured|peak|average|avg|av|conducted|output|rf|tx|transmit|total) )*"
+_POWER = (
+    r"(?:(?:max|rated|nominal|target|declared|measured|peak|average|avg|av|conducted|output|rf|tx|transmit|total) )*"
+)
 _TUNED = r"(?: including(?: tuneup| tolerance)+)"
 _LOW, _HIGH = "(?:low|lower|lowest|min|start|from)", "(?:high|higher|highest|upper|max|stop|end|to)"
 _MEANINGS = {

@@ -117,7 +117,9 @@ def _quantity(entry: _Entry, reading: RowReading) -> Quantity:
         quantity = read_quantity(text, LIKE[entry.column.key])
         if entry.tolerance is None:
             return quantity
-        return Quantity(quantity.magnitude("dBm") + read_quantity(entry.tolerance, UNITS["dB"]).magnitude("dB"), UNITS["dBm"])
+        return Quantity(
+            quantity.magnitude("dBm") + read_quantity(entry.tolerance, UNITS["dB"]).magnitude("dB"), UNITS["dBm"]
+        )
 
 
 def _span(entry: _Entry, reading: RowReading) -> tuple[float, float]:

@@ -1,0 +1,129 @@
+"""The sheet of inputs: the only cells that may be changed, each with its check."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from rfsym.assess.results import DeviceResult, TransmitterResult
+from rfsym.documents.workbook.cells import AS_ASSESSED, CHANGED, CHECK, Book, Sheet, both, first_of, number, words
+from rfsym.units import UNITS, Quantity, Unit
+from rfsym.units.reader import LARGEST_EXPONENT, LARGEST_LEVEL
+
+SHEET = "Inputs"
+FIRST_ROW = 4
+# More could lie nearer to an edge of a rule than a binary float can tell.
+DISTANCE_DECIMALS = 6
+
+_HEADINGS = {
+    "Transmitter": 24,
+    "State": 16,
+    "Frequency": 22,
+    "Power is": 15,
+    "Power": 10,
+    " ": 8,
+    "Tolerance (dB)": 10,
+    "Gain": 9,
+    "  ": 12,
+    "Cable loss (dB)": 10,
+    "Duty cycle": 10,
+    "Distance": 10,
+    "   ": 5,
+    "SAR 1 g (W/kg)": 9,
+    "SAR 10 g (W/kg)": 9,
+    "Also declared": 34,
+}
+_COLUMNS = {"tolerance": 7, "gain": 8, "loss": 10, "duty": 11, "distance": 12, "sar_1g": 14, "sar_10g": 15}
+_STATE, _POWER = 2, 5
+_SOURCES = {"power": "conducted", "eirp": "EIRP", "erp": "ERP"}
+_ADVICE = (
+    "Change the yellow cells; the other sheets follow. Each needs a number in the unit shown, and a distance may have "
+    f"{DISTANCE_DECIMALS} decimals. For any other change, edit the device file and run rfsym again."
+)
+
+
+@dataclass(frozen=True)
+class Source:
+    """A cell with a number, and the unit that it is counted in."""
+
+    cell: str
+    unit: Unit
+
+
+@dataclass(frozen=True)
+class Inputs:
+    """One transmitter's."""
+
+    cells: dict[str, Source]  # by the key of the device file
+    state: str  # the cell that says whether they are as assessed, changed or unusable
+
+    @property
+    def unusable(self) -> str:
+        return f"{self.state}={words(CHECK)}"
+
+    @property
+    def unchanged(self) -> str:
+        return f"{self.state}={words(AS_ASSESSED)}"
+
+
+def editable(result: TransmitterResult) -> Iterator[tuple[str, int, Quantity]]:
+    """The key, the column and the value of each input."""
+    own = result.transmitter
+    yield own.source_key, _POWER, own.field.field if own.field else getattr(own, own.source_key)
+    none = Quantity.of(0, "dB")
+    values = {
+        "tolerance": (own.tolerance or none).to("dB"),
+        "gain": own.gain if isinstance(own.gain, Quantity) else result.powers.gain.quantity,
+        "loss": (own.loss or none).to("dB"),
+        "duty": None if own.on_time else (own.duty or Quantity.of(1, "1")).to("1"),
+        "distance": None if result.body == "implant" else result.distance,
+        "sar_1g": own.sar_1g and own.sar_1g.to("W/kg"),
+        "sar_10g": own.sar_10g and own.sar_10g.to("W/kg"),
+    }
+    yield from ((key, _COLUMNS[key], value) for key, value in values.items() if value)
+
+
+def _allowed(key: str, cell: str, unit: Unit) -> str:
+    """What a device file would accept."""
+    low, high = (f"-{LARGEST_LEVEL}", str(LARGEST_LEVEL))
+    if not unit.decibels:
+        low, high = f"1E-{LARGEST_EXPONENT}", "1" if key == "duty" else f"1E+{LARGEST_EXPONENT}"
+    low = "0" if key in ("tolerance", "loss", "distance") else low
+    exact = [f"ROUND({cell},{DISTANCE_DECIMALS})={cell}"] if key == "distance" else []
+    return f"IF(ISNUMBER({cell}),{both([f'{cell}>={low}', f'{cell}<={high}', *exact])},FALSE)"
+
+
+def inputs_sheet(book: Book, result: DeviceResult) -> tuple[Sheet, dict[str, Inputs]]:
+    sheet = book.sheet(SHEET, list(_HEADINGS.values()))
+    sheet.prose("Inputs", "title")
+    sheet.prose(_ADVICE)
+    sheet.frozen = sheet.line(*(each.strip() for each in _HEADINGS), style="heading")
+    return sheet, {each.name: _row(sheet, each, result) for each in result.assessments[0].transmitters}
+
+
+def _row(sheet: Sheet, result: TransmitterResult, whole: DeviceResult) -> Inputs:
+    own = result.transmitter
+    source = f"field at {own.field.distance}" if own.field else _SOURCES[own.source_key]
+    row = sheet.line(own.name, "", ", ".join(map(str, own.frequency)), source, style="wrapped")
+    cells, same = {}, []
+    for key, column, value in editable(result):
+        cell = sheet.put(row, column, float(number(value.value)), "share" if key == "duty" else "input")
+        cells[key] = Source(cell, value.unit)
+        sheet.allowed[row, column] = _allowed(key, cell, value.unit)
+        # An empty cell would equal 0.
+        same += [f"ISNUMBER({cell})", f"{cell}={number(value.value)}"]
+        if column in (_POWER, _COLUMNS["gain"], _COLUMNS["distance"]):
+            unit = "numeric" if value.unit is UNITS["1"] else value.unit.name
+            sheet.put(row, column + 1, unit + (", assumed" if key == "gain" and own.gain is None else ""))
+    usable = both(sheet.allowed[row, column] for _, column, _ in editable(result))
+    cases = [(f"IFERROR({both(same)},FALSE)", words(AS_ASSESSED)), (usable, words(CHANGED))]
+    sheet.put(row, len(_HEADINGS), "; ".join(_besides(result, whole)), "wrapped")
+    return Inputs(cells, sheet.compute(row, _STATE, first_of(cases, words(CHECK)), "verdict"))
+
+
+def _besides(result: TransmitterResult, whole: DeviceResult) -> Iterator[str]:
+    keys = result.transmitter.to_dict()
+    yield from [result.body] if result.body != "head-body" else []
+    if isinstance(keys.get("gain"), list):
+        yield f"the gain is the directional gain of {len(keys['gain'])} antennas"
+    keys["route"] = whole.device.route_of(result.transmitter)
+    for key in ("radio", "route", "emission", "on_time", "off_time", "coil_turns", "coil_current", "coil_size"):
+        yield from [f"{key}: {keys[key]}"] if keys.get(key) else []

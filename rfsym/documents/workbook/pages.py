@@ -1,0 +1,174 @@
+"""Lays an assessment out as sheets."""
+
+from collections.abc import Mapping, Sequence
+
+from rfsym.assess.headroom import EXPLANATION, Bound, Headroom
+from rfsym.assess.names import Verdict
+from rfsym.assess.results import DeviceResult, RuleSetResult, once
+from rfsym.documents.workbook import sums
+from rfsym.documents.workbook.cells import AGAIN, AS_ASSESSED, CHECK, NONE, NOT_APPLYING, Book, Sheet, first_of, words
+from rfsym.documents.workbook.inputs import FIRST_ROW, inputs_sheet
+from rfsym.documents.workbook.standalone import RATIO, ROUTE, VERDICT, transmitter_row
+from rfsym.documents.workbook.working import Chains, Working
+from rfsym.version import __version__
+
+_MOST_NAMED = 6
+_MEANINGS = {
+    **{each.value: each.meaning.capitalize() + "." for each in Verdict},
+    AGAIN: "The cells cannot decide: a ratio lies on its limit, or a sum rests on the separation of SAR peaks.",
+    CHECK: "A cell on the sheet Inputs is empty, is text or is out of range.",
+}
+_WORST_FIRST = (CHECK, Verdict.EXCEEDS, Verdict.EVALUATION_REQUIRED, AGAIN, Verdict.COMPLIES)
+_UNCHANGED = "The inputs are those that rfsym assessed."
+_CHANGED = "Inputs have been changed. What follows the table is for the old inputs: run rfsym again before you file."
+_MEASURED = "A measured SAR stays as typed. It holds only for the power, antenna and distance at which it was measured."
+_COVER = {"fcc_id": "FCC ID", "ic_number": "IC number"}
+
+
+def _names(names: Sequence[str], joint: str) -> str:
+    return joint.join(names[:_MOST_NAMED]) + (f" and {len(names) - _MOST_NAMED} more" if names[_MOST_NAMED:] else "")
+
+
+def laid_out(result: DeviceResult, room: Headroom | None) -> Book:
+    book = Book()
+    summary = book.sheet("Summary", (58, 22, 14, 14))
+    inputs, cells = inputs_sheet(book, result)
+    working = Working(book)
+    chains = {name: Chains(working, name, each) for name, each in cells.items()}
+    summed = book.sheet("Sums", sums.WIDTHS)
+    summed.prose("Sums", "title")
+    summed.prose(f'Each column is one try, from left to right. A try has no sum if a radio has no term ("{NONE}").')
+    sheets = [_rule_set(book, summed, result, each, chains) for each in result.assessments]
+    unchanged = f"COUNTIF({inputs.at(FIRST_ROW, 2, inputs.rows)},{words(AS_ASSESSED)})={len(cells)}"
+    _verdicts(summary, result, sheets, unchanged)
+    _cautions(summary, result, once(working.doubts))
+    order = [summary, inputs, *sheets, *[summed] * any(each.sums for each in result.assessments), working.sheet]
+    order += [_headroom(book, room)] if room else []
+    book.sheets = {each.name: each for each in order}
+    return book
+
+
+def _rule_set(
+    book: Book, summed: Sheet, whole: DeviceResult, result: RuleSetResult, chains: Mapping[str, Chains]
+) -> Sheet:
+    device, name = whole.device, result.rules.name
+    columns = once(route.name for each in result.transmitters for route in each.routes)
+    sheet = book.sheet(name, (34, 20, 16, 13, *[16] * len(columns)))
+    sheet.prose(result.rules.title, "title")
+    sheet.prose(
+        "Each route's ratio is that at the worst frequency of the band, and 1 or less passes. "
+        f'"{NOT_APPLYING}": the frequency or the distance is outside the route, or it needs a measurement.'
+    )
+    sheet.frozen = sheet.line("Transmitter", "Verdict", "Rests on", "Ratio", *columns, style="heading")
+    lives = {}
+    for each in result.transmitters:
+        options = {"tier": device.tier, "body": "limb" if each.body == "limb" else "head-body"}
+        options |= {"route": device.route_of(each.transmitter) or ""} if each.pinned else {}
+        lives[each.name] = transmitter_row(sheet, columns, each, chains[each.name], options)
+    ways = sums.ways(device, name)
+    for group in result.sums:
+        names, members = _names(group.transmitters, " + "), [lives[each] for each in group.transmitters]
+        verdict, ratio = sums.sum_block(summed, f"{name}: {names}", members, ways, group)
+        row = sheet.line(f"Together: {names}", style="wrapped")
+        sheet.compute(row, VERDICT, verdict, "verdict")
+        sheet.put(row, ROUTE, "the sheet Sums")
+        sheet.compute(row, RATIO, ratio, "ratio")
+    return sheet
+
+
+def _worst(cells: str, count: int) -> str:
+    """Only as many passes as there are rows make a pass: an error or an emptied cell is not passed over."""
+
+    def counted(verdict: str) -> str:
+        return f"COUNTIF({cells},{words(verdict)})"
+
+    cases = [(f"{counted(each)}>0", words(each)) for each in _WORST_FIRST]
+    cases.insert(-1, (f"{counted(Verdict.EXEMPT)}+{counted(Verdict.COMPLIES)}<{count}", words(AGAIN)))
+    return first_of(cases, words(Verdict.EXEMPT))
+
+
+def _verdicts(sheet: Sheet, result: DeviceResult, sheets: Sequence[Sheet], unchanged: str) -> None:
+    sheet.prose(f"RF exposure: {result.device.name}", "title")
+    verdict, meaning, state, _ = (sheet.new_row() for _ in range(4))
+    first = 1 + sheet.line("Rule set", "Verdict", "Worst ratio", "Margin (dB)", style="heading")
+    for each, own in zip(result.assessments, sheets, strict=True):
+        row = sheet.line(each.rules.title + (" (rests on unconfirmed figures)" if each.doubts else ""), style="wrapped")
+        verdicts, ratios = (own.at(own.frozen + 1, column, own.rows) for column in (VERDICT, RATIO))
+        sheet.compute(row, 2, _worst(verdicts, len(each.parts)), "verdict")
+        every = f"COUNT({ratios})={len(each.parts)}"
+        ratio = sheet.compute(row, 3, first_of([(every, f"MAX({ratios})")], words(NONE)), "ratio")
+        # Rounded down, so that a failure never shows as no margin.
+        sheet.compute(row, 4, f"IFERROR(INT(ROUND(-1000*LOG10({ratio}+0),9))/100,{words(NONE)})", "decibels")
+    cell = sheet.compute(verdict, 1, _worst(sheet.at(first, 2, sheet.rows), len(sheets)), "headline", 4)
+    meanings = ((f"{cell}={words(name)}", words(text)) for name, text in _MEANINGS.items())
+    sheet.compute(meaning, 1, first_of(meanings, words("")), "prose", 4)
+    sheet.compute(state, 1, first_of([(unchanged, words(_UNCHANGED))], words(_CHANGED)), "state", 4)
+
+
+def _section(sheet: Sheet, title: str, texts: Sequence[str]) -> None:
+    if texts:
+        sheet.new_row()
+        sheet.prose(title, "section")
+    for text in texts:
+        sheet.prose(text)
+
+
+def _cautions(sheet: Sheet, result: DeviceResult, possible: Sequence[str]) -> None:
+    device, assessments = result.device, result.assessments
+    warnings = [
+        f"{each.rules.name}{', ' * bool(warning.transmitters)}{_names(warning.transmitters, ', ')}: {warning.text}"
+        for each in assessments
+        for warning in each.warnings
+    ]
+    _section(
+        sheet, "Warnings", warnings + [_MEASURED] * any(each.sar_1g or each.sar_10g for each in device.transmitters)
+    )
+    doubts = once(doubt.text for each in assessments for doubt in each.doubts)
+    _section(
+        sheet, "Unconfirmed: the verdict rests on these, and they were not checked against the rule's text", doubts
+    )
+    _section(
+        sheet,
+        "Unconfirmed too: after a change, the verdict may rest on these",
+        [e for e in possible if e not in doubts],
+    )
+    cover = device.appendix.to_dict()
+    about = [
+        f"{_COVER.get(key, key.replace('_', ' ').capitalize())}: {cover[key]}"
+        for key in cover
+        if key not in ("logo", "paper")
+    ]
+    settings = [f"Tier: {device.tier}", *["With ground reflection"] * device.ground_reflection]
+    settings += [f"Antenna spacing: {device.antenna_spacing}"] * bool(device.antenna_spacing)
+    _section(sheet, "Device", [*about, *settings])
+    _section(sheet, "How the rules were read", once(text for each in assessments for text in each.readings))
+    sources = once(source for each in assessments for source in each.rules.sources)
+    _section(sheet, "Sources", [f"{each.document}{f' ({each.edition})' * bool(each.edition)}" for each in sources])
+    made = (
+        f'Written by rfsym {__version__}. "rfsym replay" recomputes the record in this file. The sheets are protected '
+        "against slips, with no password; a formula that is typed over is no longer rfsym's."
+    )
+    _section(sheet, "This workbook", [made])
+
+
+def _headroom(book: Book, room: Headroom) -> Sheet:
+    sheet = book.sheet("Headroom", (12, 28, *[19] * 6))
+    sheet.prose("Headroom of the inputs as assessed", "title")
+    sheet.prose(f"This sheet does not follow changes. {EXPLANATION}")
+    headings = (f"{what}, {how}" for how in ("alone", "together") for what in ("Distance", "Power", "Gain"))
+    sheet.frozen = sheet.line("Rule set", "Transmitter", *headings, style="heading")
+    notes: dict[str, int] = {}
+
+    def shown(bound: Bound) -> str:
+        texts = (*bound.notes, *bound.warnings, *["It rests on unconfirmed figures."] * bool(bound.unconfirmed))
+        marks = sorted(notes.setdefault(each, len(notes) + 1) for each in texts)
+        return f"{bound} {marks}" if marks else str(bound)
+
+    for rules in room.rule_sets:
+        for each in rules.transmitters:
+            bounds = (b for own in (each.alone, each.together) if own for b in (own.distance, own.power, own.gain))
+            sheet.line(rules.rules, each.name, *map(shown, bounds), style="wrapped")
+    _section(sheet, "Notes", [f"[{mark}] {text}" for text, mark in notes.items()])
+    _section(sheet, "What would make it pass", room.remedies)
+    _section(sheet, "For the user manual", list(filter(None, (room.separation.sentence, *room.separation.notes))))
+    return sheet
