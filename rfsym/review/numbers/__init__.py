@@ -20,10 +20,8 @@ def check_numbers(
     """`copied` are the lines of limit tables; `worked_out` the line and digits of arithmetic that is right."""
     context = Context(report, copied)
     judge = Judge(Scope(figures_in(report, copied), context), worked_out)
-    judge.run()
     if figures := relabelled(judge.scope, judge.outcomes):
         judge = Judge(Scope(figures, context), worked_out)
-        judge.run()
     others = [*conclusions(judge), *swapped_headings(judge), *notes(judge), *coverage(judge)]
     outcomes = sorted(judge.outcomes.values(), key=lambda outcome: outcome.figure.order)
     return [*(outcome.check() for outcome in outcomes), *others]

@@ -8,10 +8,11 @@ from rfsym.review.findings import Check, Note
 from rfsym.review.numbers import roles as r
 from rfsym.review.numbers.context import DISH
 from rfsym.review.numbers.derivation import Derivation, span_of
-from rfsym.review.numbers.doubts import is_unconfirmed
 from rfsym.review.numbers.figures import GUESSED, SENTENCE, Figure, Reading
 from rfsym.review.numbers.judge import Judge
 from rfsym.review.numbers.outcome import Outcome, name_of, operands, shown
+from rfsym.review.numbers.search import Search
+from rfsym.review.numbers.unconfirmed import is_unconfirmed
 
 _FAILS = r"\bfail|\bno\b(?!\s+sar)|\bnot? ?(?:compl|exempt|exclu|meet|pass|appl)|non.?compl|exceeds|hazard\b|(?<!not )(?<!no sar )required"
 _PASSES = r"\bpass(?:e[ds])?\b|\bcompl(?:y|ies|ied|iant|iance)\b|\bexempt(?:ed)?\b|\bexcluded\b|\bok\b|satisfie|\bmeets?\b|not required"
@@ -39,7 +40,7 @@ def comparisons(judge: Judge) -> Iterator[Comparison]:
             continue
         if role in (r.RATIO, r.TOTAL):
             terms = outcome.derivation.inputs if outcome.derivation else ()
-            if role == r.RATIO or all(each.role == r.RATIO for each in terms):
+            if terms and (role == r.RATIO or all(each.role == r.RATIO for each in terms)):
                 yield Comparison(
                     figure, outcome.reading, judge.scope.as_printed(figure), Derivation(role, 1.0, 0, True, True, None)
                 )
@@ -73,7 +74,7 @@ def _limit(judge: Judge, figure: Figure, role: str) -> Derivation | None:
     ]
     if own:
         return judge.scope.as_printed(min(own, key=lambda each: abs(each.order - figure.order - 0.4)))
-    found = [each for each in judge.search(figure).values(role) if each.sure]
+    found = [each for each in Search(judge.scope, figure).values(role) if each.sure]
     return max([each for each in found if each.figure] or found, key=lambda each: each.value, default=None)
 
 
@@ -112,6 +113,8 @@ def _claim(judge: Judge, comparison: Comparison) -> str | None:
 
 def conclusions(judge: Judge) -> Iterator[Check | Note]:
     """Marks the errors that change a verdict, and yields the passes that right figures contradict."""
+    if judge.scope.context.is_measurement:
+        return
     has_errors = any(each.status == "error" for each in judge.outcomes.values())
     contradicted: set[object] = set()
     for each in list(comparisons(judge)):

@@ -10,7 +10,7 @@ from rfsym.review.numbers import roles as r
 from rfsym.review.numbers.figures import Figure
 from rfsym.review.numbers.labels import last_of
 from rfsym.review.numbers.notation import plain
-from rfsym.review.numbers.relations import Relation
+from rfsym.review.numbers.relations import Relation, relations
 from rfsym.review.report import Place, Report
 
 
@@ -72,6 +72,7 @@ _CUES: dict[str, tuple[str, str]] = {
     "oet65.broadcast": ("", r"33\.4"),
 }
 _RARELY_MEANT = re.compile(r"stimulation|whole_body|sar_based_|local_|absorbed|coil|cylinder|sector|off_beam")
+_MEASUREMENT = ("phantom", "tissue|liquid", "dasy|robot|probe", "drift", "zoom scan|area scan", "permittivity")
 _NEAR_LINES = 6
 
 
@@ -89,6 +90,9 @@ class Context:
         self._texts = [plain(line.text) for line in self.lines]
         self._found: dict[str, list[Place]] = {}
         self._indexes: dict[str, list[int]] = {}
+        self._relations: dict[tuple[r.Role, Surroundings], list[tuple[Relation, Standing, float]]] = {}
+        self.is_measurement = sum(map(self.mentions, _MEASUREMENT)) >= 3
+        """Whether it is a report of SAR measurements, whose many tables are mostly of other things."""
 
     def places(self, pattern: str) -> list[Place]:
         if pattern not in self._found:
@@ -125,7 +129,14 @@ class Context:
         limb = last_of(LIMB, words) >= 0 or self.lines_since(LIMB, figure.place) <= _NEAR_LINES
         return named, min(since, key=since.__getitem__), tier_is, limb
 
-    def standing(self, relation: Relation, surroundings: "Surroundings") -> tuple[Standing, float]:
+    def relations(self, role: r.Role, surroundings: "Surroundings") -> list[tuple[Relation, Standing, float]]:
+        """Those that give a role and are not barred."""
+        if (role, surroundings) not in self._relations:
+            found = [(each, *self._standing(each, surroundings)) for each in relations().get(role, ())]
+            self._relations[role, surroundings] = [each for each in found if each[1]]
+        return self._relations[role, surroundings]
+
+    def _standing(self, relation: Relation, surroundings: "Surroundings") -> tuple[Standing, float]:
         """Whether the relation is meant for a figure in these surroundings, and what using it costs there."""
         named, latest, tier, limb = surroundings
         cue = _cue(relation.id) if relation.formula else ("", "")

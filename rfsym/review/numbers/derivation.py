@@ -15,7 +15,7 @@ from rfsym.units import Unit
 Span = tuple[float, float]
 
 # Labs take 3e8 for the speed of light, 3.14 for π and 0.0795 for 1/4π. Their own rounding must not make them wrong.
-_SLACK = 7.5e-4
+SLACK = 7.5e-4
 _EXACT = (r.DISTANCE, r.MEASURING_DISTANCE, r.TOLERANCE, r.NUMERIC_THRESHOLD, r.DIAMETER)
 
 
@@ -107,7 +107,7 @@ def fits(printed: Span, derivation: Derivation) -> bool:
     if low <= derivation.value <= high:
         return True
     least, most = derivation.bounds()
-    return least - abs(least) * _SLACK <= high and low <= most + abs(most) * _SLACK
+    return least - abs(least) * SLACK <= high and low <= most + abs(most) * SLACK
 
 
 def is_close(printed: float, derivation: Derivation) -> bool:

@@ -1,223 +1,239 @@
 """The reasons not to call a figure wrong, although its inputs seem plain and do not give it."""
 
 import re
-from dataclasses import replace
-from fractions import Fraction
-from typing import TYPE_CHECKING
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
 
-from rfsym.core.trace import Trace
-from rfsym.errors import RfsymError
 from rfsym.review.numbers import labels
 from rfsym.review.numbers import roles as r
 from rfsym.review.numbers.context import EXCLUSION, ISSUE_6
-from rfsym.review.numbers.derivation import Derivation, fits, span_of
+from rfsym.review.numbers.derivation import Derivation, fits, is_close, span_of
 from rfsym.review.numbers.evidence import Column, Trial
-from rfsym.review.numbers.figures import GUESSED, IGNORED, SENTENCE, WORKED, Figure, Reading, counted, linear
+from rfsym.review.numbers.figures import GUESSED, IGNORED, SENTENCE, WORKED, Figure, Reading, linear
+from rfsym.review.numbers.outcome import Outcome
 from rfsym.review.numbers.relations import relations
+from rfsym.review.numbers.scope import Scope
 from rfsym.review.numbers.slips import Slip
-from rfsym.units import Quantity
-
-if TYPE_CHECKING:
-    from rfsym.review.numbers.judge import Judge
+from rfsym.review.numbers.unconfirmed import unconfirmed_in
 
 _OWN_FACTOR = r"mimo|\+|\b[234] ?tx|cdd|beamf|total|gsm|gprs|edge|slot"
+_THRESHOLD_WORDS = r"thresh|exempt|exclu|\bp_?\s?th"
 _OTHER_LIMIT = "It may be a limit of another kind, such as one on output power."
+_EXCUSED = "So it is not called an error."
 
 
-def _doubts(step: Derivation) -> list[str]:
-    relation = step.relation
-    if not relation or not (formula := relation.formula):
-        return []
-    if formula.source.evidence == "unconfirmed":
-        return [formula.doubt]
-    if not relation.whole or formula.nature != "limit":
-        return []
-    try:
-        return [doubt.text for doubt in traced(step).doubts]
-    except RfsymError:
-        return []
+@dataclass(frozen=True)
+class Case:
+    """A figure that its inputs do not give."""
+
+    scope: Scope
+    outcomes: Mapping[Figure, Outcome]
+    trial: Trial
+    column: Column
+    right: Derivation
+    pattern: Derivation | None
+    """What its sibling rows do."""
+    slip: Slip | None
+    worked_out: bool
+    """Whether it is the right result of the arithmetic that is written out before it."""
 
 
-def traced(step: Derivation) -> Trace:
-    """The exact working of a step whose inputs are those of its formula."""
-    assert step.relation is not None and step.relation.formula is not None
-    formula = step.relation.formula
-    inputs = {
-        declared.name: Quantity(Fraction(f"{counted(each.value, declared.symbol.unit):.12g}"), declared.symbol.unit)
-        for declared, each in zip(formula.inputs, step.inputs, strict=True)
-    }
-    return formula.trace(**inputs, **dict(step.relation.options))
+def doubt(case: Case) -> str:
+    """The first reason, or nothing if the figure is an error."""
+    for reasons in (_unconfirmed, _always, _despite_siblings if case.pattern else _alone):
+        if reason := next(reasons(case), ""):
+            return reason
+    return ""
 
 
-def is_unconfirmed(derivation: Derivation) -> bool:
-    return any(map(_doubts, derivation.steps()))
-
-
-def rests_on_unconfirmed(trial: Trial, right: Derivation, has_siblings: bool) -> str:
-    """Sibling rows that follow a formula vouch for it, but not for another row of a table of limits."""
-    for step in right.steps():
-        if not (doubts := _doubts(step)):
+def _unconfirmed(case: Case) -> Iterator[str]:
+    for step in case.right.steps():
+        if not (doubts := unconfirmed_in(step)):
             continue
         assert step.relation is not None and step.relation.formula is not None
-        if has_siblings and step.relation.formula.nature != "limit":
+        formula, options = step.relation.formula, step.relation.options
+        # Sibling rows that follow a formula vouch for it, but not for another row of a table of limits.
+        if case.pattern and formula.nature != "limit":
             continue
         # Between two confirmed rows of a table, a figure outside both is wrong however one interpolates.
         rows = [
             each.value
-            for each in trial.derivations
-            if each.relation and each.relation.formula is step.relation.formula and each.relation.way
-            if each.relation.options == step.relation.options and each.inputs == step.inputs
+            for each in case.trial.derivations
+            if each.relation and each.relation.way and each.inputs == step.inputs
+            if (each.relation.formula, each.relation.options) == (formula, options)
         ]
-        confirmed = step.relation.formula.source.evidence != "unconfirmed" and not dict(step.relation.options).get(
-            "tier"
-        )
-        if not (step is right and confirmed and rows and not min(rows) <= trial.value <= max(rows)):
-            return f"That is no proof of an error, since it rests on what is not confirmed: {doubts[0]}."
-    return ""
+        confirmed = formula.source.evidence != "unconfirmed" and "tier" not in dict(options)
+        if not (confirmed and rows and not min(rows) <= case.trial.value <= max(rows)):
+            yield f"That is no proof of an error, since it rests on what is not confirmed: {doubts[0]}."
 
 
-def doubt_about(judge: "Judge", trial: Trial, column: Column, right: Derivation, slip: Slip | None) -> str:
-    """For a figure that no sibling row binds. Empty if there is no doubt."""
-    figure, role, scope = trial.figure, trial.reading.role, judge.scope
-    if any(map(trial.is_credible, trial.matches)) or any(
-        each.relation and each.relation.options for each in trial.matches
-    ):
-        return "It fits another reading of the report, with too few digits to tell which is meant."
-    if right.relation and right.relation.id.startswith("rss102_i5") and scope.context.mentions(ISSUE_6):
-        return "The report cites RSS-102 Issue 6, whose figures are not confirmed."
-    if GUESSED in figure.marks or any(leaf.figure and GUESSED in leaf.figure.marks for leaf in right.leaves()):
-        return "What its column holds was worked out from the numbers, and is not certain."
-    if slip and slip.excusable:
-        return "So it is not called an error."
-    if figure.bound:
-        return "It is given only as a bound."
-    if figure.twin is not None:
-        return ""
-    if doubt := _doubt_by_role(judge, trial, right):
-        return doubt
-    if slip:
-        return ""
-    if (figure.place.index, figure.printed) in judge.worked_out:
-        return "Its own arithmetic uses other inputs."
-    if any(leaf.figure and leaf.figure.step >= 1 and leaf.unit and leaf.unit.decibels for leaf in right.leaves()):
-        if fits(span_of(figure, trial.reading, 0.5), _loosened(right)):
-            return "It fits if a whole number of decibels among its inputs is itself rounded."
-    if len({each.figure.value for each in column.trials}) > 1 and not column.accepted and not _are_close(column):
-        return "No row of its column follows from the inputs found, so the report may use one that it does not print."
-    if role in (r.DENSITY, r.FIELD, r.EXCLUSION_VALUE, *r.POWERS) and right.relation:
-        if any(
-            not scope.role(each) and IGNORED not in each.marks and each.order < figure.order
-            for each in scope.beside(figure)
-        ):
-            return "Its row holds a figure that was not understood, which may be an input."
-        if trial.value < right.value and scope.context.mentions(r"duty") and not scope.states(r.DUTY):
-            return "The report speaks of a duty cycle, whose value was not found."
-    return ""
+def _always(case: Case) -> Iterator[str]:
+    figure, role, context = case.trial.figure, case.trial.reading.role, case.scope.context
+    steps = [step.relation for step in case.right.steps() if step.relation]
+    if any(each.id.startswith("rss102_i5") for each in steps) and context.mentions(ISSUE_6):
+        yield "The report cites RSS-102 Issue 6, whose figures are not confirmed."
+    if role in (r.AREA, r.FREQUENCY) and figure.twin is None:
+        yield "It may be another quantity."
+    if context.is_measurement and figure.twin is None and not _is_plain_among_measurements(case):
+        yield "In a report of SAR measurements, it may well be something else."
+    named = [bool(context.surroundings(each)[0]) for each in (figure, *list(case.column.accepted)[:4])]
+    if role in r.LIMITS and len(named) > 1 and not named[0] and all(named[1:]):
+        yield "Its row may be for a rule that rfsym does not know."
 
 
-def doubt_despite_siblings(trial: Trial, column: Column, pattern: Derivation, slip: Slip | None) -> str:
-    figure = trial.figure
-    if slip and slip.excusable and re.search(_OWN_FACTOR, figure.rows[0].words if figure.rows else "", re.IGNORECASE):
-        return "So it is not called an error."
+def _is_plain_among_measurements(case: Case) -> bool:
+    figure, pattern = case.trial.figure, case.pattern
+    if not (pattern and pattern.sure and figure.readings and GUESSED not in figure.marks):
+        return False
+    own = all(set(leaf.figure.rows) & set(figure.rows) for leaf in pattern.leaves() if leaf.figure)
+    alike = case.column.support[pattern.key] >= 0.9 * len(case.column.trials) - 1
+    return own and alike and case.column.distinct(pattern) > 2 and case.trial.reading.role == figure.readings[0].role
+
+
+def _despite_siblings(case: Case) -> Iterator[str]:
+    trial, column, pattern, slip = case.trial, case.column, case.pattern, case.slip
+    assert pattern is not None
+    if slip and slip.excusable and re.search(_OWN_FACTOR, trial.figure.rows[0].words, re.IGNORECASE):
+        yield _EXCUSED
     if slip and not slip.excusable:
-        return ""
+        return
+    if not pattern.sure and column.support[pattern.key] < 2:
+        yield "Its row may have other inputs than the row beside it."
+    if (
+        not pattern.binds
+        and column.distinct(pattern) < 2
+        and (trial.reading.role not in r.LIMITS or not trial.figure.readings)
+    ):
+        yield "Too few rows show how its column is worked out."
     factor = trial.value / pattern.value if pattern.value else 0
     for other in column.failing[:40]:
         same = next((each for each in other.derivations if each.key == pattern.key), None)
-        if same and other.figure.value != figure.value and abs(other.value - factor * same.value) < 0.02 * other.value:
-            return "Other rows differ by the same factor, so they may have an input that the report does not print."
-    if any(step.relation and not step.relation.accuses for step in pattern.steps()) and column.distinct(pattern) < 2:
-        return "Too few rows show how its column is worked out."
-    return ""
+        if (
+            same
+            and other.figure.value != trial.figure.value
+            and abs(other.value - factor * same.value) < 0.02 * other.value
+        ):
+            yield "Other rows differ by the same factor, so they may have an input that the report does not print."
 
 
-def _are_close(column: Column) -> bool:
-    """Whether some row comes within a few percent, which shows that the binding is right."""
-    return any(
-        abs(each.value - trial.value) < 0.03 * trial.value for trial in column.trials for each in trial.binding[:3]
-    )
+def _alone(case: Case) -> Iterator[str]:
+    """For a figure that no sibling row binds."""
+    trial, right, scope = case.trial, case.right, case.scope
+    figure, role = trial.figure, trial.reading.role
+    sources = [leaf.figure for leaf in right.leaves() if leaf.figure]
+    if any(trial.is_credible(each) or (each.relation and each.relation.options) for each in trial.matches):
+        yield "It fits another reading of the report, with too few digits to tell which is meant."
+    if any(GUESSED in each.marks for each in (figure, *sources)):
+        yield "What its column holds was worked out from the numbers, and is not certain."
+    if case.slip and case.slip.excusable:
+        yield _EXCUSED
+    if figure.bound:
+        yield "It is given only as a bound."
+    if figure.twin is not None:
+        return
+    yield from _as_limit(case) if role in r.LIMITS else _as_value(case)
+    if case.slip:
+        return
+    if case.worked_out:
+        yield "Its own arithmetic uses other inputs."
+    if fits(span_of(figure, trial.reading), _loosened(right)):
+        yield "It fits if a whole number among its inputs is itself rounded."
+    trials = case.column.trials
+    near = any(is_close(other.value, each) for other in trials[:20] for each in other.binding[:3])
+    if len({each.figure.value for each in trials[:20]}) > 1 and not case.column.accepted and not near:
+        yield "No row of its column follows from the inputs found, so the report may use one that it does not print."
+    if case.column.accepted and len(case.column.failing) > len(case.column.accepted) + 1:
+        yield "Most rows of its column do not follow from the inputs found either."
+    if role in (r.DENSITY, r.FIELD, r.EXCLUSION_VALUE, r.SAFE_DISTANCE, *r.POWERS) and right.relation:
+        if any(_is_unknown(scope, each) and each.order < figure.order for each in scope.beside(figure)):
+            yield "Its row holds a figure that was not understood, which may be an input."
+        if trial.value < right.value and scope.context.mentions("duty") and not scope.states(r.DUTY):
+            yield "The report speaks of a duty cycle, whose value was not found."
+
+
+def _is_unknown(scope: Scope, figure: Figure) -> bool:
+    return not scope.role(figure) and IGNORED not in figure.marks
 
 
 def _loosened(derivation: Derivation) -> Derivation:
     if derivation.relation:
         return replace(derivation, inputs=tuple(map(_loosened, derivation.inputs)))
     figure, unit = derivation.figure, derivation.unit
-    if figure and unit and unit.decibels and derivation.role in r.RADIATION:
+    if figure and unit and derivation.role in r.RADIATION and figure.value % 10:
         return replace(derivation, span=span_of(figure, Reading(derivation.role, unit)))
     return derivation
 
 
-def _doubt_by_role(judge: "Judge", trial: Trial, right: Derivation) -> str:
+def _as_limit(case: Case) -> Iterator[str]:
+    trial, scope = case.trial, case.scope
     figure, role = trial.figure, trial.reading.role
     loose = SENTENCE in figure.marks
-    if role == r.THRESHOLD and figure.digits < 3 and not (figure.says(r"thresh|exempt|exclu|\bp_?\s?th") and not loose):
-        return _OTHER_LIMIT
-    if role == r.THRESHOLD and loose and not figure.says(r"thresh|exempt|exclu|\bp_?\s?th|limit"):
-        return _OTHER_LIMIT
-    if role in (r.FIELD, r.FIELD_LIMIT, r.H_FIELD, r.H_FIELD_LIMIT) and right.relation:
-        adjusted = right.inputs and right.inputs[0].role == role
-        if (trial.reading.unit.decibels and not adjusted) or figure.says("measur|probe"):
-            return "It may be a measurement, or a limit on emissions."
-    if role == r.NUMERIC_THRESHOLD and not (figure.value > 1 and not loose and judge.scope.context.mentions(EXCLUSION)):
-        return _OTHER_LIMIT
-    if role == r.RATIO_LIMIT and figure.readings[0].role != role:
-        return _OTHER_LIMIT
-    if role in (r.DENSITY_LIMIT, r.FIELD_LIMIT) and loose and figure.digits < 3 and _is_flat_limit(trial):
-        return "It may be quoted for another band."
-    if loose and WORKED in figure.marks:
-        return "It is not clear what its arithmetic is meant to give."
-    if role == r.RATIO and figure.readings[0].role not in (r.RATIO, r.TOTAL):
-        return "It is not clear what it is."
-    if role == r.SAR and not figure.says("estimat|report|scal"):
-        return "It may be a measurement."
+    near = scope.beside(figure) or scope.around(figure, 12, 12)
+    holds_something = any(r.HELD_AGAINST.get(reading.role) == role for each in near for reading in each.readings[:2])
+    if role == r.SAR_LIMIT or not (holds_something or (figure.digits > 2 and figure.unit) or case.column.accepted):
+        yield "It is not clear what it limits."
+    if role != figure.readings[0].role and (figure.unit or role == r.RATIO_LIMIT):
+        yield _OTHER_LIMIT
     if (
-        role == r.SAFE_DISTANCE
-        and figure.digits < 3
-        and trial.value > right.value
-        and figure.step >= 0.1
-        and figure.value % 5 == 0
+        role == r.THRESHOLD
+        and not figure.says(_THRESHOLD_WORDS + "|limit" * (figure.digits > 2))
+        and (loose or figure.digits < 3)
     ):
-        return "It may be a distance that the report declares, and not one that it works out."
-    if loose and role in r.POWERS and not figure.says(f"{labels.EIRP_WORDS}|{labels.ERP_WORDS}"):
-        return "It may be another power."
-    if loose and role == r.DENSITY and figure.digits < 3 and figure.value >= 0.2:
-        return "It may be a limit."
-    regional = right.relation and right.relation.heading
-    if not figure.rows and not regional and role not in r.LIMITS and _is_spoken_for(judge, figure, trial, right):
-        return "Those inputs already give another figure, so this one may have others."
-    return ""
+        yield _OTHER_LIMIT
+    if role == r.THRESHOLD and loose and figure.digits < 3:
+        yield _OTHER_LIMIT
+    if role == r.NUMERIC_THRESHOLD and (figure.value <= 1 or loose or not scope.context.mentions(EXCLUSION)):
+        yield _OTHER_LIMIT
+    if role in (r.FIELD_LIMIT, r.H_FIELD_LIMIT) and trial.reading.unit.scale < 1:
+        yield "It may be a limit on emissions."
+    if role in (r.DENSITY_LIMIT, r.FIELD_LIMIT) and loose and figure.digits < 3 and _is_flat_limit(trial):
+        yield "It may be quoted for another band."
 
 
 def _is_flat_limit(trial: Trial) -> bool:
-    """Whether some limit of its kind has this value over a whole band, for either tier."""
+    """Whether some limit of its kind has this value at the start of a band, for either tier."""
     low, high = span_of(trial.figure, trial.reading)
     for relation in relations()[trial.reading.role]:
         if relation.formula and relation.inputs == (r.FREQUENCY,) and relation.whole:
-            unit = relation.formula.inputs[0].symbol.unit
-            values = (
-                relation(linear(float(point), unit) * 1.001) for point in relation.formula.breakpoints("frequency")
-            )
-            if any(value and low <= value <= high for value in values):
+            unit, points = relation.formula.inputs[0].symbol.unit, relation.formula.breakpoints("frequency")
+            if any(low <= (relation(linear(float(point), unit) * 1.001) or 0) <= high for point in points):
                 return True
     return False
 
 
-def _is_spoken_for(judge: "Judge", figure: Figure, trial: Trial, right: Derivation) -> bool:
-    """Whether the same inputs explain an earlier figure, with numbers between the two that may be new inputs."""
-    scope = judge.scope
-    newest = max(
-        (leaf.figure.order for leaf in right.leaves() if leaf.figure and leaf.figure.order < figure.order), default=0
-    )
-    between = [
-        scope.by_order[at] for at in range(max(newest + 1, figure.order - 60), figure.order) if at in scope.by_order
-    ]
+def _as_value(case: Case) -> Iterator[str]:
+    trial, right = case.trial, case.right
+    figure, role = trial.figure, trial.reading.role
+    loose = SENTENCE in figure.marks
+    if role in (r.FIELD, r.H_FIELD) and right.relation:
+        adjusted = right.inputs[0].role == role
+        if (trial.reading.unit.scale < 1 and not adjusted) or figure.says("measur|probe"):
+            yield "It may be a measurement."
+    if (role == r.SAR and not figure.says("estimat|report|scal")) or (role == r.DENSITY and figure.says("measured")):
+        yield "It may be a measurement."
+    if (loose and (WORKED in figure.marks or not figure.unit and len(figure.readings) > 4)) or (
+        role in (r.RATIO, r.TOTAL) and figure.readings[0].role not in (r.RATIO, r.TOTAL)
+    ):
+        yield "It is not clear what it is meant to be."
+    if role == r.SAFE_DISTANCE and trial.value > right.value and figure.digits < 3 and not figure.value * 100 % 5:
+        if figure.value % 5 == 0 or trial.reading.unit.name != "cm":
+            yield "It may be a distance that the report declares, and not one that it works out."
+    if loose and role in r.POWERS and not figure.says(f"{labels.EIRP_WORDS}|{labels.ERP_WORDS}"):
+        yield "It may be another power."
+    if loose and role == r.DENSITY and figure.digits < 3 and figure.value >= 0.2:
+        yield "It may be a limit."
+    if not figure.rows and not (right.relation and right.relation.heading) and _is_spoken_for(case):
+        yield "Those inputs already give another figure, so this one may have others."
+
+
+def _is_spoken_for(case: Case) -> bool:
+    """Whether the same inputs explain an earlier figure, which this one does not plainly repeat."""
+    figure = case.trial.figure
+    orders = [leaf.figure.order for leaf in case.right.leaves() if leaf.figure and leaf.figure.order < figure.order]
+    between = case.scope.around(figure, min(60, figure.order - max(orders, default=0) - 1), 0)
     for at, each in enumerate(between):
-        outcome = judge.outcomes.get(each)
-        if outcome and outcome.confirmed and outcome.reading.role == trial.reading.role:
-            unknown = any(
-                not scope.role(other) and IGNORED not in other.marks and other.digits > 1 for other in between[at:]
-            )
-            return unknown or not (
-                SENTENCE in figure.marks or each.label == figure.label or figure.says("max|worst|high")
-            )
+        outcome = case.outcomes.get(each)
+        if outcome and outcome.confirmed and outcome.reading.role == case.trial.reading.role:
+            repeats = SENTENCE in figure.marks or each.label == figure.label or figure.says("max|worst|high")
+            return not repeats or any(_is_unknown(case.scope, other) and other.digits > 1 for other in between[at:])
     return False

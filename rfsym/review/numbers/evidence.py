@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 
-from rfsym.review.numbers.derivation import Derivation, fits, magnitude, span_of, width
+from rfsym.review.numbers.derivation import SLACK, Derivation, fits, magnitude, span_of, width
 from rfsym.review.numbers.figures import Figure, Reading
 
 LABELLED, UNLABELLED = 0.12, 0.012
@@ -47,7 +47,7 @@ class Trial:
         units = abs(figure.value) / figure.step
         zeros = len(digits := f"{units:.0f}") - len(digits.rstrip("0")) if units >= 1 else 0
         steps = 0.5 * 10 ** min(zeros, 1 if figure.digits > 1 else 6)
-        return min(1.0, width(span_of(figure, self.reading, steps)) + width(match.bounds()) / 2)
+        return min(1.0, width(span_of(figure, self.reading, steps)) + width(match.bounds()) / 2 + SLACK)
 
     def rivals(self, match: Derivation) -> int:
         """How many different values were as likely as the match."""
@@ -55,21 +55,27 @@ class Trial:
         return max(1, len({round(math.log(value) * 100) for value in values}))
 
 
+def _cluster(trial: Trial) -> int:
+    """Values that are nearly the same are one piece of evidence."""
+    return round(math.log(trial.value) * 30) if trial.value > 0 else 0
+
+
 class Column:
     """The trials of the figures under one heading, or of a single figure."""
 
     def __init__(self, trials: Sequence[Trial], most_luck: float, trusts_labels: bool) -> None:
         self.trials, self.most_luck, self.trusts_labels = trials, most_luck, trusts_labels
-        self._values = {trial.figure.value for trial in trials}
+        self._values = set(map(_cluster, trials))
         self.support: Counter[Hashable] = Counter()
-        self._windows: dict[Hashable, dict[float, float]] = defaultdict(dict)
+        self._windows: dict[Hashable, dict[int, float]] = defaultdict(dict)
         for trial in trials:
             for key, match in {match.key: match for match in trial.matches}.items():
                 self.support[key] += 1
                 if len(self._windows[key]) < 6:
-                    self._windows[key][trial.figure.value] = trial.window(match)
+                    self._windows[key].setdefault(_cluster(trial), trial.window(match))
         self.accepted = {trial.figure: match for trial in trials if (match := self._accepted(trial))}
         self._used = Counter(match.key for match in self.accepted.values())
+        self.models = list({each.key: each for each in self.accepted.values()}.values())
         self.failing = [trial for trial in trials if trial.figure not in self.accepted]
 
     def distinct(self, match: Derivation) -> int:
@@ -103,5 +109,5 @@ class Column:
         best = max(known, key=lambda each: (used[each.key], -each.cost), default=None)
         if best is None:
             return None
-        enough = used[best.key] >= 2 or best.sure or len(self.trials) == 2
+        enough = best.binds or used[best.key] >= max(2, len(self.trials) / 4) or len(self.trials) == 2
         return best if enough and 2 * len(self.accepted) >= len(self.trials) - 1 else None

@@ -221,7 +221,7 @@ def _rows(scope: Scope) -> Iterator[list[Cells]]:
 def relabelled(scope: Scope, outcomes: Mapping[Figure, Outcome]) -> list[Figure] | None:
     """The report's figures with the roles that their numbers show, or None if that adds nothing."""
     guessed: dict[Hashable, tuple[Reading, ...]] = {}
-    for rows in _rows(scope):
+    for rows in () if scope.context.is_measurement else _rows(scope):
         figures = [figure for row in rows[:_ROWS_TRIED] for figure in row.values()]
         confirmed = [
             each for figure in figures if (each := outcomes.get(figure)) and each.confirmed and each.derivation

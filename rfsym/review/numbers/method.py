@@ -9,12 +9,13 @@ from rfsym.review.findings import Note
 from rfsym.review.numbers import roles as r
 from rfsym.review.numbers.context import ONE_MILLIWATT
 from rfsym.review.numbers.derivation import Derivation, magnitude
-from rfsym.review.numbers.doubts import traced
 from rfsym.review.numbers.figures import PASSING, Figure, linear
 from rfsym.review.numbers.judge import Judge
 from rfsym.review.numbers.outcome import Outcome, name_of, shown
 from rfsym.review.numbers.relations import MOBILE_DISTANCE, UNROUNDED, Relation, relations
 from rfsym.review.numbers.scope import NAMED_BANDS
+from rfsym.review.numbers.search import Search
+from rfsym.review.numbers.unconfirmed import traced
 from rfsym.rules import fcc, kdb447498, kdb447498_d04, rss102_i5, rss102_i6
 from rfsym.units import UNITS
 
@@ -130,7 +131,7 @@ def _greater_power(judge: Judge, used: Sequence[Outcome]) -> Iterator[Note]:
             continue
         if role == r.ERP and scope.states(r.EIRP) and not outcome.figure.says("conducted"):
             continue
-        search = judge.search(outcome.figure)
+        search = Search(judge.scope, outcome.figure)
         powers = search.printed(r.POWER)
         power = max(
             (each for each in powers if each.cost <= powers[0].cost + 0.2), key=lambda each: each.value, default=None
@@ -185,7 +186,7 @@ def _ranges(judge: Judge, used: Sequence[Outcome]) -> Iterator[Note]:
             and (distance := inputs.get(r.DISTANCE))
             and distance.value < MOBILE_DISTANCE * 0.99
         ):
-            frequencies = judge.search(outcome.figure).printed(r.FREQUENCY)
+            frequencies = Search(judge.scope, outcome.figure).printed(r.FREQUENCY)
             if (
                 distance.figure
                 and judge.scope.role(distance.figure) == r.DISTANCE

@@ -38,8 +38,6 @@ class Outcome:
     derivation: Derivation | None = None
     remark: str = ""
     """Whole sentences: the slip, or why the figure was not checked."""
-    slip: bool = False
-    """Whether a known slip reproduces the figure."""
     changes_verdict: bool = False
 
     @property

@@ -152,6 +152,10 @@ class _Reader:
         self.read.append((number, figure))
 
     def _numbers_a_paragraph(self, number: Number) -> bool:
+        if re.search(
+            r"(?:^|\n)\s*\d[\d.]* [^\n]*\.{6} ?$", self.text[max(0, number.start - 2 * _REACH) : number.start]
+        ):
+            return True  # a page number in the table of contents
         starts_line = re.search(r"(?:^|\n)[\s#(-]*$", self.text[max(0, number.start - 20) : number.start])
         return bool(
             starts_line and re.match(r"[.)][ \t]+\S|[ \t]+[A-Z][A-Za-z]+ [A-Za-z]", self.text[number.end :][:40])
@@ -274,6 +278,8 @@ class _Reader:
         statement = lines.pop()
         while lines and not _has_head(statement):
             statement = f"{lines.pop()} {statement}"
+        if re.match(r"\s*[<≤]", statement) and self.read:
+            return "limit =", True
         # Several definitions may share a line.
         head = re.split(
             "[=≈]", re.split(r"(?:,|\band\b|\bso\b)\s(?=[^=≈,()]{1,30}(?:\([^()]*\)\s?)?[=≈])", statement)[-1]

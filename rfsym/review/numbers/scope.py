@@ -94,6 +94,11 @@ class Scope:
             each for each in dict.fromkeys(f for row in target.rows[:6] for f in self.by_row[row]) if each is not target
         ]
 
+    def around(self, figure: Figure, before: int, after: int) -> list[Figure]:
+        """So many of the figures before it and after it."""
+        orders = range(figure.order - before, figure.order + after + 1)
+        return [self.by_order[at] for at in orders if at != figure.order and at in self.by_order]
+
     def as_printed(self, figure: Figure) -> Derivation:
         reading = self.reading(figure)
         assert reading is not None

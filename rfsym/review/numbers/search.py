@@ -7,10 +7,10 @@ from operator import itemgetter
 
 from rfsym.review.numbers import labels
 from rfsym.review.numbers import roles as r
-from rfsym.review.numbers.context import DISH, Standing, Surroundings
+from rfsym.review.numbers.context import DISH, Standing
 from rfsym.review.numbers.derivation import Derivation
 from rfsym.review.numbers.figures import SENTENCE, SPREAD, Figure, Reading
-from rfsym.review.numbers.relations import DIFFERENCE, MOBILE_DISTANCE, NEUTRAL, QUOTIENT, Relation, relations
+from rfsym.review.numbers.relations import DIFFERENCE, MOBILE_DISTANCE, NEUTRAL, QUOTIENT, Relation
 from rfsym.review.numbers.roles import Role
 from rfsym.review.numbers.scope import Scope
 
@@ -22,8 +22,6 @@ _DEAREST = 7.0
 """How much more than its cheapest explanation a figure's may cost."""
 _REGION = r"surf|near|far|transition|reflector|ground|feed|axis|\bs_?\s?(?:nf|ff|t|s)"
 
-Standings = dict[tuple[Surroundings, Role], list[tuple[Relation, Standing, float]]]
-
 
 def _stage(figure: Figure) -> tuple[bool, ...]:
     return tuple(
@@ -34,8 +32,8 @@ def _stage(figure: Figure) -> tuple[bool, ...]:
 class Search:
     """The derivations of one figure. With `later`, figures may explain one that is printed before them."""
 
-    def __init__(self, scope: Scope, standings: Standings, target: Figure, *, later: bool = False) -> None:
-        self.scope, self.standings, self.target, self.later = scope, standings, target, later
+    def __init__(self, scope: Scope, target: Figure, *, later: bool = False) -> None:
+        self.scope, self.target, self.later = scope, target, later
         self.surroundings = scope.context.surroundings(target)
         self._role = ""
         self._results: dict[Role, list[Derivation]] = {}
@@ -109,21 +107,12 @@ class Search:
             binds = leaf.binds and bool(target.unit or only_gain) and near and same_stage and not paired
             yield replace(leaf, cost=leaf.cost + 0.5, sure=leaf.sure and (near or not target.rows), binds=binds)
 
-    def _standing(self, role: Role) -> list[tuple[Relation, Standing, float]]:
-        key = self.surroundings, role
-        if key not in self.standings:
-            found = [
-                (each, *self.scope.context.standing(each, self.surroundings)) for each in relations().get(role, ())
-            ]
-            self.standings[key] = [each for each in found if each[1]]
-        return self.standings[key]
-
     def _derived(self, role: Role, *, last: bool) -> list[Derivation]:
         """`last` is true for the step that gives the target itself."""
         found: list[Derivation] = []
         adjusting = []
         known = not last and any(each.sure for each in self.printed(role))
-        for each in self._standing(role):
+        for each in self.scope.context.relations(role, self.surroundings):
             relation = each[0]
             if relation.heading and not (last and self.target.says(relation.heading, in_row=True)):
                 continue
@@ -160,7 +149,7 @@ class Search:
         return self.values(role) if r.leads_to(role, result) else self.printed(role)
 
     def _with_tolerance(self, fields: list[Derivation]) -> Iterator[Derivation]:
-        for each in self._standing(r.FIELD):
+        for each in self.scope.context.relations(r.FIELD, self.surroundings):
             if each[0].inputs[0] == r.FIELD:
                 yield from self._applied(*each, [fields, self._choices(each[0].inputs[-1], r.FIELD)], False)
 

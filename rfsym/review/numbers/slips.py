@@ -14,6 +14,7 @@ from rfsym.rules import oet65
 from rfsym.units import UNITS, Unit
 from rfsym.units.table import units_of
 
+ADDED_TO_LINEAR = "the gain in decibels is added to a linear power"
 _DIPOLE = linear(0, UNITS["dBd"])
 _NEAR = 0.004
 _SCALED = (r.DENSITY, r.RATIO, r.TOTAL, r.EXCLUSION_VALUE, *r.POWERS)
@@ -157,7 +158,7 @@ def _misread_inputs(right: Derivation, unit: Unit, context: Context) -> Iterator
                 if leaf.role == r.GAIN:
                     yield taken(counted(leaf.value, level), f"the gain in {level} is used as if it were linear")
         if leaf.role == r.GAIN and own.decibels and not unit.decibels and (bare := right.given({leaf: 1})):
-            yield linear(counted(bare, unit) + number, unit), Slip(f"the gain in {own} is added to a linear power")
+            yield linear(counted(bare, unit) + number, unit), Slip(ADDED_TO_LINEAR)
 
 
 def _miswritten(right: Derivation, unit: Unit) -> Iterator[tuple[float | None, Slip]]:

@@ -11,7 +11,7 @@ from rfsym.review.numbers.figures import IGNORED, OPERAND, Figure, Reading
 from rfsym.review.numbers.relations import Relation
 from rfsym.review.numbers.roles import Role
 from rfsym.review.numbers.scope import Scope
-from rfsym.review.numbers.search import Search, Standings
+from rfsym.review.numbers.search import Search
 
 SUM = Relation(r.TOTAL, (), lambda: lambda *terms: sum(terms), way="as their sum")
 
@@ -31,8 +31,8 @@ def _sum(terms: Sequence[Derivation], cost: float, sure: bool, binds: bool) -> D
     return Derivation(r.TOTAL, sum(each.value for each in terms), cost, sure, binds, key, SUM, tuple(terms))
 
 
-def sums(scope: Scope, standings: Standings, target: Figure, reading: Reading) -> Iterator[Derivation]:
-    for total in _sums(scope, standings, target, reading):
+def sums(scope: Scope, target: Figure, reading: Reading) -> Iterator[Derivation]:
+    for total in _sums(scope, target, reading):
         yield total
         if any(term.figure in scope.corrections for term in total.inputs):
             terms = [_put_right(scope, term) for term in total.inputs]
@@ -47,7 +47,7 @@ def _put_right(scope: Scope, term: Derivation) -> Derivation:
     return replace(term, value=right.value * scale, span=(low * scale, high * scale))
 
 
-def _sums(scope: Scope, standings: Standings, target: Figure, reading: Reading) -> Iterator[Derivation]:
+def _sums(scope: Scope, target: Figure, reading: Reading) -> Iterator[Derivation]:
     roles = [reading.role] if reading.role != r.TOTAL else [r.RATIO, r.DENSITY, r.SAR, r.EXCLUSION_VALUE]
     beside = [each for each in scope.beside(target) if each.order < target.order]
     earlier = [
@@ -66,7 +66,7 @@ def _sums(scope: Scope, standings: Standings, target: Figure, reading: Reading) 
             continue
         terms = _terms(scope, [*earlier, *beside], role, reading)
         if role == r.RATIO and len(terms) < 2:
-            terms = list(_unprinted_ratios(scope, standings, [*earlier, *beside]))
+            terms = list(_unprinted_ratios(scope, [*earlier, *beside]))
             binds = False
         if terms:
             last = terms[-1].figure or next(each.figure for each in terms[-1].leaves() if each.figure)
@@ -98,12 +98,12 @@ def _as_printed(leaf: Derivation) -> Derivation:
     return replace(leaf, value=leaf.value / scale, span=(leaf.span[0] / scale, leaf.span[1] / scale), unit=None)
 
 
-def _unprinted_ratios(scope: Scope, standings: Standings, figures: Sequence[Figure]) -> Iterator[Derivation]:
+def _unprinted_ratios(scope: Scope, figures: Sequence[Figure]) -> Iterator[Derivation]:
     """Each source's ratio, where the report prints only values and limits."""
     limits = [each for each in figures if scope.role(each) in r.LIMITS and each.column]
     for figure in limits[-3 * _MOST_TERMS :]:
         end = replace(figure, order=max(each.order for each in (figure, *scope.beside(figure))) + 1, twin=None)
-        ratios = [each for each in Search(scope, standings, end).values(r.RATIO) if each.relation and each.cost < 3.5]
+        ratios = [each for each in Search(scope, end).values(r.RATIO) if each.relation and each.cost < 3.5]
         if ratios:
             yield ratios[0]
 
