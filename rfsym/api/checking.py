@@ -18,9 +18,12 @@ PathLike = str | os.PathLike[str]
 class Review(findings.Review):
     """What was found in one report: `checks`, `notes`, a `summary`, and `to_dict()` with them all."""
 
-    def write(self, *paths: PathLike) -> None:
-        """Write the review to each path, in the format of its ending: all of the files, or none."""
-        write_reviews([self], [Path(path) for path in paths])
+    def write(self, *paths: PathLike) -> tuple[str, ...]:
+        """Write the review to each path, in the format of its ending: all of the files, or none.
+
+        Returns warnings, such as that a format cannot show a character.
+        """
+        return write_reviews([self], [Path(path) for path in paths])
 
     def __repr__(self) -> str:
         return f"<Review of {quoted(self.file)}: {self.summary}>"
@@ -43,9 +46,11 @@ def check_outputs(outputs: Sequence[Path], reports: Sequence[Path]) -> None:
     check_writable(outputs, reports)
 
 
-def write_reviews(reviews: Sequence[findings.Review], outputs: Sequence[Path]) -> None:
+def write_reviews(reviews: Sequence[findings.Review], outputs: Sequence[Path]) -> tuple[str, ...]:
     from rfsym.documents.review import render
 
     reports = [Path(each.file) for each in reviews]
     check_outputs(outputs, reports)
-    write_whole({path: render(reviews, path.suffix.lower()) for path in outputs}, reports)
+    rendered = {path: render(reviews, path.suffix.lower()) for path in outputs}
+    write_whole({path: each.content for path, each in rendered.items()}, reports)
+    return tuple(dict.fromkeys(warning for each in rendered.values() for warning in each.warnings))

@@ -20,6 +20,13 @@ class Place:
     sheet: str | None = None
     ocr: bool = False
 
+    def __str__(self) -> str:
+        if self.page:
+            return f"page {self.page}"
+        if self.sheet:
+            return f"{self.sheet}, row {self.line}"
+        return f"line {self.line}" if self.line else f"paragraph {self.index + 1}"
+
 
 @dataclass(frozen=True, slots=True)
 class Line:

@@ -47,7 +47,8 @@ def command(
             kept += [review] * bool(outputs)
     listing.close(tally)
     if outputs and tally.unread < tally.files:
-        write_reviews(kept, outputs)
+        for warning in write_reviews(kept, outputs):
+            console(stderr=True).print(visible(f"Warning: {warning}"), soft_wrap=True)
         for path in outputs:
             console(stderr=format is Format.json).print(visible(f"Wrote {path}"), soft_wrap=True)
     if refusal := tally.refusal():

@@ -14,7 +14,6 @@ from rfsym.cli.terminal import console
 from rfsym.cli.views.page import Page
 from rfsym.errors import visible
 from rfsym.review.findings import FORMAT, Check, Review, Status
-from rfsym.review.report import Place
 
 _SECTIONS: tuple[tuple[Status, str, str], ...] = (
     ("error", "Errors", "bold red"),
@@ -60,21 +59,11 @@ class Tally:
         )
 
 
-def _where(place: Place | None) -> str:
-    if place is None:
-        return ""
-    if place.page:
-        return f"page {place.page}"
-    if place.sheet:
-        return f"{place.sheet}, row {place.line}"
-    return f"line {place.line}" if place.line else f"paragraph {place.index + 1}"
-
-
 def _show_check(page: Page, check: Check) -> None:
     printed = textwrap.shorten(check.printed, _LONGEST_PRINTED, placeholder=" …")
     what = check.what or ("formula" if check.kind == "formula" else "")
     verdict = "  CHANGES THE VERDICT" if check.changes_verdict else ""
-    page.prose(f"{_where(check.place)}: {what} {printed}{verdict}", "  ", "      ", "bold" if verdict else "")
+    page.prose(f"{check.place}: {what} {printed}{verdict}", "  ", "      ", "bold" if verdict else "")
     page.prose(f"{check.message} [{check.clause}]" if check.clause else check.message, "    ")
 
 
@@ -96,7 +85,7 @@ def show_review(review: Review, *, every: bool) -> None:
         page.line()
         page.line("Notes", "bold")
     for note in review.notes:
-        words = f"{_where(note.place)}: " * bool(note.place) + note.message
+        words = f"{note.place}: " * bool(note.place) + note.message
         page.prose(f"{words} [{note.clause}]" if note.clause else words, "  ", "    ")
     page.line()
     page.prose(review.summary)
