@@ -14,7 +14,7 @@ def command(
     output: Annotated[
         list[Path] | None,
         typer.Option(
-            "-o", "--output", metavar="FILE", help="Write the review: .html, .pdf, .csv or .json. May be repeated."
+            "-o", "--output", metavar="FILE", help="Write the review: .html, .pdf, .docx, .csv or .json. Repeatable."
         ),
     ] = None,
     format: FormatOption = Format.text,
