@@ -11,6 +11,11 @@ from rfsym.version import __version__
 
 if TYPE_CHECKING:
     from rfsym.api.assessing import Assessment, evaluate
+    from rfsym.api.checking import check
+    from rfsym.api.deriving import derivation
+    from rfsym.api.formula_checking import check_formula
+    from rfsym.api.replaying import replay
+    from rfsym.api.verifying import verify
     from rfsym.assess.device.model import Device
     from rfsym.assess.device.transmitter import Transmitter
     from rfsym.core import Formula, Trace
@@ -29,9 +34,14 @@ __all__ = [
     "Transmitter",
     "UnitError",
     "__version__",
+    "check",
+    "check_formula",
+    "derivation",
     "evaluate",
     "formula",
     "formulas",
+    "replay",
+    "verify",
 ]
 
 # Imported on first use, so that `rfsym --help` does not wait for sympy.

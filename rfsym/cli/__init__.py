@@ -2,18 +2,30 @@
 
 import importlib
 import os
-import pkgutil
 import sys
 from collections.abc import Sequence
 from typing import Annotated
 
 import typer
 
-from rfsym.cli import commands
 from rfsym.cli.encoding import spell_out_unencodable
 from rfsym.cli.terminal import UNUSABLE
 from rfsym.errors import RfsymError, visible
 from rfsym.version import __version__
+
+_COMMANDS = (
+    "init",
+    "evaluate",
+    "replay",
+    "check",
+    "check-formula",
+    "list",
+    "show",
+    "calc",
+    "derive",
+    "verify",
+    "export",
+)
 
 
 def _version(asked: bool) -> None:
@@ -42,9 +54,8 @@ def application() -> typer.Typer:
         context_settings={"help_option_names": ["-h", "--help"]},
     )
     app.callback()(_rfsym)
-    for each in pkgutil.iter_modules(commands.__path__):
-        module = importlib.import_module(f"{commands.__name__}.{each.name}")
-        app.command(each.name.replace("_", "-"))(module.command)
+    for name in _COMMANDS:
+        app.command(name)(importlib.import_module(f"{__name__}.commands.{name.replace('-', '_')}").command)
     return app
 
 

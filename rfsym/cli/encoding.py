@@ -2,10 +2,12 @@
 
 import codecs
 import io
+import re
 import sys
 import unicodedata
 
 _HANDLER = "rfsym-spell-out"
+_ROOT = re.compile(r"√(\w+(?:\.\d+)?)")  # of one symbol or number, which has no brackets
 _SPELLINGS = {
     "≤": "<=", "≥": ">=", "≈": "~", "≠": "!=", "±": "+/-", "−": "-", "–": "-", "—": "-", "×": "x", "·": "*", "…": "...",
     "√": "sqrt", "Σ": "sum", "²": "^2", "³": "^3", "µ": "u", "μ": "u", "Ω": "ohm", "π": "pi", "λ": "lambda",
@@ -15,7 +17,9 @@ _SPELLINGS = {
 
 def _spell_out(error: UnicodeError) -> tuple[str, int]:
     assert isinstance(error, UnicodeEncodeError)
-    return "".join(map(_spelled, error.object[error.start : error.end])), error.end
+    if root := _ROOT.match(error.object, error.start):
+        return f"sqrt({root[1]})".encode("ascii", _HANDLER).decode(), root.end()
+    return _spelled(error.object[error.start]), error.start + 1
 
 
 def _spelled(character: str) -> str:

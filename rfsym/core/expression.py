@@ -130,8 +130,17 @@ def term(operand: Operand) -> Term:
     return operand if isinstance(operand, Term) else constant(operand)
 
 
+def unevaluated(kind: Any, *arguments: Expr) -> Expr:
+    if kind not in (sympy.Max, sympy.Min):
+        return kind(*arguments, evaluate=False)
+    # Max and Min sort their arguments even when unevaluated.
+    node = sympy.Expr.__new__(kind, *arguments)
+    node._argset = frozenset(arguments)
+    return node
+
+
 def _node(kind: Any, *operands: Operand) -> Term:
-    return Term(kind(*(term(operand).expression for operand in operands), evaluate=False))
+    return Term(unevaluated(kind, *(term(operand).expression for operand in operands)))
 
 
 pi = Term(sympy.pi)
@@ -156,20 +165,12 @@ def nearest(operand: Operand, places: int = 0) -> Term:
 
 def greater(*operands: Operand) -> Term:
     """Whichever is greater."""
-    return _extreme(sympy.Max, operands)
+    return _node(sympy.Max, *operands)
 
 
 def lesser(*operands: Operand) -> Term:
     """Whichever is less."""
-    return _extreme(sympy.Min, operands)
-
-
-def _extreme(kind: Any, operands: tuple[Operand, ...]) -> Term:
-    # Max and Min sort their arguments even when unevaluated.
-    arguments = [term(operand).expression for operand in operands]
-    node = sympy.Expr.__new__(kind, *arguments)
-    node._argset = frozenset(arguments)
-    return Term(node)
+    return _node(sympy.Min, *operands)
 
 
 def plain(expression: Expr, replacements: dict[Expr, Expr] | None = None) -> Expr:

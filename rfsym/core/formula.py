@@ -1,5 +1,6 @@
 """A formula: declared once, and the source of its own numbers, LaTeX and proofs."""
 
+import pickle
 from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
 from functools import cached_property
@@ -11,6 +12,7 @@ from rfsym.core.claims import Claim, Stationary
 from rfsym.core.expression import Expr
 from rfsym.core.fingerprint import fingerprint
 from rfsym.core.notation import TEXT
+from rfsym.core.pickling import pickled
 from rfsym.core.piecewise import piecewise
 from rfsym.core.source import Source
 from rfsym.core.symbols import Input, Option, Requirement, Symbol
@@ -248,9 +250,12 @@ class Formula:
     def __repr__(self) -> str:
         return f"<Formula {self.id}: {self.title}>"
 
-    def __getstate__(self) -> dict[str, object]:
+    def __getstate__(self) -> bytes:
         # Generated functions cannot be pickled, and are made again on demand.
-        return {name: value for name, value in vars(self).items() if name not in ("_caller", "expression")}
+        return pickled({name: value for name, value in vars(self).items() if name not in ("_caller", "expression")})
+
+    def __setstate__(self, state: bytes) -> None:
+        vars(self).update(pickle.loads(state))
 
 
 _DISTINCT_KINDS = ({"eirp", "erp"}, {"conducted", "eirp"}, {"conducted", "erp"})

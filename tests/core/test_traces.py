@@ -94,3 +94,8 @@ def test_a_step_may_use_only_what_is_declared():
 def test_a_formula_survives_pickling():
     copy = pickle.loads(pickle.dumps(THRESHOLD))
     assert copy.trace(frequency="2.25 GHz", distance="2 cm").value == 40
+
+
+def test_every_formula_keeps_its_printed_form_through_a_pickle():
+    for formula in rfsym.formulas().values():
+        assert pickle.loads(pickle.dumps(formula)).latex() == formula.latex()

@@ -30,7 +30,6 @@ def command(
         raise FileError(f"{name}: a device file ends in .toml, .csv or .xlsx. Choose such a name.")
     if file.is_symlink() or _exists(file):
         raise FileError(f"{name}: it exists already, and is left as it is. Choose another name.")
-    flags = ""
     if ending == ".toml":
         content = EXAMPLES[example].read_bytes()
     else:
@@ -40,7 +39,7 @@ def command(
         content = template(read_toml(EXAMPLES[example], {}), ending)
     write_whole({file: content})
     shown = f'"{name}"' if " " in name else name
-    print(f"Wrote {name}. Describe your device in it, then run:\n  rfsym evaluate {shown}{flags} -o appendix.pdf")
+    print(f"Wrote {name}. Describe your device in it, then run:\n  rfsym evaluate {shown} -o appendix.pdf")
 
 
 def _exists(file: Path) -> bool:
