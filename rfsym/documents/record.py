@@ -6,13 +6,21 @@ Released records must open for ever, so the way in which the checksums are made 
 import hashlib
 import json
 from collections.abc import Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from rfsym.assess.results import DeviceResult
 from rfsym.documents.options import Options
 from rfsym.version import __version__
 
+if TYPE_CHECKING:
+    from rfsym.assess.headroom import Headroom
+    from rfsym.assess.results import DeviceResult
+
 RECORD_FORMAT = 1
+# Where it lies in a PDF, in HTML and in a Word file.
+ATTACHMENT = "rfsym-record.json"
+ELEMENT_ID = "rfsym-record"
+NAMESPACE = "urn:rfsym:record"
+
 _WORKING = frozenset(("trace", "traces", "readings"))
 
 
@@ -44,15 +52,18 @@ def _without_working(data: Any) -> Any:
     return [_without_working(each) for each in data] if isinstance(data, list) else data
 
 
-def fingerprints(result: DeviceResult) -> dict[str, str]:
+def fingerprints(result: "DeviceResult") -> dict[str, str]:
     formulas = {trace.formula.id: trace.formula for each in result.assessments for trace in each.traces}
     return {id: formulas[id].fingerprint for id in sorted(formulas)}
 
 
-def record(result: DeviceResult, options: Options, *, working: bool) -> dict[str, Any]:
-    """What `--format json` prints, with the key `record` beside it. A document leaves out the working that it shows."""
+def record(result: "DeviceResult", options: Options, room: "Headroom | None" = None) -> dict[str, Any]:
+    """What `--format json` prints, with the key `record` beside it.
+
+    A document shows the headroom and the working on its pages, so its record is made without `room`, and lacks both.
+    """
     results, device = result.to_dict(), result.device.to_dict()
-    whole: dict[str, Any] = results if working else _without_working(results)
+    whole: dict[str, Any] = results | {"headroom": room.to_dict()} if room else _without_working(results)
     whole["record"] = {
         "format": RECORD_FORMAT,
         "rfsym": __version__,

@@ -2,8 +2,10 @@
 
 from collections.abc import Iterator
 
+from rfsym.assess.headroom import Headroom
 from rfsym.assess.results import DeviceResult, RuleSetResult
 from rfsym.documents.appendix import inputs, plots, sources, summary, wording
+from rfsym.documents.appendix.headroom import headroom
 from rfsym.documents.appendix.logo import read_logo
 from rfsym.documents.appendix.routes import routes
 from rfsym.documents.appendix.sheet import Sheet
@@ -15,11 +17,12 @@ TITLE = "RF exposure calculations"
 _LONGEST_FOOTER = 70  # characters
 
 
-def appendix(result: DeviceResult, options: Options, *, carries_record: bool) -> Document:
+def appendix(result: DeviceResult, room: Headroom, options: Options, *, carries_record: bool) -> Document:
     sheet, cover = Sheet(result, options.detail == "full"), result.device.appendix
     logo = read_logo(options.folder / cover.logo) if cover.logo else None
     blocks = [
         *_calculations(sheet),
+        *headroom(sheet, room),
         *sources.basis(sheet),
         *sources.audit(sheet, carries_record=carries_record),
         *(_derivations(result) if options.derivations else ()),

@@ -16,11 +16,9 @@ from rfsym.documents.model import (
     Cell,
     Link,
     Paragraph,
-    Quiet,
     Strong,
     Table,
     Text,
-    joined,
 )
 
 _COVER = {

@@ -1,5 +1,6 @@
 """The words and figures that the parts of an appendix share."""
 
+import re
 from collections.abc import Sequence
 from fractions import Fraction
 
@@ -40,6 +41,11 @@ _FREQUENCY_DIGITS = 7
 
 def capital(text: str) -> str:
     return text[:1].upper() + text[1:]
+
+
+def signed(figures: str) -> str:
+    """With a real minus sign."""
+    return re.sub(r"(?<![\w.])-(?=\d)", "−", figures)
 
 
 def verdict_words(verdict: Verdict) -> str:

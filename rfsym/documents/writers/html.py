@@ -5,12 +5,12 @@ from html import escape
 
 from rfsym.documents.model import Document, Figure, Heading, Label, Link, Rendered, Stroke, Table, joined, plain
 from rfsym.documents.options import Options
+from rfsym.documents.record import ELEMENT_ID
 from rfsym.documents.writers import pandoc
 from rfsym.documents.writers.pandoc import Node
 from rfsym.documents.writers.tree import Tree, attributes, breakable, node, printable
 
-RECORD_TAG = '<script type="application/json" id="rfsym-record">'
-
+_RECORD_TAG = f'<script type="application/json" id="{ELEMENT_ID}">'
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
 _PAGE_NUMBERS = '@bottom-right { content: "Page " counter(page) " of " counter(pages); font: 8pt serif; }'
 _ANCHORS = {"left": "start", "center": "middle", "right": "end"}
@@ -104,7 +104,7 @@ def write(document: Document, options: Options) -> Rendered:
         f"<title>{_escaped(': '.join(filter(None, (document.title, document.subtitle))))}</title>",
         f"<style>\n@page {{ size: {document.paper}; margin: 20mm; {_PAGE_NUMBERS} }}",
         f"{pandoc.resource('style.css')}</style>\n</head>\n<body>",
-        _article(document, navigation=True) + (f"{RECORD_TAG}{record}</script>" if record else ""),
+        _article(document, navigation=True) + (f"{_RECORD_TAG}{record}</script>" if record else ""),
         "</body>\n</html>\n",
     ]
     return Rendered("\n".join(lines).encode())

@@ -127,7 +127,7 @@ class _LatexTree(Tree):
     def drawing(self, figure: Figure) -> list[Node]:
         strokes = "\n".join(_stroke(each) for each in figure.marks if isinstance(each, Stroke))
         lines = [
-            rf"\medskip\noindent\resizebox{{\linewidth}}{{!}}{{\setlength{{\unitlength}}{{1bp}}\scriptsize%",
+            r"\medskip\noindent\resizebox{\linewidth}{!}{\setlength{\unitlength}{1bp}\scriptsize%",
             rf"\begin{{picture}}({figure.width},{figure.height})",
             rf"\put(0,0){{\rfsymdraw{{{strokes}}}}}",
             *(self._label(each) for each in figure.marks if isinstance(each, Label)),

@@ -7,12 +7,12 @@ import typst
 
 from rfsym.documents.model import Document, Figure, Label, Rendered, Stroke
 from rfsym.documents.options import Options
+from rfsym.documents.record import ATTACHMENT
 from rfsym.documents.writers import pandoc
 from rfsym.documents.writers.pandoc import Node
 from rfsym.documents.writers.tree import Tree, breakable, cannot_show, code_points, node, printable
 from rfsym.errors import RfsymError, visible
 
-RECORD_NAME = "rfsym-record.json"
 LABEL_SIZE = 8  # points
 
 _FONT = '#set text(font: "Libertinus Serif")\n'
@@ -160,7 +160,7 @@ def _front(tree: TypstTree) -> str:
     ]
     if document.record:
         described = 'mime-type: "application/json", description: "The record that rfsym replay recomputes"'
-        lines.append(f'#pdf.attach("{RECORD_NAME}", relationship: "source", {described})')
+        lines.append(f'#pdf.attach("{ATTACHMENT}", relationship: "source", {described})')
     return "\n".join(lines) + "\n\n"
 
 
@@ -173,7 +173,7 @@ def write(document: Document, options: Options) -> Rendered:
         front, body = _front(tree), tree.blocks(document.blocks)
     files = {
         "main.typ": front.encode() + pandoc.convert(body, "typst"),
-        RECORD_NAME: document.record,
+        ATTACHMENT: document.record,
         "logo.png": document.logo.png if document.logo else b"",
     }
     try:

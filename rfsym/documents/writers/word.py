@@ -20,14 +20,13 @@ from docx.shared import Mm
 
 from rfsym.documents.model import Document, Figure, Rendered, plain
 from rfsym.documents.options import Options
+from rfsym.documents.record import NAMESPACE
 from rfsym.documents.writers import pandoc, pdf
 from rfsym.documents.writers.pandoc import Node
 from rfsym.documents.writers.tree import Tree, attributes, cannot_show, node, printable
 from rfsym.errors import FileError, RfsymError, visible
 from rfsym.files import read_bytes
 from rfsym.review.readers import archive, limits
-
-RECORD_NAMESPACE = "urn:rfsym:record"
 
 _PAPER = {"a4": (210, 297), "letter": (215.9, 279.4)}  # mm
 _MARGIN = 22  # mm
@@ -179,7 +178,7 @@ def _attach(word: Any, record: bytes) -> None:
     """As custom XML, which Word and LibreOffice keep when they save."""
     package = word.part.package
     name = package.next_partname("/customXml/item%d.xml")
-    content = f'<record xmlns="{RECORD_NAMESPACE}">{escape(record.decode())}</record>'
+    content = f'<record xmlns="{NAMESPACE}">{escape(record.decode())}</record>'
     item = Part(name, "application/xml", content.encode(), package)
     kind = "application/vnd.openxmlformats-officedocument.customXmlProperties+xml"
     properties = Part(PackURI(name.replace("item", "itemProps")), kind, _ITEM_PROPERTIES.encode(), package)

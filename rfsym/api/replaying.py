@@ -1,0 +1,112 @@
+"""`rfsym.replay`: an appendix in, and out what differs when it is worked out again from its record."""
+
+import os
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+from rfsym.api.assessing import Assessment, evaluate
+from rfsym.assess.names import FORMAT
+from rfsym.documents import differences
+from rfsym.documents.appendix import render
+from rfsym.documents.carriers import damaged, read_record
+from rfsym.documents.differences import Difference
+from rfsym.documents.options import Options
+from rfsym.documents.record import fingerprints, inputs_checksum, seal
+from rfsym.errors import DeviceError, FileError, RfsymError, quoted, visible
+from rfsym.files import read_bytes
+from rfsym.version import __version__
+
+MOST_BYTES = 1_000_000_000  # the JSON of the largest device under all rule sets
+
+_NOT_PROVED = (
+    "that the inputs describe the real device",
+    "that rfsym reads the rules rightly, or that they are still in force",
+    "who wrote the file or when: it is not signed, and anyone can write a new one from other inputs",
+)
+_PAGES_NOT_PROVED = (
+    'that the pages show what the record holds: they can be edited apart from it. "rfsym check" reads the pages'
+)
+
+
+@dataclass(frozen=True)
+class Replay:
+    """What came of working an appendix out again. It `agrees` if there are no `differences`."""
+
+    file: str
+    written_by: str  # the version of rfsym
+    inputs_checksum: str  # as the appendix prints it
+    recorded_verdict: str
+    assessment: Assessment | None  # None if the inputs were changed into something that is no device
+    compared: int  # verdicts and figures
+    differences: tuple[Difference, ...]
+    identical: bool  # whether the file is, byte for byte, what this version writes from the record
+
+    @property
+    def agrees(self) -> bool:
+        return not self.differences
+
+    @property
+    def not_proved(self) -> tuple[str, ...]:
+        return _NOT_PROVED if self.identical else (_PAGES_NOT_PROVED, *_NOT_PROVED)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "format": FORMAT,
+            "file": self.file,
+            "agrees": self.agrees,
+            "identical": self.identical,
+            "written_by": self.written_by,
+            "replayed_by": __version__,
+            "inputs_checksum": self.inputs_checksum,
+            "recorded_verdict": self.recorded_verdict,
+            "verdict": self.assessment.verdict.value if self.assessment else None,
+            "compared": self.compared,
+            "differences": [asdict(each) for each in self.differences],
+            "not_proved": list(self.not_proved),
+        }
+
+
+def replay(file: str | os.PathLike[str], /) -> Replay:
+    """Work out again the PDF, Word, HTML, Excel or JSON file that `Assessment.write` wrote, and say what differs."""
+    if not isinstance(file, str | os.PathLike):
+        raise FileError(f"{quoted(file)} is not the name of a file. Name an appendix that rfsym wrote.")
+    content = read_bytes(Path(file), most=MOST_BYTES)
+    try:
+        return _replayed(os.fspath(file), content)
+    except RfsymError as error:
+        raise FileError(f"{visible(os.fspath(file))}: {error}") from None
+
+
+def _replayed(name: str, content: bytes) -> Replay:
+    ending, whole = read_record(content)
+    record = whole["record"]
+    try:
+        working = "traces" in whole["assessments"][0]["transmitters"][0]["powers"]
+        recorded, formulas = differences.findings(whole, working=working), dict(record["formulas"].items())
+        found = [*differences.changed_inputs(record)]
+        if record["checksum"] != seal(whole):
+            found.insert(0, Difference("record", "checksum", "The record has been changed since it was written."))
+        about = (name, str(record["rfsym"]), inputs_checksum(record["device"]), str(whole["verdict"]))
+        options = Options(record["options"]["detail"], record["options"]["derivations"])
+    except (LookupError, TypeError, AttributeError, RecursionError):
+        raise damaged() from None
+    try:
+        assessment = evaluate(record["device"])
+    except DeviceError as error:
+        if not found:
+            raise FileError(f"the device in its record cannot be used: {error}") from None
+        unusable = Difference("input", "the device", f"It can no longer be assessed: {error}")
+        return Replay(*about, None, 0, (*found, unusable), identical=False)
+    if ending == ".xlsx" and not found:
+        from rfsym.documents.workbook import changed_inputs
+
+        found += (Difference("input", "the workbook", each) for each in changed_inputs(content, assessment))
+    # Other inputs may well take other formulas.
+    found += differences.changed_formulas(formulas, {} if found else fingerprints(assessment))
+    now = differences.findings(assessment.to_dict(), working=working)
+    found += differences.changed_results(recorded, now)
+    # A logo is not in the record, and a record must not make us open a file that it names.
+    repeatable = not found and record["rfsym"] == __version__ and not assessment.device.appendix.logo
+    identical = repeatable and render(assessment, ending, options).content == content
+    return Replay(*about, assessment, len(now), tuple(found), identical)
