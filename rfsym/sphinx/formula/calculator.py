@@ -1,0 +1,61 @@
+"""What `static/rfsym.js` needs to build a formula's calculator. The arithmetic is the exported JavaScript's."""
+
+from typing import Any
+
+from rfsym.core import Formula, Symbol, Total, Trace
+from rfsym.core.symbols import Input
+from rfsym.core.trace import AnyTrace
+from rfsym.documents.appendix.wording import capital
+from rfsym.sphinx.blocks import Calculator
+from rfsym.sphinx.formula.inputs import terms, typical_trace
+from rfsym.sphinx.formula.statement import standing
+from rfsym.units.figures import DIGITS, in_full
+from rfsym.units.table import units_of
+
+
+def calculator(trace: AnyTrace) -> Calculator:
+    entry = trace.formula
+    kinds = list(entry.terms) if isinstance(entry, Total) else [entry]
+    return Calculator(
+        {
+            "id": entry.id,
+            "result": _symbol(entry.result),
+            "digits": DIGITS,
+            "standing": standing(entry),
+            "forms": [_form(typical_trace(each)) for each in kinds],
+            "sum": isinstance(entry, Total)
+            and {"relation": entry.relation, "sources": [kinds.index(each.formula) for each in terms(trace)]},
+        }
+    )
+
+
+def _form(trace: Trace) -> dict[str, Any]:
+    formula: Formula = trace.formula
+    return {
+        "id": formula.id,
+        "title": formula.title,
+        "standing": standing(formula),
+        "inputs": [
+            _input(declared) | {"value": in_full(given.value), "chosen": given.unit.name}
+            for declared, given in zip(formula.inputs, (each.given.quantity for each in trace.inputs), strict=True)
+        ],
+        "options": [{"name": each.name, "choices": each.choices} for each in formula.options],
+    }
+
+
+def _input(declared: Input) -> dict[str, Any]:
+    is_share = declared.symbol.unit.name == "1" and declared.interval.high == 1
+    return _symbol(declared.symbol) | {"range": declared.range_words} | ({"units": ["1", "%"]} if is_share else {})
+
+
+def _symbol(symbol: Symbol) -> dict[str, Any]:
+    """A count or a ratio has no other unit: 3 dB of antennas, or a tolerance of 10 %, would be misread."""
+    unit = symbol.unit
+    units = [unit] if unit.dimension == "ratio" else units_of(unit.dimension)
+    return {
+        "name": symbol.name,
+        "symbol": symbol.notation,
+        "meaning": capital(symbol.meaning.split(";")[0]),
+        "unit": unit.name,
+        "units": [each.name for each in units],
+    }

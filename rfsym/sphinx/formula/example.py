@@ -1,0 +1,75 @@
+"""A worked example, and the same calculation as a command and in Python."""
+
+from collections.abc import Iterator
+
+from rfsym.core import Total, TotalTrace, Trace
+from rfsym.core.notation import LATEX
+from rfsym.core.trace import AnyTrace, Binding
+from rfsym.documents.appendix.wording import capital
+from rfsym.documents.model import Block, Code, Equation, Math, Paragraph, Quiet, Text, joined
+from rfsym.sphinx.blocks import Listing
+from rfsym.sphinx.formula.inputs import terms
+from rfsym.units import significant
+from rfsym.units.figures import in_full
+
+_ASCII = str.maketrans({"²": "2", "µ": "u"})  # what every keyboard and every console has
+_WIDTH = 72
+
+
+def worked(trace: AnyTrace) -> Iterator[Block]:
+    if isinstance(trace, Trace):
+        yield from _lines(trace, "With ")
+        return
+    for number, term in enumerate(trace.terms, 1):
+        yield from _lines(term, f"Source {number}, with ")
+    yield Paragraph("Together:", "lead")
+    left, *rest = trace.working()
+    yield Equation((left, *(f"= {each}" for each in rest)))
+    if trace.formula.relation:
+        yield Paragraph("The sum passes." if trace.passes else "The sum does not pass.")
+
+
+def _given(binding: Binding) -> Math:
+    given, own = binding.given.quantity, binding.quantity
+    sides = [LATEX.symbol(binding.symbol.notation), LATEX.number(in_full(given.value), given.unit)]
+    return Math(" = ".join(dict.fromkeys([*sides, LATEX.number(in_full(own.value), own.unit)])))
+
+
+def _lines(trace: Trace, start: str) -> Iterator[Block]:
+    given: list[Text] = [*map(_given, trace.inputs), *(f"{name} {choice}" for name, choice in trace.options)]
+    yield Paragraph([start, joined(given), ":"] if given else "It takes no input:", "lead")
+    for step in trace.steps:
+        left, *rest = trace.working(step)
+        yield Equation((left, *(f"= {each}" for each in rest)))
+        if why := [*step.labels, *step.conditions()]:
+            yield Paragraph(Quiet(f"{'From the cells' if step.selection.grid else 'For'} {'; '.join(why)}."))
+    for doubt in trace.doubts:
+        yield Paragraph(capital(f"unconfirmed: this rests on {doubt.text}."), "note")
+
+
+def _arguments(trace: Trace) -> dict[str, str]:
+    given = {each.symbol.name: str(each.given.quantity).translate(_ASCII) for each in trace.inputs}
+    return given | dict(trace.options)
+
+
+def _command(trace: Trace) -> str:
+    words = (f"{name}={text.replace(' ', '')}" for name, text in _arguments(trace).items())
+    return " ".join(["rfsym calc", trace.formula.id, *words])
+
+
+def _call(start: str, trace: Trace) -> str:
+    arguments = [f'{name}="{text}"' for name, text in _arguments(trace).items()]
+    line = f"{start}({', '.join(arguments)})"
+    return line if len(line) <= _WIDTH else "\n".join([f"{start}(", *(f"    {each}," for each in arguments), ")"])
+
+
+def to_copy(trace: AnyTrace) -> Iterator[Block]:
+    if isinstance(trace.formula, Total):
+        yield Paragraph([Code("rfsym calc"), " works out each term."], "lead")
+    yield Listing("\n".join(dict.fromkeys(map(_command, terms(trace)))), "shell")
+    lines, names = ["import rfsym", ""], ("first", "second") if isinstance(trace, TotalTrace) else ("result",)
+    for name, term in zip(names, terms(trace), strict=True):
+        lines += [f'formula = rfsym.formula("{term.formula.id}")', _call(f"{name} = formula", term)]
+    lines += ["result = first + second"] if isinstance(trace, TotalTrace) else []
+    lines.append(f"print(result)  # {significant(trace.value)}{trace.symbol.unit.suffix}")
+    yield Listing("\n".join(lines), "python")

@@ -1,0 +1,129 @@
+"""Everyday inputs for any formula, for its worked example, its plots and its calculator. None is a regulation's."""
+
+from collections.abc import Iterator, Mapping
+from itertools import chain, islice, product
+
+from rfsym.core import Formula, Total, TotalTrace, Trace
+from rfsym.core.symbols import Input
+from rfsym.core.trace import AnyTrace
+from rfsym.errors import DeclarationError, RangeError, UnitError
+from rfsym.units import Quantity
+from rfsym.units.reader import read_quantity
+
+# By an input's name and unit, then by its name, then by its dimension. The first that the formula accepts is taken.
+_TYPICAL = {
+    "frequency": ("2440 MHz", "146 MHz", "6.78 MHz", "28 GHz"),
+    "distance in mm": ("12 mm",),
+    "distance in cm": ("25 cm",),
+    "distance in m": ("3 m", "20 m"),
+    "power in mW": ("12 dBm",),
+    "power in W": ("10 W",),
+    "power in dBm": ("12 dBm",),
+    "peak_power": ("100 W",),
+    "measured_power": ("11.5 dBm",),
+    "tune_up_power": ("12 dBm",),
+    "threshold in mW": ("50 mW",),
+    "threshold in W": ("2 W",),
+    "eirp in W": ("0.5 W",),
+    "erp in W": ("0.3 W",),
+    "eirp": ("25 mW",),
+    "erp": ("18 mW",),
+    "gain in dBd": ("3 dBd",),
+    "gain": ("2.5 dBi",),
+    "tolerance": ("1 dB",),
+    "loss": ("0.5 dB",),
+    "power_density": ("0.2 mW/cm²",),
+    "limit in mW/cm²": ("1 mW/cm²",),
+    "limit in W/m²": ("10 W/m²",),
+    "limit in V/m": ("28 V/m",),
+    "limit in A/m": ("0.16 A/m",),
+    "limit in W/kg": ("2 W/kg",),
+    "limit in A": ("20 A",),
+    "limit in 1": ("3",),
+    "field": ("0.8 V/m",),
+    "level": ("95 dBµV/m",),
+    "magnetic_field": ("0.05 A/m",),
+    "SAR": ("0.45 W/kg",),
+    "sar2": ("1.2 W/kg",),
+    "splsr": ("0.034",),
+    "exclusion_value": ("1.4",),
+    "antennas": ("4",),
+    "streams": ("2",),
+    "total": ("5.4",),
+    "coil_turns": ("10",),
+    "coil_size": ("40 mm",),
+    "diameter": ("1.2 m",),
+    "wavelength": ("5 cm",),
+    "height": ("2 m",),
+    "near_field_extent": ("7 m",),
+    "beamwidth": ("120 deg",),
+    "on_time": ("2 min",),
+    "off_time": ("3 min",),
+    "averaging_time": ("6 min",),
+    "x1": ("10 mm",),
+    "y1": ("15 mm",),
+    "z1": ("2 mm",),
+    "x2": ("40 mm",),
+    "y2": ("55 mm",),
+    "z2": ("2 mm",),
+    "power": ("12 dBm",),
+    "ratio": ("0.6",),
+}
+# Where those would make a poor example.
+_SPECIAL: dict[str, dict[str, str]] = {
+    "fcc.sar_exemption_threshold": {"distance": "2.5 cm"},
+    "fcc.one_milliwatt_ratio": {"power": "0.4 mW", "threshold": "1 mW"},
+    "fcc.mpe_power_density": {"frequency": "915 MHz"},
+    "kdb447498.least_distance": {"distance": "3 mm"},
+    "kdb447498.exclusion_value": {"power": "9 dBm"},
+    "kdb447498.splsr": {"distance": "60 mm"},
+    "kdb447498.splsr_ratio": {"limit": "0.04"},
+    "kdb447498_d04.least_distance": {"distance": "3 mm"},
+    "rss102_i5.least_distance": {"distance": "3 mm"},
+    "rss102_i6.least_distance": {"distance": "3 mm"},
+    "oet65.dish_efficiency": {"gain": "35 dBi"},
+    "oet65.broadcast_power_density": {"erp": "1 kW", "distance": "50 m"},
+    "oet65.off_beam_power_density": {"erp": "1 kW", "distance": "50 m"},
+    "physics.eirp_from_field": {"field": "95 dBµV/m"},
+    "physics.power_from_field": {"field": "95 dBµV/m"},
+    "physics.dbm": {"power": "25 mW"},
+    "physics.safe_distance": {"power": "30 dBm", "gain": "6 dBi"},
+}
+_MOST_TRIES = 200
+
+
+def _candidates(declared: Input, special: Mapping[str, str]) -> Iterator[Quantity]:
+    symbol, interval = declared.symbol, declared.interval
+    keys = (f"{symbol.name} in {symbol.unit}", symbol.name, symbol.unit.dimension)
+    texts = chain([special[symbol.name]] if symbol.name in special else [], *(_TYPICAL.get(key, ()) for key in keys))
+    for text in texts:
+        try:
+            quantity = read_quantity(text, symbol.unit)
+        except UnitError:
+            continue
+        if quantity.magnitude(symbol.unit) in interval:
+            yield quantity
+    low, high = interval.low, interval.high
+    inside = (low + high) / 2 if low is not None and high is not None else high - 1 if high else (low or 0) + 1
+    yield Quantity.of(inside, symbol.unit.name)
+
+
+def typical(entry: Formula | Total) -> AnyTrace:
+    """A sum gets two sources, of different kinds if it has several."""
+    if isinstance(entry, Formula):
+        return typical_trace(entry)
+    return entry.trace(map(typical_trace, (entry.terms[0], entry.terms[-1])))
+
+
+def typical_trace(formula: Formula) -> Trace:
+    choices = (_candidates(each, _SPECIAL.get(formula.id, {})) for each in formula.inputs)
+    for values in islice(product(*choices), _MOST_TRIES):
+        try:
+            return formula.trace(**dict(zip(formula.input_names, values, strict=False)))
+        except RangeError:
+            continue
+    raise DeclarationError(f"{formula.id}: no everyday inputs suit it. Add some to rfsym/sphinx/formula/inputs.py.")
+
+
+def terms(trace: AnyTrace) -> tuple[Trace, ...]:
+    return trace.terms if isinstance(trace, TotalTrace) else (trace,)

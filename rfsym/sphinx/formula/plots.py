@@ -1,0 +1,71 @@
+"""The plots of one formula, around its worked example."""
+
+from collections.abc import Iterator
+from itertools import product
+
+from rfsym.core import Formula, TotalTrace, Trace
+from rfsym.core.trace import AnyTrace, Binding
+from rfsym.documents.model import Figure, Text, joined
+from rfsym.sphinx.formula.statement import symbol_of
+from rfsym.sphinx.plotting import Sweep, bars, chart, curve, titled
+from rfsym.units import Quantity
+
+_REACH = 30  # an input without an end runs from so many times less than the example's to so many times more
+_REACH_IN_DECIBELS = 20
+
+
+def plots(trace: AnyTrace) -> Iterator[Figure]:
+    if isinstance(trace, TotalTrace):
+        values = {f"Source {number}": float(each.value) for number, each in enumerate(trace.terms, 1)}
+        limit = 1 if trace.formula.relation else None
+        caption = "The worked example's terms and their sum." + (" The dashed line is its limit." if limit else "")
+        yield bars(
+            values | {"Sum": float(trace.value)}, titled(trace.symbol.meaning, trace.symbol.unit), caption, limit
+        )
+    elif not trace.inputs:
+        values = {name or "Always": float(trace.formula.trace(**each).value) for name, each in _choices(trace.formula)}
+        yield bars(values, _title(trace), "It depends on no quantity.")
+    else:
+        usual = [each for each in trace.inputs if each.symbol.name in ("frequency", "distance")]
+        yield from (_against(trace, each) for each in usual or trace.inputs[:1])
+
+
+def _title(trace: Trace) -> str:
+    return titled(trace.symbol.meaning.split(";")[0], trace.symbol.unit)
+
+
+def _choices(formula: Formula) -> list[tuple[str, dict[str, str]]]:
+    names = [each.name for each in formula.options]
+    combined = product(*(each.choices for each in formula.options))
+    return [(", ".join(each), dict(zip(names, each, strict=True))) for each in combined]
+
+
+def _sweep(formula: Formula, binding: Binding) -> Sweep:
+    symbol, interval, at = binding.symbol, formula.input(binding.symbol.name).interval, float(binding.value)
+    if symbol.unit.decibels:
+        low, high = at - _REACH_IN_DECIBELS, at + _REACH_IN_DECIBELS
+    else:
+        edges = [float(each) for each in formula.breakpoints(symbol.name)]
+        reach = _REACH if symbol.unit.name != "mm" else _REACH / 5
+        low, high = min([at / reach, *(each / 2 for each in edges)]), max([at * reach, *(each * 2 for each in edges)])
+    if interval.low is not None and (interval.low > 0 or symbol.unit.decibels):
+        low = float(interval.low)
+    if interval.high is not None and (interval.low is None or interval.low >= 0):
+        high = float(interval.high)
+    return Sweep(symbol.name, symbol.unit, low, high)
+
+
+def _against(trace: Trace, binding: Binding) -> Figure:
+    formula, sweep = trace.formula, _sweep(trace.formula, binding)
+    fixed: dict[str, Quantity | str] = {each.symbol.name: each.given.quantity for each in trace.inputs}
+    curves = [curve(name, formula, sweep, fixed | options, trace.symbol.unit) for name, options in _choices(formula)]
+    others: list[Text] = [[symbol_of(e.symbol), f" = {e.given.quantity}"] for e in trace.inputs if e is not binding]
+    caption = [
+        [symbol_of(trace.symbol), " against ", symbol_of(binding.symbol)],
+        [", with ", joined(others)] if others else "",
+        ". The dot is the worked example.",
+    ]
+    marked = float(binding.value), float(trace.value)
+    meaning = trace.symbol.meaning.split(";")[0]
+    title = meaning if len(meaning) < 28 else trace.symbol.notation
+    return chart(curves, sweep, title, trace.symbol.unit, caption, marked)

@@ -1,0 +1,87 @@
+"""A formula's other forms, its derivations, what is proved of it, and where it jumps."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
+
+from rfsym.core import Formula, Total
+from rfsym.core.derivation import account
+from rfsym.core.notation import LATEX
+from rfsym.documents.model import Block, Bullets, Cell, Code, Equation, Heading, Math, Paragraph, Quiet, Table, Text
+from rfsym.proof.jumps import percentage
+from rfsym.proof.modules import Entry, built_in
+from rfsym.proof.result import Jump, Proof, Verification, place_words
+from rfsym.proof.verification import prove
+from rfsym.rules import catalogue, derivations
+from rfsym.sphinx.blocks import to_entry
+from rfsym.units import significant
+from rfsym.units.figures import digits_apart
+
+JUMP_HEADING = ("At", "Below", "Above", "Change", "With")
+
+_FORMS = ("equivalent", "inverse", "columns")
+
+
+@cache
+def proved(entry: Entry) -> Verification:
+    return prove(entry)
+
+
+def sections(entry: Formula | Total) -> Iterator[Block]:
+    verification = proved(entry)
+    yield Heading("Equivalent forms")
+    yield from list(_forms(verification.proofs)) or [Paragraph("No other form is declared.")]
+    yield Heading("Derivations")
+    yield from list(_derivations(entry)) or [Paragraph("No derivation uses it.")]
+    if sums := [each for each in catalogue.totals().values() if entry in each.terms]:
+        yield Heading("Sums that it is a term of")
+        yield Bullets([[to_entry(each.id, each.title), " ", Quiet(f"({each.source.citation})")] for each in sums])
+    yield Heading("Proofs")
+    yield Table(["Claim", "Method"], [[linked(each.claim), outcome(each)] for each in verification.proofs])
+    yield Paragraph([Code(f"rfsym verify {entry.id}"), " proves these again."], "note")
+    yield Heading("Boundary jumps")
+    if verification.jumps:
+        yield Paragraph("The two sides of these boundaries differ. Each is shown at one choice of the other inputs.")
+        yield Table(JUMP_HEADING, list(map(jump_row, verification.jumps)), "rrrr")
+    elif any(each.kind == "continuity" and each.holds for each in verification.proofs):
+        yield Paragraph("None: the two sides of each boundary agree.")
+    else:
+        yield Paragraph("No jump is known." if verification.failures else "None: it has no boundary between rows.")
+
+
+def linked(sentence: str) -> Text:
+    """With each id in it as a link."""
+    known = built_in()
+    return [Code(part) if part in known else part for part in re.split(r"(\b[a-z]\w+\.[a-z]\w+)", sentence)]
+
+
+def outcome(proof: Proof) -> Cell:
+    if proof.holds:
+        return Cell(proof.method)
+    return Cell(f"{'Undecided' if proof.undecided else 'Fails'}. {proof.reason}", tone="fail")
+
+
+def _forms(proofs: Iterable[Proof]) -> Iterator[Block]:
+    for proof in (each for each in proofs if each.kind in _FORMS and each.holds):
+        if not proof.latex:
+            yield Paragraph(linked(proof.claim))
+            continue
+        bound = re.search(r", within (.*)\.$", proof.claim)
+        lead = "Solved for an input:" if proof.kind == "inverse" else f"Within {bound[1]}:" if bound else "Exactly:"
+        yield from (
+            Paragraph(lead, "lead"),
+            Equation(tuple(re.split(r" (?==|\\approx|\\quad)", proof.latex, maxsplit=2))),
+        )
+
+
+def _derivations(entry: Formula | Total) -> Iterator[Block]:
+    for each in derivations.involving(entry.id):
+        yield Paragraph(to_entry(each.id, each.title), "lead")
+        yield from (Paragraph(Math(line), "note") for line in account.headlines(each, LATEX))
+
+
+def jump_row(jump: Jump) -> Sequence[Text]:
+    left, right = jump.left.value, jump.right.value
+    digits = digits_apart(left, right, 5)
+    sides = (significant(each, digits) + jump.right.unit.suffix for each in (left, right))
+    return [str(jump.at), *sides, "" if jump.change is None else percentage(jump.change), place_words(jump.where)]

@@ -1,0 +1,71 @@
+"""The LaTeX builder gets what rfsym's own LaTeX writer prints. Builders of plain text get the mathematics as LaTeX."""
+
+from dataclasses import fields, is_dataclass, replace
+from typing import Any
+
+from docutils import nodes
+from sphinx.application import Sphinx
+from sphinx.transforms.post_transforms import SphinxPostTransform
+
+from rfsym.documents import model, writers
+from rfsym.documents.options import Options
+from rfsym.sphinx import links
+from rfsym.sphinx.blocks import ENTRY, PAGE, Calculator
+from rfsym.sphinx.doctree import Pending
+
+_PACKAGES = ("array", "booktabs", "calc", "longtable")  # beyond those that Sphinx always loads
+
+
+def register(app: Sphinx) -> None:
+    for name in _PACKAGES:
+        app.add_latex_package(name)
+    app.add_post_transform(_ToLatex)
+    app.add_post_transform(_ToText)
+
+
+class _ToLatex(SphinxPostTransform):
+    default_priority = 5
+    formats = ("latex",)
+
+    def run(self, **_: Any) -> None:
+        parts = [each for each in self.document.findall(nodes.Element) if "rfsym-blocks" in each]
+        for number, part in enumerate(parts):
+            title = model.Paragraph(model.Strong(part[0].astext()), "lead")
+            blocks = [_for_paper(e, f"rfsym-{number}-") for e in part["rfsym-blocks"] if not isinstance(e, Calculator)]
+            rendered = writers.write(model.Document("", [title, *blocks]), ".tex", Options(fragment=True))
+            for warning in rendered.warnings:
+                links.warn(warning, "characters", part)
+            part[:] = [nodes.raw("", rendered.content.decode(), format="latex")]
+
+
+def _for_paper(value: Any, prefix: str) -> Any:
+    """With anchors that are unique in the book, and with headings that leave its numbering alone."""
+    if isinstance(value, list | tuple):
+        return [_for_paper(each, prefix) for each in value]
+    if isinstance(value, model.Link) and value.target.startswith((ENTRY, PAGE)):
+        return _for_paper(value.text, prefix)
+    if isinstance(value, model.Link):
+        target = f"#{prefix}{value.target[1:]}" if value.target.startswith("#") else value.target
+        return model.Link(_for_paper(value.text, prefix), target)
+    if isinstance(value, model.Heading):
+        value = model.Paragraph(model.Strong(value.text), "lead", value.anchor)
+    if isinstance(value, model.Paragraph) and value.anchor:
+        value = replace(value, anchor=prefix + value.anchor)
+    if not is_dataclass(value) or isinstance(value, type | model.Stroke):
+        return value
+    return replace(value, **{each.name: _for_paper(getattr(value, each.name), prefix) for each in fields(value)})
+
+
+class _ToText(SphinxPostTransform):
+    default_priority = 6  # whatever HTML and LaTeX have left
+
+    def run(self, **_: Any) -> None:
+        for each in list(self.document.findall(Pending)):
+            match content := each["content"]:
+                case model.Math():
+                    each.replace_self(nodes.math("", content.latex))
+                case model.Equation():
+                    latex = " ".join(content.sides)
+                    each.replace_self(nodes.math_block(latex, latex, number=None, nowrap=False))
+                case _:
+                    each.replace_self(nodes.Text(" "))

@@ -1,0 +1,164 @@
+"""Formulas as curves and bars, in the strokes and labels of the document model. No verdict rests on them."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import groupby, pairwise
+
+from rfsym.core import Formula
+from rfsym.documents.appendix.drawing import Mark, Scale, along_bottom, axes, box, dot
+from rfsym.documents.model import Figure, Label, Stroke, Text
+from rfsym.documents.writers.measure import text_width
+from rfsym.errors import RangeError
+from rfsym.units import Quantity, Unit, significant
+
+# Curves differ in their dashes, so that none needs colour. A web page gives each dash a colour as well.
+DASHES = ((), (5.0, 2.5), (1.2, 1.8), (7.0, 2.0, 1.2, 2.0), (2.8, 2.8), (9.0, 2.5))
+
+_WIDTH, _HEIGHT, _LINE = 330, 175, 11  # points
+_CURVE = 1.5
+_LABEL_SIZE = 8
+_SAMPLES = 120
+_BESIDE = 1e-9
+
+Point = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Curve:
+    name: str
+    pieces: Sequence[Sequence[Point]]  # the stretches over which the formula holds
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """One input, running from `low` to `high`."""
+
+    name: str
+    unit: Unit
+    low: float
+    high: float
+
+    @property
+    def logarithmic(self) -> bool:
+        return self.low > 0 and not self.unit.decibels
+
+    def places(self, edges: Iterable[float]) -> list[float]:
+        """Evenly spread, and on either side of each edge, so that a jump is drawn upright."""
+        shares = [index / _SAMPLES for index in range(1, _SAMPLES)]
+        if self.logarithmic:
+            even = [self.low * (self.high / self.low) ** share for share in shares]
+        else:
+            even = [self.low + (self.high - self.low) * share for share in shares]
+        beside = (edge * (1 + side) for edge in (self.low, self.high, *edges) for side in (-_BESIDE, 0, _BESIDE))
+        return sorted(each for each in {*even, *beside} if self.low <= each <= self.high)
+
+
+def curve(name: str, formula: Formula, sweep: Sweep, fixed: Mapping[str, Quantity | str], to: Unit) -> Curve:
+    """`fixed` holds the options and the other inputs. What the formula does not take is ignored."""
+    taken = {key: each for key, each in fixed.items() if key in formula.input_names and key != sweep.name}
+    others = {key: each for key, each in taken.items() if isinstance(each, Quantity)}
+    units = {key: each if isinstance(each, str) else each.unit.name for key, each in taken.items()}
+    values = [float(each.value) for each in others.values()]
+    if sweep.name not in formula.input_names:
+        flat = formula.evaluator(to=to.name, **units)(*values)
+        return Curve(name, [[(sweep.low, flat), (sweep.high, flat)]])
+    function = formula.evaluator(to=to.name, **{sweep.name: sweep.unit.name}, **units)
+    declared = formula.input(sweep.name)
+    edges = (*formula.breakpoints(sweep.name), *declared.interval.ends)
+    places = sweep.places(float(declared.symbol.quantity(each).magnitude(sweep.unit)) for each in edges)
+    points = [_point(function, at, values) for at in places]
+    return Curve(name, [list(filter(None, run)) for valid, run in groupby(points, bool) if valid])
+
+
+def _point(function: Callable[..., float], at: float, others: Sequence[float]) -> Point | None:
+    try:
+        return at, function(at, *others)
+    except RangeError:
+        return None
+
+
+class _Even(Scale):
+    """A linear scale that may go below zero, as decibels do."""
+
+    def ticks(self) -> list[float]:
+        decade = math.floor(math.log10((self.high - self.low) / 6))
+        step = next(lead for lead in (1, 2, 5, 10) if (self.high - self.low) / (lead * 10.0**decade) <= 7)
+        first, last = (end / (step * 10.0**decade) for end in (self.low, self.high))
+        return [float(f"{count * step}e{decade}") for count in range(math.ceil(first), math.floor(last) + 1)]
+
+
+def _upwards(values: Sequence[float], unit: Unit, start: float, end: float) -> Scale:
+    low, high = min(values), max(values)
+    if unit.decibels or low < 0:
+        spare = (high - low) / 12 or 1
+        return _Even(low - spare, high + spare, start, end, False)
+    if low == 0 or high / low < 12:
+        return _Even(0, high * 1.15 or 1, start, end, False)
+    return Scale.around(values, start, end, 0.06)
+
+
+def titled(words: str, unit: Unit) -> str:
+    return words[0].upper() + words[1:] + (f" ({unit})" if unit.suffix else "")
+
+
+def chart(
+    curves: Sequence[Curve], sweep: Sweep, title: str, unit: Unit, caption: Text, marked: Point | None = None
+) -> Figure:
+    key, bottom = _key([each.name for each in curves])
+    across = (Scale if sweep.logarithmic else _Even)(sweep.low, sweep.high, 50, _WIDTH - 14, sweep.logarithmic)
+    values = [value for each in curves for piece in each.pieces for _, value in piece]
+    up = _upwards(values, unit, bottom + 28, bottom + _HEIGHT - 5)
+    marks = [*key, *axes(across, up, titled(sweep.name.replace("_", " "), sweep.unit), titled(title, unit))]
+    for each, dash in zip(curves, DASHES, strict=False):
+        marks += [Stroke(_drawn([(across(x), up(y)) for x, y in piece]), _CURVE, dash=dash) for piece in each.pieces]
+    if marked:
+        marks.append(dot(across(marked[0]), up(marked[1])))
+    return Figure(_WIDTH, bottom + _HEIGHT, tuple(marks), caption)
+
+
+def _drawn(points: Sequence[Point]) -> tuple[Point, ...]:
+    """Without the points that lie on a straight line between their neighbours."""
+    kept = [points[0]]
+    for (x, y), (next_x, next_y) in pairwise(points[1:]):
+        last_x, last_y = kept[-1]
+        if abs((x - last_x) * (next_y - last_y) - (y - last_y) * (next_x - last_x)) > 0.02 * (next_x - last_x):
+            kept.append((x, y))
+    return (*kept, points[-1])
+
+
+def _key(names: Sequence[str]) -> tuple[list[Mark], float]:
+    """The key under the plot, and its height."""
+    marks: list[Mark] = []
+    x, y = 8.0, 0.0
+    for name, dash in zip(filter(None, names), DASHES, strict=False):
+        width = 34 + text_width(name) * _LABEL_SIZE
+        if x > 8 and x + width > _WIDTH:
+            x, y = 8.0, y - _LINE
+        marks += [Stroke(((x, y), (x + 19, y)), _CURVE, dash=dash), Label(name, x + 23, y, "left")]
+        x += width
+    return [_raised(each, 7 - y) for each in marks], 15 - y if marks else 0
+
+
+def _raised(mark: Mark, by: float) -> Mark:
+    if isinstance(mark, Label):
+        return replace(mark, y=mark.y + by)
+    return replace(mark, points=tuple((x, y + by) for x, y in mark.points))
+
+
+def bars(values: Mapping[str, float], title: str, caption: Text, limit: float | None = None) -> Figure:
+    left = 12 + max(map(text_width, values)) * _LABEL_SIZE
+    bottom, top = 28, 34 + 17 * len(values)
+    across = _Even(0, 1.2 * max(*values.values(), limit or 0), left, _WIDTH - 14, False)
+
+    def marks() -> Iterator[Mark]:
+        yield from along_bottom(across, bottom, top, title)
+        for place, (name, value) in enumerate(values.items(), 1):
+            y = top - 17 * place + 5.5
+            yield box(left, y - 5.5, across(value), y + 5.5, 0.55, 0)
+            yield from (Label(name, left - 5, y, "right"), Label(significant(value), across(value) + 4, y, "left"))
+        yield box(left, bottom, across.end, top, None)
+        if limit:
+            yield Stroke(((across(limit), bottom), (across(limit), top)), _CURVE, dash=DASHES[1])
+
+    return Figure(_WIDTH, top + 4, tuple(marks()), caption)

@@ -1,0 +1,90 @@
+"""The catalogue by regulation and by quantity, and the list of derivations."""
+
+from collections.abc import Iterable, Iterator
+from itertools import groupby
+
+from rfsym.core import Formula, Total
+from rfsym.core.derivation import account
+from rfsym.core.notation import LATEX
+from rfsym.documents.appendix.wording import capital
+from rfsym.documents.appendix.working import DEFINITIONS
+from rfsym.documents.model import Block, Break, Cell, Equation, Heading, Link, Paragraph, Quiet, Table, Text, joined
+from rfsym.rules import derivations
+from rfsym.sphinx.blocks import to_entry, to_page
+from rfsym.sphinx.directives import Shown
+from rfsym.sphinx.formula.statement import facts, standing, symbol_of
+from rfsym.sphinx.reference.regulations import regulations
+from rfsym.units import UNITS
+
+_SUMS = "sums over several sources"
+
+
+def _table(entries: Iterable[Formula | Total]) -> Table:
+    rows: list[list[Text | Cell]] = []
+    for each in entries:
+        mark = [Break(), Quiet(capital(standing(each)))] if standing(each) else ""
+        rows.append([to_entry(each.id, each.title), symbol_of(each.result), [each.source.citation, mark]])
+    return Table(["Formula", "Gives", "Clause"], rows)
+
+
+def by_regulation() -> Shown:
+    blocks: list[Block] = []
+    for market, group in groupby(regulations().values(), lambda each: each.market):
+        blocks.append(Heading(market))
+        for each in group:
+            blocks += [Heading(to_page(each.page, each.title), 2), _table(each.entries)]
+    return Shown("By regulation", blocks)
+
+
+def of_regulation(name: str) -> Shown:
+    regulation = regulations()[name]
+    sources = {(each.source.document, each.source.edition): each.source for each in regulation.entries}
+    rows: list[list[Text]] = []
+    for source in (each for each in sources.values() if each not in DEFINITIONS):
+        known = facts(source)
+        replaced = f". Replaced by {source.superseded_by}" if source.superseded_by else ""
+        document = Link(source.document, source.address) if source.address else source.document
+        rows.append([document, known["Edition"], [known["In force"], replaced]])
+    documents = [Heading("Documents"), Table(["Document", "Edition", "In force"], rows)] if rows else []
+    return Shown(regulation.title, [_table(regulation.entries), *documents])
+
+
+def _quantity(entry: Formula | Total) -> str:
+    return _SUMS if isinstance(entry, Total) else entry.result.unit.dimension
+
+
+def _is_limit(entry: Formula | Total) -> bool:
+    return isinstance(entry, Formula) and entry.nature == "limit"
+
+
+def by_quantity() -> Shown:
+    entries = [entry for each in regulations().values() for entry in each.entries]
+    blocks: list[Block] = [Paragraph("Each formula stands under the quantity that it gives.")]
+    for quantity in (*dict.fromkeys(unit.dimension for unit in UNITS.values()), _SUMS):
+        own = [each for each in entries if _quantity(each) == quantity]
+        kinds = {
+            "Limits and thresholds": [*filter(_is_limit, own)],
+            "Calculations": [e for e in own if not _is_limit(e)],
+        }
+        blocks += [Heading(capital(quantity))] if own else []
+        for title, listed in kinds.items():
+            blocks += [Heading(title, 2)] if all(kinds.values()) else []
+            blocks.append(_table(listed))
+    return Shown("By quantity", blocks)
+
+
+def of_derivations() -> Shown:
+    def blocks() -> Iterator[Block]:
+        yield Paragraph(
+            [
+                "Where the constants in reports and rules come from. rfsym checks every step by algebra, and ",
+                [to_page("deriving", "you can write your own"), "."],
+            ]
+        )
+        for each in derivations.derivations().values():
+            yield Heading(to_entry(each.id, each.title))
+            yield from (Equation((line,)) for line in account.headlines(each, LATEX))
+            explained = [to_entry(id, id) for id in each.explains]
+            yield from [Paragraph(["It explains ", joined(explained), "."], "note")] if explained else []
+
+    return Shown("Derivations", list(blocks()))
