@@ -134,7 +134,7 @@ def test_a_requirement_holds_on_its_boundary_across_units(evaluator):
 
 
 @pytest.mark.parametrize("bad", [math.nan, math.inf, -math.inf, 0.0, -0.0, -1.0, 1e-200, 1e200])
-@pytest.mark.parametrize(("place", "name"), enumerate(["power", "gain", "distance"]))
+@pytest.mark.parametrize(("place", "name"), list(enumerate(["power", "gain", "distance"])))
 def test_no_number_comes_of_a_bad_input(evaluator, bad, place, name):
     numbers = [1.0, 1.0, 1.0]
     numbers[place] = bad

@@ -1,7 +1,8 @@
 """Runs every example of the README and the manual, page by page, each page in an empty folder.
 
 A `console` block holds `$ rfsym` commands and what they print, where `...` skips any text. A `python` block is run,
-as a doctest if it has prompts. A block after a line `<!-- file: NAME -->` is saved under that name.
+as a doctest if it has prompts. A block after a line `<!-- file: NAME -->` is saved under that name. So is the rest
+of such a comment of several lines, which readers do not see.
 """
 
 import doctest
@@ -15,9 +16,12 @@ import pytest
 ROOT = Path(__file__).parents[2]
 BLOCK = re.compile(r"(?:^<!-- file: (\S+) -->\s*)?^(`{3,})([^\n`]*)\n(.*?)^\2$", re.MULTILINE | re.DOTALL)
 
+HIDDEN_FILE = re.compile(r"^<!-- file: (\S+)\n(.*?)^-->$", re.MULTILINE | re.DOTALL)
+
 
 def examples(page):
-    blocks = [(name, kind, text) for name, _, kind, text in BLOCK.findall(page.read_text("utf-8"))]
+    source = HIDDEN_FILE.sub(r"<!-- file: \1 -->\n```\n\2```", page.read_text("utf-8"))
+    blocks = [(name, kind, text) for name, _, kind, text in BLOCK.findall(source)]
     return [block for block in blocks if block[0] or block[1] in ("console", "python")]
 
 
@@ -66,3 +70,18 @@ def test_the_examples_work_as_shown(page, cli, tmp_path, monkeypatch):
     finally:
         for module in tmp_path.glob("*.py"):
             sys.modules.pop(module.stem, None)
+
+
+def test_the_readmes_appendix_command_works_and_ci_runs_its_test_command(cli, tmp_path, monkeypatch):
+    appendix, tests = re.findall(r"^```sh\n(.*)\n```", (ROOT / "README.md").read_text("utf-8"), re.MULTILINE)
+    *words, output = appendix.partition("&& python -m rfsym ")[2].split()
+    monkeypatch.chdir(ROOT)
+    assert cli(*words, tmp_path / output).status == 0
+    assert (tmp_path / output).read_bytes().startswith(b"%PDF")
+    assert tests in (ROOT / ".ci" / "run").read_text("utf-8").splitlines()
+
+
+def test_the_readmes_links_lead_somewhere():
+    targets = re.findall(r'(?:\]\(|src=")([^)"#]+)', (ROOT / "README.md").read_text("utf-8"))
+    assert len(targets) > 20
+    assert [target for target in targets if not (ROOT / target).exists()] == []
