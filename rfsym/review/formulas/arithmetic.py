@@ -172,7 +172,7 @@ class Arithmetic:
             return None
         taken = [f"{put.literal.text} {put.stated[0]} is taken as {put.unit}" for put in instance.contradicted]
         taken += [f"a result in {instance.unit} is printed as {unit}"] * (instance.unit is not unit)
-        message = f"The arithmetic adds up, but {wording.listed(taken)}. By {wording.source_of(instance.chain)} it is {right}."
+        message = _adds_up_but(wording.listed(taken), instance, right)
         status: Status = "error" if sure else "unchecked"
         return replace(self._explained(check, instance), status=status, message=message, recomputed=right)
 
@@ -193,7 +193,7 @@ class Arithmetic:
                     if len(instance.puts) < 3 and not any(each is PI for _, each in tree.walk(node)):
                         continue
                     right = Value(instance.value(instance.unit), instance.unit.name)
-                    message = f"The arithmetic adds up, but {literal.text} {words}. By {wording.source_of(instance.chain)} it is {right}."
+                    message = _adds_up_but(f"{literal.text} {words}", instance, right)
                     status: Status = "error" if link.sure and instance.chain.confirmed else "unchecked"
                     return replace(self._explained(check, instance), status=status, message=message, recomputed=right)
         return None
@@ -291,6 +291,10 @@ def _is_level_of(link: _Link) -> bool:
     return linear > 0 and any(abs(10 * math.log10(linear) + shift - level) < 0.06 for shift in (0, 30, -30))
 
 
+def _adds_up_but(slip: str, instance: Instance, right: Value) -> str:
+    return f"The arithmetic adds up, but {slip}. By {wording.source_of(instance.chain)} it is {right}."
+
+
 def _is_whole(left: Side, right: Side, statement: Statement) -> bool:
     """Whether a mismatch would be the report's. "Channel 1/6/11 = 15 dBm" and "15 dBm / 31.6 mW" are no arithmetic."""
     for side in (left, right):
@@ -299,17 +303,17 @@ def _is_whole(left: Side, right: Side, statement: Statement) -> bool:
                 units = [each.unit for each in node.arguments if isinstance(each, Number) and each.unit]
                 if len(units) == 2 and (units[0].decibels or units[1].decibels):
                     return False
-    if left.damaged and not left.lone or (right.damaged and not right.lone):
+    if (left.damaged and not left.lone) or (right.damaged and not right.lone):
         return False
     signs = {token.kind for token in left.tokens} - {"NUMBER"}
     listing = len(signs) == 1 and signs <= {"OVER", "MINUS", "PLUS"} and not left.relation
     literals = [literal for _, literal in tree.literals(left.tree)]
-    units = {literal.unit.dimension for literal in literals if literal.unit}
+    dimensions = {literal.unit.dimension for literal in literals if literal.unit}
     return not (
         listing
         and (
             all(literal.whole for literal in literals)
-            or "frequency" in units
+            or "frequency" in dimensions
             or ("OVER" in signs and bool(statement.label))
         )
     )

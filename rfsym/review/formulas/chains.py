@@ -178,7 +178,10 @@ class _Search:
         if chain.root.role == "distance" and role_of(symbol) == "conducted" and "eirp" in self.available:
             # A distance from power and gain follows from their product too.
             for gain in (each for each in needed if role_of(each) == "gain"):
-                sources = {symbol.notation: Slot(owner, symbol, "eirp"), gain.notation: _unity(gain)}
+                sources: dict[str, Slot | Chain | float] = {
+                    symbol.notation: Slot(owner, symbol, "eirp"),
+                    gain.notation: _unity(gain),
+                }
                 yield from self._completed(Chain(chain.pieces, {**chain.sources, **sources}), needed, most, inner)
         step = steps().get((owner, symbol.notation), ())
         for source in self._sources(chain, symbol, most, is_step=bool(step), inner=inner):

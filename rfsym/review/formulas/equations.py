@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import takewhile
 
 from rfsym.review.findings import CLOSE, Check, Status
-from rfsym.review.formulas import tree, wording
+from rfsym.review.formulas import wording
 from rfsym.review.formulas.chains import Chain
 from rfsym.review.formulas.matching import Equation, Match, best_match, exact_matches
 from rfsym.review.formulas.slips import Slip, find_slip, wrong_constant

@@ -102,7 +102,7 @@ class Glossary:
         return list(dict.fromkeys(each[0] for each in spelled if each))
 
     def _entries(self, symbol: str, offset: int) -> list[_Entry]:
-        """What is said of a symbol near this offset, or else of the same letter in the other case or without its index."""
+        """What is said of a symbol near this offset, or else of its letter in the other case or with no index."""
         page = offset // REACH
         spelled = [self._page(number) for number in (page - 1, page, page + 1) if number >= 0]
         for key in (

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache
-from itertools import islice, product
+from itertools import islice, pairwise, product
 from typing import Any
 
 import lark
@@ -99,7 +99,7 @@ def _options(tokens: Sequence[Token], at: int) -> list[list[_Edit]]:
         return [_bracketed(at + 1, end) for end in dict.fromkeys([joined, *ends])]
     if token.kind == "FUNCTION" and token.text == "sqrt":
         ends = _factor_ends(tokens, at + 1)
-        guessed = [end for before, end in zip(ends, ends[1:], strict=False) if tokens[before].text not in "/*·"]
+        guessed = [end for before, end in pairwise(ends) if tokens[before].text not in "/*·"]
         return [[], *(_bracketed(at + 1, end) for end in guessed)] if guessed else []
     if token.kind == "POWER":
         ends = _factor_ends(tokens, at + 1)
@@ -144,7 +144,8 @@ def _bracketed(start: int, end: int) -> list[_Edit]:
 
 def _factor_ends(tokens: Sequence[Token], start: int) -> list[int]:
     """Where each factor of the product that starts here ends."""
-    ends, depth = [], 0
+    ends: list[int] = []
+    depth = 0
     for position in range(start, len(tokens)):
         kind = tokens[position].kind
         depth += (kind == "OPEN") - (kind == "CLOSE")

@@ -1,4 +1,4 @@
-"""Holds a copied grid of thresholds, by frequency and distance, against the formula that most of its cells come from."""
+"""Holds a copied grid of thresholds, by frequency and distance, against the formula behind most of its cells."""
 
 import math
 import re
@@ -15,7 +15,8 @@ from rfsym.rules import catalogue
 from rfsym.units import UNITS
 
 _NUMBER = re.compile(
-    r"(?<![\w.,^(§-])(?<!\^\()(?:(?P<sign>[<≤>≥]) ?)?(?P<digits>\d{1,3}(?:,\d{3})+|\d{1,6}(?:[.,]\d{1,4})?)(?![\d-]|[.,]\d| ?g\b)"
+    r"(?<![\w.,^(§-])(?<!\^\()(?:(?P<sign>[<≤>≥]) ?)?"
+    r"(?P<digits>\d{1,3}(?:,\d{3})+|\d{1,6}(?:[.,]\d{1,4})?)(?![\d-]|[.,]\d| ?g\b)"
 )
 _FEWEST_COLUMNS = 3
 _MOST_COLUMNS = 40

@@ -251,7 +251,8 @@ def _cell_check(passage: Passage, row: Row, fit: _Fit, schedule: Schedule, *, su
     )
     low, high = fit.column.spans[piece]
     tier = f", {schedule.tier} tier" if "tier" in formula.input_names else ""
-    message = f"{formula.source.citation} gives {right}{own.suffix * isinstance(right, str)} from {low:g} to {high:g} MHz{tier}."
+    given = f"{right}{own.suffix * isinstance(right, str)}"
+    message = f"{formula.source.citation} gives {given} from {low:g} to {high:g} MHz{tier}."
     if status == "unchecked":
         message += f" The cell is right in {own}, but the heading seems to give another unit."
     elif status != "agrees":
@@ -292,6 +293,6 @@ def _doubt(passage: Passage, row: Row, fit: _Fit, schedule: Schedule, *, sure: b
     )
     if _lacks_exponent(fit) and stray:
         return "It was probably lost when the text was extracted."
-    if not sure or re.match(r"[^\s*)\].,;|^]", text[cell.end : cell.end + 1]) and not cell.unit:
+    if not sure or (re.match(r"[^\s*)\].,;|^]", text[cell.end : cell.end + 1]) and not cell.unit):
         return "It is not certain that the cell stands in that column of that table."
     return ""

@@ -14,13 +14,16 @@ _EDGE = rf"(?:[1-9]\d{{0,2}}[ '.]000(?![\d.,])(?<!\b\d\.000)|1 500(?![\d.,])|{_D
 _HERTZ = r"(?i:[kmg]?hz)"
 _RANGE = re.compile(
     rf"(?<![\w.,/^(-])(?!(?<=[x*] )10 ?-)(?:(?P<low>{_EDGE}) ?(?P<low_unit>{_HERTZ})?"
-    rf"(?P<joint> ?\n?(?:-{{1,2}}|~)\n? ?| to | ?[<≤] ?[fF] ?[<≤] ?|\s+(?:and|but|to)\s+(?:below|less than|under)\s+| and )"
+    rf"(?P<joint> ?\n?(?:-{{1,2}}|~)\n? ?| to | ?[<≤] ?[fF] ?[<≤] ?"
+    r"|\s+(?:and|but|to)\s+(?:below|less than|under)\s+| and )"
     rf"(?P<high>{_EDGE})(?:[ \n]?(?P<unit>{_HERTZ}))?(?![\d/]|\.\d)"
     rf"|(?P<open>(?i:below|above|under|over|less than|greater than)\s+|(?:[fF] ?)?[<≤>≥] ?)(?P<edge>{_EDGE})"
-    rf"(?!\d|[.,]\d| ?(?:{_HERTZ})?(?: ?[-~] ?\d|\s+(?:and|but|to)\s+(?:below|less|under|\d)))(?:\s?(?P<edge_unit>{_HERTZ}))?)"
+    rf"(?!\d|[.,]\d| ?(?:{_HERTZ})?(?: ?[-~] ?\d|\s+(?:and|but|to)\s+(?:below|less|under|\d)))"
+    rf"(?:\s?(?P<edge_unit>{_HERTZ}))?)"
 )
 _COEFFICIENT = re.compile(
-    rf"(?P<digits>{_DIGITS})(?:[eE](?P<e>[-+]\d\d?)| ?[*xX·] ?10 ?\^? ?\(?(?P<power>- ?\d)(?:(?<=\(-\d)\))?)?(?![\d.]\d)"
+    rf"(?P<digits>{_DIGITS})(?:[eE](?P<e>[-+]\d\d?)"
+    r"| ?[*xX·] ?10 ?\^? ?\(?(?P<power>- ?\d)(?:(?<=\(-\d)\))?)?(?![\d.]\d)"
 )
 _VARIABLE = re.compile(
     r" {0,2}(?P<sign>[*x·/]?) {0,2}(?P<open>\(?)(?P<root>(?:√|sqrt) ?\(?)?(?P<letter>[fFRr])(?P<giga>_?G(?:Hz)?)?"
@@ -32,7 +35,7 @@ _DIVISOR = re.compile(rf" ?/ ?({_DIGITS})")
 _FILLER = re.compile(
     r"(?:[\s*()\[\]|≤<:=_…†]|[-/\\]+(?![\d.]*\d)|\.(?!\d)|\^\([^()]{1,5}\)|(?i:n/?\.?a\b|none\b|instantaneous))*"
 )
-_STATED = re.compile(rf"(?<![\w.,/^])(?:\d|[fF] ?/)")
+_STATED = re.compile(r"(?<![\w.,/^])(?:\d|[fF] ?/)")
 _PROSE_REACH = 220
 
 

@@ -1,4 +1,4 @@
-"""The catalogue's limits by frequency, grouped as the regulations print them: one schedule for a document and a tier."""
+"""The catalogue's limits by frequency, as the regulations print them: a schedule for each document and tier."""
 
 import math
 from collections.abc import Mapping

@@ -67,7 +67,7 @@ def _mend(lines: list[_Line], above: int | None, number: int, below: list[int]) 
     if not barred and (_PROSE.search(top_text) or re.search(r"[/+-]|^[\d.,]+ *[a-zA-Z%]{0,4}$", top_text)):
         return False
     denominator = rest[barred:][:1]
-    bottom = denominator and _piece(lines[denominator[0]][0], 0, 0, alone=True)
+    bottom = _piece(lines[denominator[0]][0], 0, 0, alone=True) if denominator else None
     if not bottom or (not barred and re.fullmatch(r"\s*(\d\.?|\(\d+\))\s*", lines[denominator[0]][0])):
         return False
     if barred:

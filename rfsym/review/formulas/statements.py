@@ -18,7 +18,8 @@ DEEPEST = 20
 _OPERANDS = ("NUMBER", "NAME", "OPEN", "FUNCTION")
 _OPERATORS = ("PLUS", "MINUS", "TIMES", "OVER", "POWER")
 _MATHEMATICS = re.compile(
-    r"[=√Σπλ^]|/ ?[A-Za-z][\w.]* ?[+≤<]|[)\]] ?[/*·]|/ ?[fF(\[]|\b[fF] ?/|\d ?[fFR]\b|\b[fF] ?0\.\d|(?i:sqrt|log)|\d ?R ?2"
+    r"[=√Σπλ^]|/ ?[A-Za-z][\w.]* ?[+≤<]|[)\]] ?[/*·]|/ ?[fF(\[]|\b[fF] ?/|\d ?[fFR]\b|\b[fF] ?0\.\d"
+    r"|(?i:sqrt|log)|\d ?R ?2"
 )
 _FLAT_EXPONENT = re.compile(r"2|[01][.,]\d+")
 
@@ -97,9 +98,9 @@ def statements_of(tokens: Sequence[Token]) -> Iterator[Statement]:
         sides: list[Side] = []
         if token.kind == "CASE" and subject and (case := _side(tokens, position + 1, "=")):
             sides, position = [subject, case[0]], case[1]
-        elif token.text == "=" and (found := _side(tokens, position + 1, "=")):
-            sides, position = [found[0]], found[1]
-        elif _opens(tokens, position) and (found := _side(tokens, position, "")):
+        elif (token.text == "=" and (found := _side(tokens, position + 1, "="))) or (
+            _opens(tokens, position) and (found := _side(tokens, position, ""))
+        ):
             sides, position = [found[0]], found[1]
         else:
             position += 1

@@ -47,11 +47,12 @@ _WORD = re.compile(
     r"(?:(?:(?<=[A-Za-z]{2})|(?<=\b[EH]))-(?i:up|field|averaged?|based|fi|wave|axis|worn|case)\b|'s)?"
 )
 _ABBREVIATIONS = frozenset({"max", "min", "freq", "ant", "avg", "dist", "calc", "approx", "est"})
-_STOPS = frozenset(
-    "a an and are as assuming be becomes by can eq equals equation follows formula from gives given hence if is it "
-    "let must not or per see shall should since so than that then therefore this thus using was we when where "
-    "whereas which while will with yields for".split()
-)
+_STOP_WORDS = """
+a an and are as assuming be becomes by can eq equals equation follows formula from gives given hence if is it let must
+not or per see shall should since so than that then therefore this thus using was we when where whereas which while will
+with yields for
+"""
+_STOPS = frozenset(_STOP_WORDS.split())
 _FUNCTION = re.compile(
     r"(?i)(?P<anti>anti-?log(?:_?10)?|log(?:_?10)? ?\^? ?\(?-1\)?(?= ?[(\[]))"
     r"|(?P<log>(?:log|lg)(?: ?_ ?\(?10\)?|10(?![\d.])| 10(?= ?[(\[]))?(?![a-z]{2}))"

@@ -86,11 +86,12 @@ class Binding:
     @cached_property
     def slots(self) -> dict[Name, Slot]:
         """For each name, the slot in whose unit its samples are counted."""
-        return {name: slot for slot, name in reversed(self.names.items())}
+        return {name: slot for slot, name in reversed([*self.names.items()])}
 
     def sample(self, number: int) -> dict[Name, float]:
         if number not in self._samples:
-            values, seen = {}, []
+            values = {}
+            seen: list[str] = []
             for name, slot in self.slots.items():
                 values[name] = typical(slot, number, seen.count(slot.symbol.unit.dimension))
                 seen += [slot.symbol.unit.dimension] * (slot is not self.chain.target)

@@ -183,7 +183,8 @@ _WORDS = _table(
     (r"evaluated", "power density,SAR"),
 )
 _LIMIT_WORD = re.compile(
-    r"limit|lim[ijkn\d]?\b|^(?-i:[SEH]_?L)[ijkn\d]?$|thresh|reference level|(?:\b|[p_])th(?:_?[a-z\d])?\b|^lpd|allow|permi",
+    r"limit|lim[ijkn\d]?\b|^(?-i:[SEH]_?L)[ijkn\d]?$|thresh|reference level"
+    r"|(?:\b|[p_])th(?:_?[a-z\d])?\b|^lpd|allow|permi",
     re.I,
 )
 

@@ -1,4 +1,4 @@
-"""What a column, or a figure on its own, turns out to be: each of its readings is tried, and the one that fits is kept."""
+"""What a column, or a figure on its own, turns out to be: the one of its readings that fits."""
 
 import math
 from collections.abc import Sequence

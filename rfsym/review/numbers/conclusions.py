@@ -14,8 +14,14 @@ from rfsym.review.numbers.outcome import Outcome, name_of, operands, shown
 from rfsym.review.numbers.search import Search
 from rfsym.review.numbers.unconfirmed import is_unconfirmed
 
-_FAILS = r"\bfail|\bno\b(?!\s+sar)|\bnot? ?(?:compl|exempt|exclu|meet|pass|appl)|non.?compl|exceeds|hazard\b|(?<!not )(?<!no sar )required"
-_PASSES = r"\bpass(?:e[ds])?\b|\bcompl(?:y|ies|ied|iant|iance)\b|\bexempt(?:ed)?\b|\bexcluded\b|\bok\b|satisfie|\bmeets?\b|not required"
+_FAILS = (
+    r"\bfail|\bno\b(?!\s+sar)|\bnot? ?(?:compl|exempt|exclu|meet|pass|appl)|non.?compl|exceeds|hazard\b"
+    r"|(?<!not )(?<!no sar )required"
+)
+_PASSES = (
+    r"\bpass(?:e[ds])?\b|\bcompl(?:y|ies|ied|iant|iance)\b|\bexempt(?:ed)?\b|\bexcluded\b|\bok\b|satisfie|\bmeets?\b"
+    r"|not required"
+)
 _CONCLUDES = rf"{_PASSES}|no sar|need not|not (?:be )?(?:need|necessary)"
 _RESERVES = (
     r"\bfail|exceeds|hazard|does not (?:meet|comply)|(?<!no )sar \w+ is required|(?:safe|mpe|complian\w+) distance"
@@ -59,7 +65,8 @@ def comparisons(judge: Judge) -> Iterator[Comparison]:
                 assert least.figure is not None and least.unit is not None
                 yield Comparison(least.figure, Reading(least.role, least.unit), least, judge.scope.as_printed(figure))
         elif role in r.HELD_AGAINST and role not in r.POWERS and not outcome.reading.unit.decibels:
-            if limit := _limit(judge, figure, r.HELD_AGAINST[role]):
+            limit = _limit(judge, figure, r.HELD_AGAINST[role])
+            if limit:
                 yield Comparison(figure, outcome.reading, judge.scope.as_printed(figure), limit)
 
 

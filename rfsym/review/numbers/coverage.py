@@ -36,15 +36,12 @@ def coverage(judge: Judge) -> Iterator[Note]:
     given = [each for each in left if each in used]
     unread = [each for each in left if each.rows and not each.readings and each not in used]
     if left:
-        parts = [
-            f"{len(given)} as inputs of the results that were checked",
-            f"{len(left) - len(given) - len(unread)} that no checked result uses",
-        ]
-        message = f"Figures that the report states or measures cannot be checked, and were taken as given: {' and '.join(parts)}."
+        message = f"Figures that the report states or measures were taken as given: {len(left) - len(unread)}"
+        message += f", of which {len(given)} went into the results checked."
         if unread:
-            message += f" {len(unread)} more, in tables, were not understood."
+            message += f" Numbers in tables that were not understood: {len(unread)}."
         yield Note("coverage", message)
     tables = {each.table: each for each in reversed(judge.outcomes) if GUESSED in each.marks}
     for figure in tables.values():
-        message = "The headings of this table could not be matched to its columns. What they hold was worked out from the numbers."
+        message = "The headings of this table do not match its columns. What they hold was worked out from the numbers."
         yield Note("reading", message, figure.place)

@@ -211,19 +211,22 @@ def _as_value(case: Case) -> Iterator[str]:
             yield "It may be a measurement."
     if (role == r.SAR and not figure.says("estimat|report|scal")) or (role == r.DENSITY and figure.says("measured")):
         yield "It may be a measurement."
-    if (loose and (WORKED in figure.marks or not figure.unit and len(figure.readings) > 4)) or (
+    if (loose and (WORKED in figure.marks or (not figure.unit and len(figure.readings) > 4))) or (
         role in (r.RATIO, r.TOTAL) and figure.readings[0].role not in (r.RATIO, r.TOTAL)
     ):
         yield "It is not clear what it is meant to be."
-    if role == r.SAFE_DISTANCE and trial.value > right.value and figure.digits < 3 and not figure.value * 100 % 5:
-        if figure.value % 5 == 0 or trial.reading.unit.name != "cm":
-            yield "It may be a distance that the report declares, and not one that it works out."
+    if role == r.SAFE_DISTANCE and trial.value > right.value and figure.digits < 3 and _is_round_length(trial):
+        yield "It may be a distance that the report declares, and not one that it works out."
     if loose and role in r.POWERS and not figure.says(f"{labels.EIRP_WORDS}|{labels.ERP_WORDS}"):
         yield "It may be another power."
     if loose and role == r.DENSITY and figure.digits < 3 and figure.value >= 0.2:
         yield "It may be a limit."
     if not figure.rows and not (right.relation and right.relation.heading) and _is_spoken_for(case):
         yield "Those inputs already give another figure, so this one may have others."
+
+
+def _is_round_length(trial: Trial) -> bool:
+    return not round(trial.figure.value * (1 if trial.reading.unit.name == "cm" else 100), 6) % 5
 
 
 def _is_spoken_for(case: Case) -> bool:

@@ -73,7 +73,7 @@ class Column:
                 self.support[key] += 1
                 if len(self._windows[key]) < 6:
                     self._windows[key].setdefault(_cluster(trial), trial.window(match))
-        self.accepted = {trial.figure: match for trial in trials if (match := self._accepted(trial))}
+        self.accepted = {trial.figure: found for trial in trials if (found := self._accepted(trial))}
         self._used = Counter(match.key for match in self.accepted.values())
         self.models = list({each.key: each for each in self.accepted.values()}.values())
         self.failing = [trial for trial in trials if trial.figure not in self.accepted]

@@ -128,28 +128,17 @@ class _Table:
                 keys = [each.key for each in inputs if each.key]
                 value = relation(*[each.value for each in inputs]) if len(set(keys)) == len(keys) else None
                 for column, reading, (low, high) in targets if value else ():
-                    if low * 0.99 <= (value or 0) <= high * 1.01 and column not in keys:
-                        if all(
-                            each.figure is None
-                            or each.figure.order < row[column].order
-                            or each.role == r.DISTANCE
-                            or not each.key
-                            for each in inputs
-                        ):
-                            luck = chances * self._luck(relation, inputs, column, reading)
-                            luck *= 1.01 ** -sum(
-                                each.figure.order - row[column].order for each in inputs if each.key and each.figure
-                            )
-                            if luck < best[0]:
-                                best = (
-                                    luck,
-                                    {column: reading}
-                                    | {
-                                        each.key: Reading(each.role, each.unit)
-                                        for each in inputs
-                                        if each.key and each.unit
-                                    },
-                                )
+                    if not low * 0.99 <= (value or 0) <= high * 1.01 or column in keys:
+                        continue
+                    gaps = [
+                        (each, row[column].order - each.figure.order) for each in inputs if each.key and each.figure
+                    ]
+                    if any(gap < 0 and each.role != r.DISTANCE for each, gap in gaps):
+                        continue
+                    luck = chances * self._luck(relation, inputs, column, reading) * 1.01 ** sum(dict(gaps).values())
+                    if luck < best[0]:
+                        used = {each.key: Reading(each.role, each.unit) for each in inputs if each.key and each.unit}
+                        best = luck, {column: reading} | used
             if best[1]:
                 break
         return best[1]

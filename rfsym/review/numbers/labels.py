@@ -23,16 +23,16 @@ AVERAGED_WORDS = r"time.?av|source.?based|duty|frame|averaged"
 _POWER_WORDS = r"power|pwr|\bp(?:_?(?:out|t|max|cond|avg|tx|o|in))?\b|output|conducted|tune.?up|target|\bpep\b"
 _DENSITY_WORDS = r"densit|\bden\b|\bp_?\s?d\b|(?-i:\bS(?:_?\s?(?:eq|nf|ff|t|s|surface)\w*)?\b)|\bmpe\b|\bpfd\b"
 _RATIO_WORDS = (
-    r"(?<![a-z])ratio|fraction|percent|% of|quotient|contribution|(?:\b(?:s|p|pd|mpe|erp|eirp|result|density)|\))\s?/\s?"
-    r"\(?(?:mpe.|s_?\s?)?(?:lim|p_?\s?th|erp_?\s?th)"
+    r"(?<![a-z])ratio|fraction|percent|% of|quotient|contribution|"
+    r"(?:\b(?:s|p|pd|mpe|erp|eirp|result|density)|\))\s?/\s?\(?(?:mpe.|s_?\s?)?(?:lim|p_?\s?th|erp_?\s?th)"
 )
 _GAIN_WORDS = r"gain|(?<![\d-])(?<!\d )\bg(?:_?(?:t|n|ant|i|max))?\b"
 _RESULT_WORDS = r"result|calc|value|answer|outcome|evaluat|exclusion|\bsar\b|exposure"
 _NO_QUANTITY = (
     r"^\W*(?:ch(?:annel|\.)?(?:\s?(?:no|number|#))?|no|item|index|#|s/?n|test (?:no|mode)|mode|band|port|chain"
     r"|ant(?:enna)?\.?(?:\s?(?:no|port|#))?|(?:\w+ )?(?:date|page|plot|table|figure|section|note|issue|version))\W*$"
-    r"|data.?rate|bandwidth|\b[rv]?bw\b|spacing.*hz|separation.*hz|channel spacing|\bmcs\b|\brb\b|temperature|humidity|voltage"
-    r"|uncertaint|drift|setting|\btime \(min|averaging time"
+    r"|data.?rate|bandwidth|\b[rv]?bw\b|spacing.*hz|separation.*hz|channel spacing|\bmcs\b|\brb\b"
+    r"|temperature|humidity|voltage|uncertaint|drift|setting|\btime \(min|averaging time"
 )
 
 # The first pattern that a label matches decides, so the particular stand before the general.

@@ -139,10 +139,10 @@ def _greater_power(judge: Judge, used: Sequence[Outcome]) -> Iterator[Note]:
         radiated = [each for each in search.values(role) if power and power.value < each.value < 100 * power.value]
         if power and radiated:
             unit, greater = UNITS["mW"], min(radiated, key=lambda each: (round(each.cost), each.value))
-            standing = "still under" if greater.value <= outcome.value else "OVER"
+            standing = "still under" if greater.value <= outcome.value else "over"
             message = (
-                f"The threshold is held against conducted power ({shown(power.value, unit)}), but the {role} is greater "
-                f"({shown(greater.value, unit)}), and that is what counts. It is {standing.lower()} the threshold."
+                f"The threshold is held against conducted power ({shown(power.value, unit)}), but the {role} is "
+                f"greater ({shown(greater.value, unit)}), and that is what counts. It is {standing} the threshold."
             )
             yield Note("greater-power", message, outcome.figure.place, _clause(relation))
 

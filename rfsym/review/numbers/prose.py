@@ -87,7 +87,7 @@ def terms_in(text: str, decimal_commas: bool, *, frequencies: bool = False) -> l
     for at in range(len(terms) - 2, -1, -1):
         this, following = terms[at].number, terms[at + 1].number
         listed = following.unit and not this.unit and following.unit.dimension == "frequency"
-        if listed and _LIST.fullmatch(text[this.end : following.start]) and 0.3 < this.value / (following.value or 1):
+        if listed and _LIST.fullmatch(text[this.end : following.start]) and this.value / (following.value or 1) > 0.3:
             terms[at] = replace(terms[at], number=replace(this, unit=following.unit))
     return terms
 

@@ -179,7 +179,9 @@ UNROUNDED = "without the rounding of power and distance"
 # Reports that do not print these take them from a data sheet.
 _ESTIMATES = (oet65.dish_efficiency, oet65.dish_gain)
 _HEADINGS = {
-    oet65.dish_surface_density.id: r"^(?!.*(?:sub|feed|flange|ground|between|radome)).*(?:surf|\bs_?\s?s\b|aperture|main refl)",
+    oet65.dish_surface_density.id: (
+        r"^(?!.*(?:sub|feed|flange|ground|between|radome)).*(?:surf|\bs_?\s?s\b|aperture|main refl)"
+    ),
     oet65.dish_near_field_density.id: r"^(?!.*off).*(?:near|\bs_?\s?nf)",
     oet65.dish_transition_density.id: r"transition|\bs_?\s?t",
     oet65.dish_gain.id: "calculated",
@@ -274,7 +276,7 @@ def _rearranged() -> Iterator[Relation]:
     yield Relation(r.AREA, (r.DIAMETER,), lambda: _area(surface), surface)
     yield Relation(
         *(r.DENSITY, (r.POWER, r.AREA)),
-        lambda: lambda p, area, at=in_si(surface), unit=_area(surface)(1): at(p, 1) * unit / area,
+        lambda: _by_area(surface),
         surface,
         heading=_HEADINGS[surface.id],
     )
@@ -297,6 +299,11 @@ def _rearranged() -> Iterator[Relation]:
 def _area(surface: Formula) -> Function:
     area = in_si(_part(surface, 1))
     return lambda diameter: area(1, diameter)
+
+
+def _by_area(surface: Formula) -> Function:
+    density, unit_area = in_si(surface), _area(surface)(1)
+    return lambda power, area: density(power, 1) * unit_area / area
 
 
 def _arithmetic() -> Iterator[Relation]:

@@ -279,10 +279,8 @@ class Scope:
 
     def _is_only_row(self, figure: Figure) -> bool:
         first, last = self.extent[figure.rows[0].table]
-        return (
-            first.rows[0] == last.rows[0]
-            or HEADING in first.marks
-            and self.by_order.get(first.order + 1, last).rows == last.rows
+        return first.rows[0] == last.rows[0] or (
+            HEADING in first.marks and self.by_order.get(first.order + 1, last).rows == last.rows
         )
 
     def _is_struck_out(self, row: Row) -> bool:
@@ -291,12 +289,8 @@ class Scope:
     def _from_tables(self, target: Figure, role: Role) -> Iterator[tuple[Figure, float, bool, Hashable]]:
         row = target.rows[0]
         for figure in self.by_row.get(Row(row.table, -1), ()):
-            yield (
-                figure,
-                0.1 + 0.1 * (bool(figure.column and target.column) and figure.column[1] != target.column[1]),
-                True,
-                figure.column,
-            )  # type: ignore[index]
+            elsewhere = bool(figure.column and target.column and figure.column[1] != target.column[1])
+            yield figure, 0.1 + 0.1 * elsewhere, True, figure.column
         figures, orders = self._by_role.get(role, []), self._orders.get(role, [])
         at = bisect_left(orders, target.order)
         if (role in _SETTINGS or role in r.LIMITS) and not self._is_struck_out(row):

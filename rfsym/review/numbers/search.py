@@ -118,7 +118,7 @@ class Search:
                 continue
             if role in relation.inputs:
                 adjusting.append(each)
-            elif last or not (each[1] < Standing.MEANT and known or self._turns_back(relation, known)):
+            elif last or not ((each[1] < Standing.MEANT and known) or self._turns_back(relation, known)):
                 found += self._applied(*each, (self._choices(name, role) for name in relation.inputs), last)
         # Tolerance, duty and loss turn a quantity into another of its own role.
         bases = _cheapest([*self.printed(role), *found]) if adjusting else []
@@ -211,7 +211,7 @@ class Search:
         if source and SPREAD in source.marks and by.order == source.order + 1:
             return 0
         already = source and source.order > by.order and source.says(labels.TUNED_WORDS + "|max")
-        asked = not last or target.says(labels.TUNED_WORDS + "|max") and by.order < target.order
+        asked = not last or (target.says(labels.TUNED_WORDS + "|max") and by.order < target.order)
         own = self.scope.by_order.get(by.order - 1)
         measured = source and last and source.says("measur") and target.digits < source.digits
         return 1.0 * bool(already or not asked or measured or (own and SPREAD in own.marks))

@@ -240,7 +240,7 @@ def _named_columns(grid: Grid, values: set[int]) -> int:
     headings = _headings(grid[:body][-8:], len(grid[0]))
     if body == len(grid):
         return 0
-    named = set()
+    named: set[Reading] = set()
     for at, heading in enumerate(headings):
         if cell := next((row[at] for row in grid[body : body + 20] if id(row[at]) in values), None):
             own = next(numbers_in(plain(cell.text), False), None)

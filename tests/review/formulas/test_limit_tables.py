@@ -7,7 +7,7 @@ import pytest
 from tests.review.formulas.reports import checks
 
 FCC = """\
-Frequency range (MHz)|Electric field strength (V/m)|Magnetic field strength (A/m)|Power density (mW/cm2)|Averaging time (minutes)
+Frequency range (MHz)|Electric field (V/m)|Magnetic field (A/m)|Power density (mW/cm2)|Averaging time (minutes)
 (A) Limits for Occupational/Controlled Exposure
 0.3-3.0|614|1.63|*(100)|6
 3.0-30|1842/f|4.89/f|*(900/f2)|6
@@ -43,7 +43,7 @@ Frequency range (MHz)|Electric field (V/m rms)|Magnetic field (A/m rms)|Power de
 150000-300000|0.158 f 0.5|4.21 x 10-4 f 0.5|6.67 x 10-5 f|616000/ f 1.2"""
 
 EUROPE = """\
-Frequency range|E-field strength (V/m)|H-field strength (A/m)|B-field (μT)|Equivalent plane wave power density Seq (W/m2)
+Frequency range|E-field strength (V/m)|H-field strength (A/m)|B-field (μT)|Equivalent power density Seq (W/m2)
 0-1 Hz|-|3,2 × 104|4 × 104|-
 1-8 Hz|10 000|3,2 × 104/f2|4 × 104/f2|-
 0,8-3 kHz|250/f|5|6,25|-
@@ -99,7 +99,7 @@ Frequency (MHz)|Distance (mm)
 5800|1|6|14|25|40|58"""
 
 RSS = """\
-Frequency (MHz)|At separation distance of ≤5 mm|At separation distance of 10 mm|At separation distance of 15 mm|At separation distance of 20 mm
+Frequency (MHz)|At a distance of ≤5 mm|At a distance of 10 mm|At a distance of 15 mm|At a distance of 20 mm
 ≤300|71 mW|101 mW|132 mW|162 mW
 450|52 mW|70 mW|88 mW|106 mW
 2450|4 mW|7 mW|15 mW|30 mW"""
@@ -220,5 +220,6 @@ def test_limits_in_prose_are_checked_row_by_row():
 
 
 def test_a_table_of_results_is_not_taken_for_a_copy():
-    results = "Band (MHz)|Power (mW)|Density (mW/cm2)|Limit\n2402-2480|10|0.002|1.0\n300-1500|20|0.004|0.2\n5150-5850|30|0.006|1.0"
+    results = "Band (MHz)|Power (mW)|Density (mW/cm2)|Limit\n"
+    results += "2402-2480|10|0.002|1.0\n300-1500|20|0.004|0.2\n5150-5850|30|0.006|1.0"
     assert checks(LAYOUTS["tabs"](results), "table") == []

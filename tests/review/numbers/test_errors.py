@@ -1,0 +1,121 @@
+"""What is said of a wrong figure, and when a figure is not accused."""
+
+import pytest
+
+from tests.review.numbers.reports import reviewed
+
+# 20 dBm into 3 dBi is 199.5 mW EIRP and 121.6 mW ERP. At 20 cm that is 199.5 / 5026.5 = 0.0397 mW/cm².
+MPE = """RF exposure, FCC 1.1310
+Frequency: 2437 MHz
+Output power: 20 dBm
+Antenna gain: 3 dBi
+Distance: 20 cm
+"""
+EXCLUSION = """SAR test exclusion, KDB 447498 D01 v06
+Frequency: 2450 MHz
+Max. power: 7 mW
+Distance: 5 mm
+"""
+SLIPS = [
+    (MPE + "Power density: 0.794 mW/cm²", "20 times too large: the distance is not squared"),
+    (MPE + "Power density: 0.0597 mW/cm²", "the gain in dBi is used as if it were linear"),
+    (MPE + "Power density: 0.00794 mW/cm²", "the power in dBm is used as if it were linear"),
+    (MPE + "Power density: 0.0199 mW/cm²", "the gain is left out"),
+    (MPE + "Power density: 0.1247 mW/cm²", "π is left out"),
+    (MPE + "Power density: 0.397 mW/cm²", "10 times too large: a value in W/m² is given as mW/cm²"),
+    (MPE + "Power density: 0.0242 mW/cm²", "ERP is taken for EIRP"),
+    (MPE + "ERP: 199.5 mW", "EIRP is taken for ERP"),
+    (MPE + "EIRP: 17.00 dBm", "6.00 dB too low: the sign of the gain is lost"),
+    (MPE + "Power density: 0.0397 mW/cm²\nGeneral population limit: 5.0 mW/cm²", "the occupational limit is used"),
+    (MPE.replace("2437", "915") + "Power density: 0.0397 mW/cm²\nLimit: 1.0 mW/cm²", "the limit for 1500 MHz is used"),
+    (EXCLUSION + "Exclusion value: 3.43", "the root of the frequency is not taken"),
+    (
+        "RF exposure, FCC\nField strength: 2.16 mV/m at 3 m\nEIRP: 1.40 mW",
+        "1000 times too large: mV/m is taken as V/m",
+    ),
+]
+
+
+def errors(text):
+    return [(check.place.line, check.printed) for check in reviewed(text).errors]
+
+
+@pytest.mark.parametrize(("text", "slip"), SLIPS, ids=[slip for _, slip in SLIPS])
+def test_the_likely_slip_is_named(text, slip):
+    (error,) = reviewed(text).errors
+    assert error.place.line == text.count("\n") + 1
+    assert slip in error.message
+
+
+def test_an_error_gives_the_right_value_with_its_inputs_and_clause():
+    found = reviewed(MPE + "Power density: 0.794 mW/cm²").errors[0].to_dict()
+    assert found["recomputed"] == {"value": pytest.approx(0.039694, rel=1e-4), "unit": "mW/cm²"}
+    assert found["formula"] == "physics.power_density"
+    assert "OET" in found["clause"]
+    assert {name: (each["value"], each["line"]) for name, each in found["inputs"].items()} == {
+        "power": (20, 3),
+        "gain": (3, 4),
+        "distance": (20, 5),
+    }
+
+
+@pytest.mark.parametrize(
+    ("printed", "status"),
+    [("0.0397", "agrees"), ("0.04", "agrees"), ("0.0396945", "agrees"), ("0.0405", "close"), ("0.0415", "error")],
+)
+def test_printed_digits_are_intervals(printed, status):
+    (check,) = reviewed(f"{MPE}Power density: {printed} mW/cm²").checks
+    assert check.status == status
+
+
+@pytest.mark.parametrize("density", ["0.0795", "0.0397"], ids=["carried on", "not carried on"])
+def test_only_the_first_wrong_figure_is_blamed(density):
+    text = f"{MPE}EIRP: 399.5 mW\nPower density: {density} mW/cm²\nLimit: 1.0 mW/cm²\nRatio: {density}"
+    assert errors(text) == [(6, "399.5")]
+
+
+def test_sibling_rows_bind_the_row_that_departs_from_them():
+    # No gain is printed. The other rows show that the power is all that is radiated.
+    rows = [(2402, 12.5, "0.00249"), (2440, 31.6, "0.00629"), (2462, 57.3, "0.0414"), (2480, 88.1, "0.0175")]
+    table = "\n".join("\t".join(map(str, row)) for row in rows)
+    assert errors(f"MPE at 20 cm\nf (MHz)\tPower (mW)\tPower density (mW/cm²)\n{table}") == [(5, "0.0414")]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        MPE + "The duty cycle is given in the operational description.\nPower density: 0.0123 mW/cm²",
+        MPE + "Both MIMO chains are active.\nPower density: 0.0794 mW/cm²",
+        MPE + "Measured power density: 0.0123 mW/cm²",
+        "RF exposure, FCC 1.1310\nPower density: 0.0123 mW/cm²",
+    ],
+    ids=["duty cycle", "two chains", "measured", "no inputs"],
+)
+def test_a_figure_whose_inputs_are_in_doubt_is_unchecked_with_a_reason(text):
+    (check,) = reviewed(text).checks
+    assert check.status == "unchecked"
+    assert check.message
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "RSS-102 Issue 6\nFrequency: 2450 MHz\nDistance: 15 mm\nEIRP: 3.1 mW\nSAR exemption limit: 61.5 mW",
+        "EN 62311, ICNIRP, workers\nFrequency: 900 MHz\nE-field: 21 V/m\nOccupational limit: 73.5 V/m",
+    ],
+    ids=["RSS-102 Issue 6", "ICNIRP for workers"],
+)
+def test_nothing_is_an_error_on_the_strength_of_an_unconfirmed_figure(text):
+    limit = reviewed(text).checks[-1]
+    assert (limit.place.line, limit.status) == (text.count("\n") + 1, "unchecked")
+    assert "not confirmed" in limit.message
+
+
+def test_swapped_headings_are_an_error_and_the_figures_under_them_are_confirmed():
+    review = reviewed(
+        "EN 62311 at 0.2 m\n"
+        "Frequency (MHz)\tEIRP (W)\tLimit (V/m)\tE-field result (V/m)\n"
+        "2412\t0.050\t6.12\t61\n2437\t0.080\t7.75\t61\n2462\t0.063\t6.87\t61\n"
+    )
+    assert [(check.kind, check.what) for check in review.errors] == [("table", "headings")]
+    assert review.counts["agrees"] == 6

@@ -1,0 +1,82 @@
+"""Notes on the method: right figures that are not the ones that the rule asks for."""
+
+import pytest
+
+from tests.review.numbers.reports import reviewed
+
+NEW = "Exemption under 47 CFR 1.1307(b)(3), SAR-based\n"
+KDB = "SAR test exclusion, KDB 447498 D01 v06\n"
+MPE = "RF exposure, FCC 1.1310\n"
+
+
+def threshold(frequency, printed):
+    return f"{NEW}Band: 5180 - 5825 MHz\nFrequency: {frequency} MHz\nDistance: 29 mm\nERP: 20.5 mW\nPth: {printed} mW"
+
+
+def conducted(gain):
+    return (
+        f"{NEW}Frequency: 5825 MHz\nDistance: 29 mm\nConducted power: 31.6 mW\nAntenna gain: {gain} dBi\nPth: 54.05 mW"
+    )
+
+
+def exclusion(power, value, frequency=2480, distance=5):
+    return f"{KDB}Frequency: {frequency} MHz\nMax. power: {power} mW\nDistance: {distance} mm\nExclusion value: {value}"
+
+
+def density(distance, value):
+    return f"{MPE}Frequency: 2437 MHz\nEIRP: 100 mW\n{distance}Power density: {value} mW/cm²"
+
+
+def two_sources(together):
+    return (
+        f"{threshold(5825, 54.05)}\n\nThe NFC reader has the 1 mW exemption.\nPower: 0.02 mW\n\n"
+        f"The two radios {together} simultaneously."
+    )
+
+
+FLAWS = {
+    "wrong end of a band": ("band-edge", threshold(5180, 56.78), threshold(5825, 54.05), "54.05 mW"),
+    "ERP is greater": ("greater-power", conducted(2.8), conducted(1.2), "the ERP is greater (36.7 mW)"),
+    "rounding skipped": ("rounding", exclusion(2.51, 0.79), exclusion(2.51, 0.9), "0.79 is 0.9"),
+    "rounding decides": ("rounding", exclusion(9.5, 2.99), exclusion(9, 2.83), "3.1, which is over the threshold"),
+    "1 mW with another route": ("routes", two_sources("transmit"), two_sources("never transmit"), "not be combined"),
+    "old and new guidance": (
+        "routes",
+        f"{threshold(5825, 54.05)}\n\n{exclusion(4, 1.26)}",
+        exclusion(4, 1.26),
+        "may not mix",
+    ),
+    "above 6 GHz": ("out-of-range", exclusion(2, 1.02, 6500), exclusion(2, 0.96, 5800), "does not hold here"),
+    "beyond 50 mm": ("out-of-range", exclusion(60, 1.18, 2480, 80), exclusion(60, 2.36, 2480, 40), "does not hold"),
+    "MPE for a portable": (
+        "out-of-range",
+        density("Distance: 5 cm\n", 0.318),
+        density("Distance: 20 cm\n", 0.0199),
+        "SAR decides",
+    ),
+    "old KDB": ("superseded", exclusion(4, 1.26).replace("v06", "v05r02"), exclusion(4, 1.26), "v05r02"),
+    "old RSS-102": (
+        "superseded",
+        "RSS-102 Issue 5\nFrequency: 2402 MHz\nEIRP: 0.1 W\nExemption limit: 2.676 W",
+        "RSS-102 Issue 6\nFrequency: 2402 MHz\nEIRP: 0.1 W\nExemption limit: 2.676 W",
+        "Issue 6",
+    ),
+    "no distance": ("unstated-distance", density("", 0.01989), density("Distance: 20 cm\n", 0.01989), "20 cm"),
+}
+
+
+@pytest.mark.parametrize(("topic", "flawed", "sound", "words"), FLAWS.values(), ids=FLAWS)
+def test_a_flaw_of_method_is_a_note_and_no_error(topic, flawed, sound, words):
+    review = reviewed(flawed)
+    (note,) = [each for each in review.notes if each.topic == topic]
+    assert words in note.message
+    assert note.place.line
+    assert not review.errors
+    assert reviewed(sound).checked
+    assert topic not in {each.topic for each in reviewed(sound).notes}
+
+
+def test_the_figures_that_were_taken_as_given_are_counted():
+    (note,) = reviewed(density("Distance: 20 cm\n", 0.0199) + "\nLimit: 1.0 mW/cm²").notes
+    assert note.topic == "coverage"
+    assert "taken as given: 2, of which 2 went into" in note.message
