@@ -38,11 +38,12 @@ def wrong_frequency(route: Route, methods: Sequence[Method], frequency: Quantity
 def out_of_range(link: Link, named: Mapping[str, Given]) -> str:
     formula = link.formula
     given = {each.name: named[link.takes.get(each.name, each.name)].quantity for each in formula.inputs}
-    for each in formula.inputs:
-        if not covers(each, given[each.name]):
-            return f"The {each.name.replace('_', ' ')} of {given[each.name]} is outside its range: {each.range_words}."
     values = {each.symbol.notation: given[each.name].magnitude(each.symbol.unit) for each in formula.inputs}
-    unmet = next(each for each in formula.requires if not any(holds(one, values) for one in each.any_of))
+    unmet = next((each for each in formula.requires if not any(holds(one, values) for one in each.any_of)), None)
+    if unmet is None:
+        outside = next(each for each in formula.inputs if not covers(each, given[each.name]))
+        name = outside.name.replace("_", " ")
+        return f"The {name} of {given[outside.name]} is outside its range: {outside.range_words}."
     words = unmet.reason[0].upper() + unmet.reason[1:]
     if "λ/2π" not in words:
         return f"{words}."

@@ -328,3 +328,9 @@ def test_both_fcc_procedures_are_assessed_with_a_note():
     assert [each["verdict"] for each in both["assessments"]] == ["evaluation-required", "exempt"]
     assert all("only one" in warnings(each) for each in both["assessments"])
     assert both["verdict"] == "evaluation-required"
+
+
+def test_contact_is_inside_the_reactive_near_field_and_the_reason_says_so():
+    # 299.79 / 2450 / 2π = 0.019475 m, rounded up.
+    reason = alone("fcc", "0 mm", power="1 mW")["routes"]["erp-based"]["reason"]
+    assert "less than λ/2π, which is 1.948 cm" in reason
