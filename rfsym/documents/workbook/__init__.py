@@ -1,16 +1,15 @@
 """The appendix as a live workbook, whose cell formulas are generated from the catalogue and the routes' chains."""
 
-from rfsym.assess.headroom import Headroom
+from rfsym.assess.headroom import Headroom, headroom
 from rfsym.assess.results import DeviceResult
 from rfsym.documents.workbook.book import written
 from rfsym.documents.workbook.pages import laid_out
 from rfsym.documents.workbook.stored import changed_inputs, record_in, store
-from rfsym.errors import visible
 
 __all__ = ["changed_inputs", "record_in", "workbook"]
 
 
 def workbook(result: DeviceResult, record: bytes, room: Headroom | None = None) -> bytes:
-    book = laid_out(result, room)
+    book = laid_out(result, room or headroom(result))
     store(book, record)
-    return written(book, visible(result.device.name), result.device.appendix.paper)
+    return written(book, result.device.name, result.device.appendix.paper)

@@ -55,7 +55,11 @@ def _numbers(*values: Any) -> list[float]:
 
 
 def _match(value: float, nodes: list[Any], kind: float = 1) -> float:
-    return float(sum(each <= value for each in _flat(nodes)))
+    return float(sum(each <= value for each in _flat(nodes)) if kind else nodes.index(value) + 1)
+
+
+def _index(rows: list[Any], row: float, column: float = 0) -> Any:
+    return rows[int(row) - 1][int(column) - 1] if column else rows[int(row) - 1]
 
 
 def _round(value: float, places: float) -> float:
@@ -71,7 +75,7 @@ _FUNCTIONS: dict[str, Callable[..., Any]] = {
     "AND": lambda *values: all(values),
     "COUNT": lambda *values: float(len(_numbers(*values))),
     "COUNTIF": lambda values, wanted: float(sum(each == wanted for each in _flat([values]))),
-    "INDEX": lambda rows, row, column: rows[int(row) - 1][int(column) - 1],
+    "INDEX": _index,
     "INT": lambda value: float(math.floor(value)),
     "LOG10": math.log10,
     "LOOKUP": lambda value, nodes, results=None: (results or nodes)[0][int(_match(value, nodes)) - 1],

@@ -12,6 +12,7 @@ from rfsym.errors import FileError
 NONE = "n/a"
 NOT_APPLYING = "does not apply"
 AGAIN = "run rfsym again"
+MEASURE = "measure SAR again"
 CHECK = "check the inputs"
 AS_ASSESSED = "as assessed"
 CHANGED = "changed"
@@ -95,6 +96,7 @@ class Sheet:
     rows: int = 0
     frozen: int = 0  # how many rows stay in view
     hidden: bool = False
+    filtered: bool = False  # its headings offer filters
     allowed: dict[tuple[int, int], str] = field(default_factory=dict)  # for an input, the test of what is typed
 
     def new_row(self) -> int:

@@ -4,7 +4,18 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from rfsym.assess.results import DeviceResult, TransmitterResult
-from rfsym.documents.workbook.cells import AS_ASSESSED, CHANGED, CHECK, Book, Sheet, both, first_of, number, words
+from rfsym.documents.workbook.cells import (
+    AS_ASSESSED,
+    CHANGED,
+    CHECK,
+    Book,
+    Sheet,
+    both,
+    either,
+    first_of,
+    number,
+    words,
+)
 from rfsym.units import UNITS, Quantity, Unit
 from rfsym.units.reader import LARGEST_EXPONENT, LARGEST_LEVEL
 
@@ -15,24 +26,25 @@ DISTANCE_DECIMALS = 6
 
 _HEADINGS = {
     "Transmitter": 24,
-    "State": 16,
-    "Frequency": 22,
+    "State": 18,
+    "Frequency": 20,
     "Power is": 15,
     "Power": 10,
-    " ": 8,
-    "Tolerance (dB)": 10,
+    " ": 10,
+    "Tolerance (dB)": 11,
     "Gain": 9,
-    "  ": 12,
+    "  ": 15,
     "Cable loss (dB)": 10,
     "Duty cycle": 10,
     "Distance": 10,
-    "   ": 5,
+    "   ": 6,
     "SAR 1 g (W/kg)": 9,
     "SAR 10 g (W/kg)": 9,
-    "Also declared": 34,
+    "Also declared": 26,
 }
 _COLUMNS = {"tolerance": 7, "gain": 8, "loss": 10, "duty": 11, "distance": 12, "sar_1g": 14, "sar_10g": 15}
 _STATE, _POWER = 2, 5
+_SARS = ("sar_1g", "sar_10g")
 _SOURCES = {"power": "conducted", "eirp": "EIRP", "erp": "ERP"}
 _ADVICE = (
     "Change the yellow cells; the other sheets follow. Each needs a number in the unit shown, and a distance may have "
@@ -54,6 +66,7 @@ class Inputs:
 
     cells: dict[str, Source]  # by the key of the device file
     state: str  # the cell that says whether they are as assessed, changed or unusable
+    outdated: dict[str, str]  # for each measured SAR, the test that it was left as it is while the exposure rose
 
     @property
     def unusable(self) -> str:
@@ -103,20 +116,25 @@ def _row(sheet: Sheet, result: TransmitterResult, whole: DeviceResult) -> Inputs
     own = result.transmitter
     source = f"field at {own.field.distance}" if own.field else _SOURCES[own.source_key]
     row = sheet.line(own.name, "", ", ".join(map(str, own.frequency)), source, style="wrapped")
-    cells, same = {}, []
+    cells, same, values = {}, [], {}
     for key, column, value in editable(result):
         cell = sheet.put(row, column, float(number(value.value)), "share" if key == "duty" else "input")
-        cells[key] = Source(cell, value.unit)
+        cells[key], values[key] = Source(cell, value.unit), number(value.value)
         sheet.allowed[row, column] = _allowed(key, cell, value.unit)
         # An empty cell would equal 0.
-        same += [f"ISNUMBER({cell})", f"{cell}={number(value.value)}"]
+        same += [f"ISNUMBER({cell})", f"{cell}={values[key]}"]
         if column in (_POWER, _COLUMNS["gain"], _COLUMNS["distance"]):
             unit = "numeric" if value.unit is UNITS["1"] else value.unit.name
-            sheet.put(row, column + 1, unit + (", assumed" if key == "gain" and own.gain is None else ""))
+            sheet.put(row, column + 1, unit + (", assumed" if key == "gain" and own.gain is None else ""), "unit")
     usable = both(sheet.allowed[row, column] for _, column, _ in editable(result))
     cases = [(f"IFERROR({both(same)},FALSE)", words(AS_ASSESSED)), (usable, words(CHANGED))]
-    sheet.put(row, len(_HEADINGS), "; ".join(_besides(result, whole)), "wrapped")
-    return Inputs(cells, sheet.compute(row, _STATE, first_of(cases, words(CHECK)), "verdict"))
+    sheet.put(row, len(_HEADINGS), "; ".join(_besides(result, whole)), "unit")
+    state = sheet.compute(row, _STATE, first_of(cases, words(CHECK)), "verdict")
+    # Beside a radiated figure, gain and loss change the conducted power the other way round.
+    signs = {"distance": "<", "gain": ">" if own.power else "<>", "loss": "<" if own.power else "<>"}
+    worse = either(f"{cells[key].cell}{signs.get(key, '>')}{values[key]}" for key in cells if key not in _SARS)
+    outdated = {key: both([worse, f"{cells[key].cell}={values[key]}"]) for key in cells if key in _SARS}
+    return Inputs(cells, state, outdated)
 
 
 def _besides(result: TransmitterResult, whole: DeviceResult) -> Iterator[str]:

@@ -6,8 +6,20 @@ from rfsym.assess.headroom import EXPLANATION, Bound, Headroom
 from rfsym.assess.names import Verdict
 from rfsym.assess.results import DeviceResult, RuleSetResult, once
 from rfsym.documents.workbook import sums
-from rfsym.documents.workbook.cells import AGAIN, AS_ASSESSED, CHECK, NONE, NOT_APPLYING, Book, Sheet, first_of, words
+from rfsym.documents.workbook.cells import (
+    AGAIN,
+    AS_ASSESSED,
+    CHECK,
+    MEASURE,
+    NONE,
+    NOT_APPLYING,
+    Book,
+    Sheet,
+    first_of,
+    words,
+)
 from rfsym.documents.workbook.inputs import FIRST_ROW, inputs_sheet
+from rfsym.documents.workbook.routes import SHOWN, routes_sheet
 from rfsym.documents.workbook.standalone import RATIO, ROUTE, VERDICT, transmitter_row
 from rfsym.documents.workbook.working import Chains, Working
 from rfsym.version import __version__
@@ -16,12 +28,12 @@ _MOST_NAMED = 6
 _MEANINGS = {
     **{each.value: each.meaning.capitalize() + "." for each in Verdict},
     AGAIN: "The cells cannot decide: a ratio lies on its limit, or a sum rests on the separation of SAR peaks.",
+    MEASURE: "A pass would rest on a SAR that was measured at less power or at a greater distance. Type in a new one.",
     CHECK: "A cell on the sheet Inputs is empty, is text or is out of range.",
 }
-_WORST_FIRST = (CHECK, Verdict.EXCEEDS, Verdict.EVALUATION_REQUIRED, AGAIN, Verdict.COMPLIES)
+_WORST_FIRST = (CHECK, Verdict.EXCEEDS, Verdict.EVALUATION_REQUIRED, MEASURE, AGAIN, Verdict.COMPLIES)
 _UNCHANGED = "The inputs are those that rfsym assessed."
 _CHANGED = "Inputs have been changed. What follows the table is for the old inputs: run rfsym again before you file."
-_MEASURED = "A measured SAR stays as typed. It holds only for the power, antenna and distance at which it was measured."
 _COVER = {"fcc_id": "FCC ID", "ic_number": "IC number"}
 
 
@@ -31,9 +43,10 @@ def _names(names: Sequence[str], joint: str) -> str:
 
 def laid_out(result: DeviceResult, room: Headroom | None) -> Book:
     book = Book()
-    summary = book.sheet("Summary", (58, 22, 14, 14))
+    summary = book.sheet("Summary", (52, 21, 12, 12, 26))
     inputs, cells = inputs_sheet(book, result)
-    working = Working(book)
+    working, routes = Working(book), routes_sheet(book)
+    working.sheet.filtered = routes.filtered = True
     chains = {name: Chains(working, name, each) for name, each in cells.items()}
     summed = book.sheet("Sums", sums.WIDTHS)
     summed.prose("Sums", "title")
@@ -42,8 +55,8 @@ def laid_out(result: DeviceResult, room: Headroom | None) -> Book:
     unchanged = f"COUNTIF({inputs.at(FIRST_ROW, 2, inputs.rows)},{words(AS_ASSESSED)})={len(cells)}"
     _verdicts(summary, result, sheets, unchanged)
     _cautions(summary, result, once(working.doubts))
-    order = [summary, inputs, *sheets, *[summed] * any(each.sums for each in result.assessments), working.sheet]
-    order += [_headroom(book, room)] if room else []
+    order = [summary, inputs, *sheets, *[summed] * any(each.sums for each in result.assessments)]
+    order += [*([_headroom(book, room)] if room else []), routes, working.sheet]
     book.sheets = {each.name: each for each in order}
     return book
 
@@ -53,13 +66,13 @@ def _rule_set(
 ) -> Sheet:
     device, name = whole.device, result.rules.name
     columns = once(route.name for each in result.transmitters for route in each.routes)
-    sheet = book.sheet(name, (34, 20, 16, 13, *[16] * len(columns)))
+    sheet = book.sheet(name, (30, 21, 17, 13, *(width for width, _ in SHOWN.values()), *[17] * len(columns)))
     sheet.prose(result.rules.title, "title")
     sheet.prose(
-        "Each route's ratio is that at the worst frequency of the band, and 1 or less passes. "
-        f'"{NOT_APPLYING}": the frequency or the distance is outside the route, or it needs a measurement.'
+        "First the route that the verdict rests on, at the worst frequency of the band; then the ratio of every route. "
+        f'1 or less passes. "{NOT_APPLYING}": frequency or distance is outside the route, or it needs a measurement.'
     )
-    sheet.frozen = sheet.line("Transmitter", "Verdict", "Rests on", "Ratio", *columns, style="heading")
+    sheet.frozen = sheet.line("Transmitter", "Verdict", "Rests on", "Ratio", *SHOWN, *columns, style="heading")
     lives = {}
     for each in result.transmitters:
         options = {"tier": device.tier, "body": "limb" if each.body == "limb" else "head-body"}
@@ -71,7 +84,7 @@ def _rule_set(
         verdict, ratio = sums.sum_block(summed, f"{name}: {names}", members, ways, group)
         row = sheet.line(f"Together: {names}", style="wrapped")
         sheet.compute(row, VERDICT, verdict, "verdict")
-        sheet.put(row, ROUTE, "the sheet Sums")
+        sheet.put(row, ROUTE, "the sheet Sums", "wrapped")
         sheet.compute(row, RATIO, ratio, "ratio")
     return sheet
 
@@ -89,20 +102,25 @@ def _worst(cells: str, count: int) -> str:
 
 def _verdicts(sheet: Sheet, result: DeviceResult, sheets: Sequence[Sheet], unchanged: str) -> None:
     sheet.prose(f"RF exposure: {result.device.name}", "title")
-    verdict, meaning, state, _ = (sheet.new_row() for _ in range(4))
-    first = 1 + sheet.line("Rule set", "Verdict", "Worst ratio", "Margin (dB)", style="heading")
+    cover = result.device.appendix.to_dict()
+    for key in (key for key in cover if key not in ("logo", "paper")):
+        sheet.prose(f"{_COVER.get(key, key.replace('_', ' ').capitalize())}: {cover[key]}")
+    _, verdict, meaning, state, _ = (sheet.new_row() for _ in range(5))
+    first = 1 + sheet.line("Rule set", "Verdict", "Worst ratio", "Margin (dB)", "Worst ratio of", style="heading")
     for each, own in zip(result.assessments, sheets, strict=True):
         row = sheet.line(each.rules.title + (" (rests on unconfirmed figures)" if each.doubts else ""), style="wrapped")
-        verdicts, ratios = (own.at(own.frozen + 1, column, own.rows) for column in (VERDICT, RATIO))
+        names, verdicts, ratios = (own.at(own.frozen + 1, column, own.rows) for column in (1, VERDICT, RATIO))
         sheet.compute(row, 2, _worst(verdicts, len(each.parts)), "verdict")
         every = f"COUNT({ratios})={len(each.parts)}"
         ratio = sheet.compute(row, 3, first_of([(every, f"MAX({ratios})")], words(NONE)), "ratio")
         # Rounded down, so that a failure never shows as no margin.
         sheet.compute(row, 4, f"IFERROR(INT(ROUND(-1000*LOG10({ratio}+0),9))/100,{words(NONE)})", "decibels")
-    cell = sheet.compute(verdict, 1, _worst(sheet.at(first, 2, sheet.rows), len(sheets)), "headline", 4)
+        whose = f"INDEX({names},MATCH({ratio},{ratios},0))"
+        sheet.compute(row, 5, first_of([(f"ISNUMBER({ratio})", whose)], words("")), "unit")
+    cell = sheet.compute(verdict, 1, _worst(sheet.at(first, 2, sheet.rows), len(sheets)), "headline", 5)
     meanings = ((f"{cell}={words(name)}", words(text)) for name, text in _MEANINGS.items())
-    sheet.compute(meaning, 1, first_of(meanings, words("")), "prose", 4)
-    sheet.compute(state, 1, first_of([(unchanged, words(_UNCHANGED))], words(_CHANGED)), "state", 4)
+    sheet.compute(meaning, 1, first_of(meanings, words("")), "prose", 5)
+    sheet.compute(state, 1, first_of([(unchanged, words(_UNCHANGED))], words(_CHANGED)), "state", 5)
 
 
 def _section(sheet: Sheet, title: str, texts: Sequence[str]) -> None:
@@ -120,30 +138,26 @@ def _cautions(sheet: Sheet, result: DeviceResult, possible: Sequence[str]) -> No
         for each in assessments
         for warning in each.warnings
     ]
-    _section(
-        sheet, "Warnings", warnings + [_MEASURED] * any(each.sar_1g or each.sar_10g for each in device.transmitters)
-    )
+    _section(sheet, "Warnings", warnings)
     doubts = once(doubt.text for each in assessments for doubt in each.doubts)
     _section(
         sheet, "Unconfirmed: the verdict rests on these, and they were not checked against the rule's text", doubts
     )
     _section(
         sheet,
-        "Unconfirmed too: after a change, the verdict may rest on these",
+        "Unconfirmed: after a change, the verdict may come to rest on these",
         [e for e in possible if e not in doubts],
     )
-    cover = device.appendix.to_dict()
-    about = [
-        f"{_COVER.get(key, key.replace('_', ' ').capitalize())}: {cover[key]}"
-        for key in cover
-        if key not in ("logo", "paper")
-    ]
     settings = [f"Tier: {device.tier}", *["With ground reflection"] * device.ground_reflection]
     settings += [f"Antenna spacing: {device.antenna_spacing}"] * bool(device.antenna_spacing)
-    _section(sheet, "Device", [*about, *settings])
+    _section(sheet, "Device", settings)
     _section(sheet, "How the rules were read", once(text for each in assessments for text in each.readings))
     sources = once(source for each in assessments for source in each.rules.sources)
-    _section(sheet, "Sources", [f"{each.document}{f' ({each.edition})' * bool(each.edition)}" for each in sources])
+    _section(
+        sheet,
+        "Sources",
+        [f"{each.document}{f' ({each.edition})' * (each.edition not in each.document)}" for each in sources],
+    )
     made = (
         f'Written by rfsym {__version__}. "rfsym replay" recomputes the record in this file. The sheets are protected '
         "against slips, with no password; a formula that is typed over is no longer rfsym's."

@@ -9,8 +9,10 @@ from rfsym.assess.routes import Kind
 from rfsym.documents.workbook.cells import (
     AGAIN,
     CHECK,
+    MEASURE,
     NONE,
     Sheet,
+    both,
     either,
     first_of,
     is_close,
@@ -19,9 +21,11 @@ from rfsym.documents.workbook.cells import (
     passes,
     words,
 )
+from rfsym.documents.workbook.routes import SHOWN, route_rows
 from rfsym.documents.workbook.working import Chains, Named
 
-VERDICT, ROUTE, RATIO, FIRST_ROUTE = 2, 3, 4, 5
+VERDICT, ROUTE, RATIO = 2, 3, 4
+FIRST_ROUTE = RATIO + 1 + len(SHOWN)
 MEASURED = "measured-sar"
 
 
@@ -44,6 +48,14 @@ class Live:
     @property
     def failed_measurement(self) -> str:
         return is_over(self.ratios[MEASURED])
+
+    @property
+    def outdated_measurement(self) -> str:
+        """A measured SAR is not scaled, so no pass may rest on it once the power is higher or the distance less."""
+        measured = self.result.route(MEASURED)
+        assert measured
+        outdated = self.chains.inputs.outdated.get(measured.route.needs["sar"], "FALSE")
+        return outdated if outdated == "FALSE" else f"IF(ISNUMBER({self.ratios[MEASURED]}),{outdated},FALSE)"
 
     def usable(self, kind: Kind) -> list[str]:
         """The routes of one kind that a pin leaves."""
@@ -69,11 +81,10 @@ def transmitter_row(
     sheet: Sheet, columns: Sequence[str], result: TransmitterResult, chains: Chains, options: Mapping[str, str]
 ) -> Live:
     row, named, inputs = sheet.line(result.name, style="wrapped"), chains.start(result), chains.inputs
-    ratios = {}
+    ratios, points = {}, {}
     for each in result.routes:
-        formula = first_of(
-            [(inputs.unusable, words(NONE))], chains.route(each.route, result, named, options, sheet.name)
-        )
+        points[each.name] = route_rows(chains, each.route, result, named, options, sheet.name)
+        formula = first_of([(inputs.unusable, words(NONE))], points[each.name].ratio)
         ratios[each.name] = sheet.compute(row, FIRST_ROUTE + columns.index(each.name), formula, "ratio")
     live = Live(result, chains, named, options, ratios, row, sheet)
 
@@ -98,10 +109,12 @@ def transmitter_row(
     chosen = result.chosen.name if result.chosen else NONE
     if sheet.book.value(route) != chosen:  # two ratios that floats cannot tell apart
         route = first_of([(inputs.unchanged, words(chosen))], route)
-    cell = sheet.compute(row, ROUTE, route, "text")
-    sheet.compute(
-        row, RATIO, first_of(((f"{cell}={words(n)}", each) for n, each in ratios.items()), words(NONE)), "ratio"
-    )
+    cell = sheet.compute(row, ROUTE, route, "wrapped")
+    rests = {name: f"AND({cell}={words(name)},ISNUMBER({ratios[name]}))" for name in ratios if points[name].count}
+    ratio = sheet.compute(row, RATIO, first_of(((rests[name], ratios[name]) for name in rests), words(NONE)), "ratio")
+    for index, (_, style) in enumerate(SHOWN.values()):
+        cases = ((rests[name], points[name].at_worst(ratio)[index]) for name in rests)
+        sheet.compute(row, RATIO + 1 + index, first_of(cases, words("")), style)
 
     stimulates = either(f"NOT({passes(ratios[each.name])})" for each in result.routes if each.route.kind == "condition")
     verdict = first_of(
@@ -109,6 +122,7 @@ def transmitter_row(
             (f"OR({over},AND(NOT({exempt}),{is_over(evaluation)}))", words(Verdict.EXCEEDS)),
             (stimulates, words(Verdict.EVALUATION_REQUIRED)),
             (exempt, words(Verdict.EXEMPT)),
+            (both([f"{cell}={words(MEASURED)}", passes(evaluation), live.outdated_measurement]), words(MEASURE)),
             (passes(evaluation), words(Verdict.COMPLIES)),
         ],
         words(Verdict.EVALUATION_REQUIRED),

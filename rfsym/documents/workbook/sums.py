@@ -13,7 +13,9 @@ from rfsym.assess.rulesets import common
 from rfsym.documents.workbook.cells import (
     AGAIN,
     AS_ASSESSED,
+    CHANGED,
     CHECK,
+    MEASURE,
     NONE,
     Sheet,
     both,
@@ -22,20 +24,23 @@ from rfsym.documents.workbook.cells import (
     is_close,
     is_over,
     least,
+    number,
     of_all,
     passes,
     words,
 )
 from rfsym.documents.workbook.inputs import Source
+from rfsym.documents.workbook.routes import route_rows
 from rfsym.documents.workbook.standalone import MEASURED, ROUTE, Live, settled
+from rfsym.documents.workbook.working import Named
 from rfsym.rules import exposure, fcc, kdb447498, rss102_i5, rss102_i6
 from rfsym.units import UNITS
 
 Term = Callable[[Live], str]  # the cell of a transmitter's term
 
-WIDTHS = (34, 16, *[17] * 7)
+WIDTHS = (34, 20, *[17] * 7)
 _ONE_MILLIWATT = "one-milliwatt"
-_MOST_ARGUMENTS = 100
+_MOST_ARGUMENTS = 50  # so that a formula stays within the 8,192 characters that Excel takes
 _STATE, _FIRST_TERM = 2, 3
 # For each issue of RSS-102: the SAR limit that an estimate is held against, and the estimate.
 _ISED_ESTIMATES = {
@@ -77,8 +82,9 @@ def _smallest(live: Live) -> str:
     if live.sheet.name == "fcc" and live.options["tier"] != "general":
         ratios, options = {}, {**live.options, **common.GENERAL}
         for each in (each for each in live.result.routes if each.route.kind == "evaluation"):
-            formula = live.chains.route(each.route, live.result, live.named, options, "fcc, general population")
-            ratios[each.name] = live.chains.row("ratio over the general-population limit", formula).cell
+            points = route_rows(live.chains, each.route, live.result, live.named, options, "fcc, general")
+            live.chains.purpose = "fcc, term in a sum"
+            ratios[each.name] = live.chains.row("ratio over the general-population limit", points.ratio).cell
     return live.chains.row("smallest ratio", least([_exemption(live), _evaluation(live, ratios)])).cell
 
 
@@ -91,14 +97,19 @@ def _top(live: Live) -> Source:
     return live.chains.frequency(max(band.high.magnitude(MHZ) for band in live.result.transmitter.frequency))
 
 
+def _sar_ratio(live: Live, links: tuple[Link, ...], named: Named) -> str:
+    """`links` give a SAR and its limit."""
+    last = live.chains.through((*links, Link(exposure.sar_ratio)), named, live.options)
+    return last[exposure.sar_ratio.result.name].cell
+
+
 def _evaluated_or_estimated(live: Live) -> str:
     evaluation = _evaluation(live)
     if live.result.body == "implant":
         return evaluation
     exclusion = next(each.route for each in live.result.routes if each.route.kind == "exemption")
     named = {**live.chains.floored(exclusion, live.named), "frequency": _top(live)}
-    links = chain(kdb447498.estimated_sar, Link(fcc.sar_limit, options=common.GENERAL), exposure.sar_ratio)
-    estimate = live.chains.through(links, named, live.options).cell
+    estimate = _sar_ratio(live, chain(kdb447498.estimated_sar, Link(fcc.sar_limit, options=common.GENERAL)), named)
     cases = [(f"ISNUMBER({evaluation})", evaluation), (passes(_exemption(live)), estimate)]
     return live.chains.row("evaluation, or else the estimate if excluded", first_of(cases, words(NONE))).cell
 
@@ -111,7 +122,7 @@ def _ised_estimate(live: Live) -> str:
     chains = live.chains
     ratio = Source(live.best("best exemption", live.usable("exemption")), UNITS["1"])
     named = {"exemption_ratio": ratio, "frequency": _top(live)}
-    estimate = chains.through((*_ISED_ESTIMATES[live.sheet.name], Link(exposure.sar_ratio)), named, live.options).cell
+    estimate = _sar_ratio(live, _ISED_ESTIMATES[live.sheet.name], named)
     may = both([chains.portable(live.named), f"{live.verdict}={words(Verdict.EXEMPT)}"])
     cases = [("TRUE" if live.result.body == "implant" else f"NOT({may})", words(NONE))]
     cases.append((f"ISNUMBER({_measured(live)})", _measured(live)))
@@ -174,16 +185,16 @@ def _worst(cells: Sequence[str]) -> str:
 
 
 def _worst_state(cells: Sequence[str]) -> str:
-    cases = [(either(f"{each}={words(state)}" for each in cells), words(state)) for state in (CHECK, AGAIN)]
+    cases = [(either(f"{each}={words(state)}" for each in cells), words(state)) for state in (CHECK, AGAIN, MEASURE)]
     same = both(f"{each}={words(AS_ASSESSED)}" for each in cells)
-    return first_of([*cases, (same, words(AS_ASSESSED))], words("changed"))
+    return first_of([*cases, (same, words(AS_ASSESSED))], words(CHANGED))
 
 
 def _state(live: Live) -> str:
-    """Its inputs' state, unless floats cannot decide on which side of a limit it is."""
-    close = either([f"{live.verdict}={words(AGAIN)}", *map(is_close, live.ratios.values())])
-    state = live.chains.inputs.state
-    return live.chains.row("state", f"IF(AND({close},NOT({live.chains.inputs.unchanged})),{words(AGAIN)},{state})").cell
+    """Its inputs' state, unless floats cannot decide on which side of a limit it is, or its SAR is out of date."""
+    inputs, close = live.chains.inputs, either([f"{live.verdict}={words(AGAIN)}", *map(is_close, live.ratios.values())])
+    cases = [(f"AND({close},NOT({inputs.unchanged}))", words(AGAIN)), (live.outdated_measurement, words(MEASURE))]
+    return live.chains.row("state", first_of(cases, inputs.state)).cell
 
 
 def sum_block(
@@ -215,33 +226,36 @@ def sum_block(
             most = _folded(some, list(map(judged.evaluation, modes)), lambda cells: f"MAX({','.join(cells)})")
             is_one = f"AND(ISNUMBER({most}),{most}={terms[tries.index(judged)]})"
             sheet.compute(row, _FIRST_TERM + len(tries), f'IF({is_one},"yes","no")', "ratio")
-    last, row = sheet.rows, sheet.line("Together", " ", style="total")
+    last, row = sheet.rows, sheet.line("Together", style="together", span=2)
     totals = [
         sheet.compute(row, column, of_all(way.function, sheet.at(first, column, last), len(radios)), "total")
         for column, way in enumerate(tries, _FIRST_TERM)
     ]
     evaluated = f'COUNTIF({sheet.at(first, _FIRST_TERM + len(tries), last)},"yes")>0'
     peaks = any(each.result.transmitter.sar_peak for each in members) and members[0].sheet.name == "fcc-v06"
-    verdict, ratio, close = _decision(tries, totals, evaluated, result.condition is not None, peaks)
     states = sheet.at(first, _STATE, last)
+    measured = any(each.outdated_measurement != "FALSE" for each in members)
+    outdated = f"COUNTIF({states},{words(MEASURE)})>0" if measured else "FALSE"
+    verdict, ratio, close = _decision(tries, totals, evaluated, outdated, result.condition is not None, peaks)
     unchanged, unusable = f"COUNTIF({states},{words(AS_ASSESSED)})={len(radios)}", f"COUNTIF({states},{words(CHECK)})>0"
     close = either([close, f"COUNTIF({states},{words(AGAIN)})>0"])
     if result.decisive.terms and result.decisive.terms[0].basis == "splsr":
-        ratio = first_of([(unchanged, str(float(result.ratio or 0)).upper())], ratio)
+        ratio = first_of([(unchanged, number(result.ratio or 0))], ratio)
     return settled(sheet, verdict, unusable=unusable, close=close, unchanged=unchanged, assessed=result.verdict), ratio
 
 
 def _decision(
-    tries: Sequence[Way], totals: Sequence[str], evaluated: str, stimulates: bool, peaks: bool
+    tries: Sequence[Way], totals: Sequence[str], evaluated: str, outdated: str, stimulates: bool, peaks: bool
 ) -> tuple[str, str, str]:
     """The verdict, the ratio, and the test that the sheet cannot decide."""
     reported = least([total for way, total in zip(tries, totals, strict=True) if way.reported])
     verdicts, ratios = [], []
     for way, total in zip(tries, totals, strict=True):
         if way.verdict:
-            verdict = first_of(
-                [(evaluated if way.evaluation else "FALSE", words(Verdict.COMPLIES))], words(way.verdict)
-            )
+            may_be_measured = way.evaluation or way.verdict is Verdict.COMPLIES
+            cases = [(outdated if may_be_measured else "FALSE", words(MEASURE))]
+            cases += [(evaluated, words(Verdict.COMPLIES))] if way.evaluation else []
+            verdict = first_of(cases, words(way.verdict))
             if stimulates:
                 verdict = first_of([(passes(totals[-1]), verdict)], words(Verdict.EVALUATION_REQUIRED))
             verdicts.append((passes(total), verdict))

@@ -5,18 +5,16 @@ from dataclasses import replace
 from fractions import Fraction
 
 from rfsym.assess.results import TransmitterResult
-from rfsym.assess.routes import MHZ, Link, Method, Route
-from rfsym.assess.search import _breakpoints, _candidates
+from rfsym.assess.routes import MHZ, Link, Route
 from rfsym.core import Formula, Given, Interval, Trace
 from rfsym.core.claims import Stationary
 from rfsym.core.code.excel import ExcelPrinter, in_unit
 from rfsym.core.symbols import Input
 from rfsym.core.tables import doubts_in
-from rfsym.documents.workbook.cells import NONE, NOT_APPLYING, Book, both, either, first_of, number, of_all, words
+from rfsym.documents.workbook.cells import NONE, Book, first_of, number, words
 from rfsym.documents.workbook.inputs import Inputs, Source
 from rfsym.rules import fcc
-from rfsym.rules.symbols import f
-from rfsym.units import UNITS, Quantity, Unit, significant
+from rfsym.units import UNITS, Quantity, Unit
 
 Named = Mapping[str, Source]
 
@@ -26,8 +24,8 @@ _HEADINGS = {
     "Quantity": 44,
     "Symbol": 11,
     "Value": 14,
-    "Unit": 9,
-    "Formula": 36,
+    "Unit": 11,
+    "Formula": 40,
     "Source": 44,
 }
 _VALUE = 5
@@ -41,7 +39,7 @@ class _Printer(ExcelPrinter):
         return super().call(function, *arguments)
 
 
-def _within(valid: Input, source: Source) -> str:
+def within(valid: Input, source: Source) -> str:
     notation = valid.symbol.notation
     return _Printer({notation: in_unit(source.cell, source.unit, valid.symbol.unit)}).in_range(valid)
 
@@ -75,15 +73,11 @@ class Chains:
 
     def row(self, meaning: str, formula: str, unit: Unit = _ONE, symbol: str = "", of: Formula | None = None) -> Source:
         if formula not in self._written:
-            self._written[formula] = self.new_row(meaning, formula, unit, symbol, of)
+            sheet, cited = self.working.sheet, (of.id, of.source.citation) if of else ()
+            row = sheet.line(self.name, self.purpose, meaning, symbol, "", "", *cited, style="wrapped")
+            sheet.put(row, _VALUE + 1, unit.suffix.strip(), "unit")
+            self._written[formula] = sheet.compute(row, _VALUE, formula)
         return Source(self._written[formula], unit)
-
-    def new_row(
-        self, meaning: str, formula: str, unit: Unit = _ONE, symbol: str = "", of: Formula | None = None
-    ) -> str:
-        sheet, cited = self.working.sheet, (of.id, of.source.citation) if of else ()
-        row = sheet.line(self.name, self.purpose, meaning, symbol, "", unit.suffix.strip(), *cited)
-        return sheet.compute(row, _VALUE, formula)
 
     def constant(self, meaning: str, value: Quantity) -> Source:
         return self.row(meaning, number(value.value), value.unit)
@@ -103,21 +97,24 @@ class Chains:
         return _Printer.of(formula, cells, options={**options, **link.options})
 
     def run(self, link: Link, named: Named, options: Mapping[str, str]) -> Source:
-        formula, printer = link.formula, self._printer(link, named, options)
-        self.working.formulas[formula] = None
-        valid = printer.valid(formula)
-        for symbol, defined in formula.steps:
-            text = first_of([(valid, printer.definition(defined))], words(NONE))
-            result = self.row(symbol.meaning, text, symbol.unit, symbol.notation, formula)
-            printer = replace(printer, variables={**printer.variables, symbol.notation: result.cell})
-            valid = f"ISNUMBER({result.cell})"
-        return result
+        return self.through((link,), named, options)[link.formula.result.name]
 
-    def through(self, links: tuple[Link, ...], start: Named, options: Mapping[str, str]) -> Source:
+    def through(self, links: tuple[Link, ...], start: Named, options: Mapping[str, str]) -> Named:
+        """Writes a chain, and gives the inputs and the steps of its last formula."""
         named = dict(start)
         for link in links:
-            named[link.result_name] = result = self.run(link, named, options)
-        return result
+            formula, printer = link.formula, self._printer(link, named, options)
+            self.working.formulas[formula] = None
+            symbols = (each.symbol for each in formula.inputs)
+            own = {each.name: Source(printer.variables[each.notation], each.unit) for each in symbols}
+            valid = printer.valid(formula)
+            for symbol, defined in formula.steps:
+                text = first_of([(valid, printer.definition(defined))], words(NONE))
+                own[symbol.name] = step = self.row(symbol.meaning, text, symbol.unit, symbol.notation, formula)
+                printer = replace(printer, variables={**printer.variables, symbol.notation: step.cell})
+                valid = f"ISNUMBER({step.cell})"
+            named[link.result_name] = own[formula.result.name]
+        return own
 
     def start(self, result: TransmitterResult) -> dict[str, Source]:
         """What every route starts from, by the very calculations that the assessment made."""
@@ -138,7 +135,7 @@ class Chains:
         return named | ({"distance": self.declared("distance")} if "distance" in self.inputs.cells else {})
 
     def portable(self, named: Named) -> str:
-        return _within(fcc.PORTABLE_USE, named["distance"]) if "distance" in named else "TRUE"
+        return within(fcc.PORTABLE_USE, named["distance"]) if "distance" in named else "TRUE"
 
     def floored(self, route: Route, named: Named) -> Named:
         if route.floor is None or "distance" not in named:
@@ -148,63 +145,7 @@ class Chains:
     def frequency(self, megahertz: Fraction) -> Source:
         return self.constant("frequency", Quantity(megahertz, MHZ))
 
-    def route(
-        self, route: Route, result: TransmitterResult, start: Named, options: Mapping[str, str], rules: str
-    ) -> str:
-        """The formula of a route's ratio: the greatest over every frequency that could be the worst."""
-        own = result.transmitter
-        if route.barred or any(getattr(own, key) is None for key in route.needs.values()):
-            return words(NOT_APPLYING)
-        bands = [Interval(each.low.magnitude(MHZ), each.high.magnitude(MHZ)) for each in own.frequency]
-        parts = [part for band in bands if (part := band & (route.part or band))]
-        edges = {point for method in route.methods for point in _breakpoints(method)}
-        fixed = {each.megahertz: each for part in parts for each in _candidates(part, edges)}
-        if not all(any(at in method.frequencies for method in route.methods) for at in fixed):
-            return words(NOT_APPLYING)
-        self.purpose = lead = f"{rules}, {route.name}"
-        named = dict(self.floored(route, start))
-        for name, key in route.needs.items():
-            value = getattr(own, key)
-            value = value if isinstance(value, Quantity) else Quantity.of(value, "1")
-            named[name] = self.declared(key) if key in self.inputs.cells else self.constant(key, value)
-        points = []
-        for at, candidate in sorted(fixed.items()):
-            where = candidate.where if candidate.nudged else f"at {significant(at, 8)} MHz"
-            self.purpose = f"{lead}, {where}"
-            methods = {each: "TRUE" for each in route.methods if at in each.frequencies}
-            points.append((where, self._point(route, methods, {**named, "frequency": self.frequency(at)}, options)))
-        self.purpose = f"{lead}, inside the band"
-        for turn in (turn for part in parts for turn in self._turns(route, part, named, options)):
-            methods = {each: _within(f.within(each.frequencies), turn) for each in route.methods}
-            points.append(
-                ("where the threshold is lowest", self._point(route, methods, {**named, "frequency": turn}, options))
-            )
-        self.purpose, sheet = lead, self.working.sheet
-        for where, formula in points:
-            self.new_row(f"ratio {where}", formula)
-        return of_all("MAX", sheet.at(sheet.rows - len(points) + 1, _VALUE, sheet.rows), len(points), NOT_APPLYING)
-
-    def _holds(self, method: Method, named: Named) -> str:
-        portable = self.portable(named)
-        use = {None: "TRUE", "portable": portable, "mobile": f"NOT({portable})"}[method.use]
-        return both([use, _within(method.distances, named["distance"]) if method.distances else "TRUE"])
-
-    def _point(self, route: Route, methods: Mapping[Method, str], named: Named, options: Mapping[str, str]) -> str:
-        """The ratio at one frequency. Each method comes with the test that it covers that frequency."""
-        cases = [
-            (both([covers, self._holds(method, named)]), self.through(method.links, named, options).cell)
-            for method, covers in methods.items()
-        ]
-        if route.exclusive or len(cases) == 1:
-            return first_of(cases, words(NONE))
-        ratios: dict[str, list[str]] = {}
-        for holds, cell in cases:
-            ratios.setdefault(holds, []).append(cell)
-        # Adding 0 makes an error of a ratio that is text, where MAX would pass over it.
-        each = (first_of([(holds, f"MAX({'+0,'.join(cells)}+0)")], "0") for holds, cells in ratios.items())
-        return first_of([(either(ratios), f"IFERROR(MAX({','.join(each)}),{words(NONE)})")], words(NONE))
-
-    def _turns(self, route: Route, band: Interval, named: Named, options: Mapping[str, str]) -> Iterator[Source]:
+    def turns(self, route: Route, band: Interval, named: Named, options: Mapping[str, str]) -> Iterator[Source]:
         """The stationary points, which move with the distance, each held inside the band."""
         if band.low == band.high:
             return
