@@ -13,9 +13,8 @@ from sphinx.util.docutils import SphinxDirective
 from rfsym.core import Formula, Total
 from rfsym.core.derivation import Derivation
 from rfsym.documents.derivation import derivation_blocks
-from rfsym.documents.model import Heading
+from rfsym.documents.model import Text
 from rfsym.documents.options import Options
-from rfsym.documents.writers.tree import printable
 from rfsym.errors import RfsymError
 from rfsym.sphinx import formula, links
 from rfsym.sphinx.blocks import Content
@@ -24,7 +23,7 @@ from rfsym.sphinx.doctree import Doctree
 
 @dataclass(frozen=True)
 class Shown:
-    title: str
+    title: Text
     blocks: Sequence[Content]
     id: str = ""  # under which the roles find it
 
@@ -50,15 +49,9 @@ class Directive(SphinxDirective, ABC):
         name = nodes.make_id(f"rfsym-{shown.id or 'assessment'}")
         anchor = f"{name}-{number}" if (number := self.env.new_serialno(name)) else name
         tree = Doctree(shown.blocks, self.env.docname, f"{anchor}-")
-        top: nodes.Element
-        if is_page:
-            top = nodes.section("", nodes.title("", printable(shown.title)))
-            tree.into_sections(top, document)
-        else:
-            top = nodes.container("", nodes.rubric("", printable(shown.title), classes=["rfsym-title"]), *tree.flat())
+        top = tree.sections(shown.title, document) if is_page else tree.flat(shown.title)
         top["classes"].append("rfsym-part")
         top["rfsym-blocks"] = tuple(shown.blocks)
-        top["rfsym-anchor"] = anchor
         top["support_smartquotes"] = False  # a transmitter's name stays as it was typed
         top["ids"].append(anchor)
         document.set_id(top)
@@ -83,8 +76,7 @@ class DerivationDirective(Directive):
     def shown(self, argument: str) -> Shown:
         entry = links.look_up("derivation", argument)
         assert isinstance(entry, Derivation)
-        title, *blocks = derivation_blocks(entry, level=0)
-        assert isinstance(title, Heading)
+        _, *blocks = derivation_blocks(entry, level=0)
         return Shown(entry.title, [*blocks, *(formula.to_derive(entry) if "page" in self.options else ())], entry.id)
 
 
@@ -105,7 +97,7 @@ class AssessmentDirective(Directive):
         try:
             result = evaluate(file, rules=self.options.get("rules"))
             options = Options(self.options.get("detail", "summary"), folder=file.parent)
-            document = appendix(result, options, carries_record=False)
+            document = appendix(result, result.headroom(), options, carries_record=False)
         except RfsymError:
             self.env.note_reread()  # so that the next build does not pass in silence
             raise

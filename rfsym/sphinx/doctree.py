@@ -16,7 +16,7 @@ from rfsym.sphinx.blocks import ENTRY, PAGE, Calculator, Content, Listing
 _ALIGNMENTS = {"c": ["rfsym-centre"], "r": ["rfsym-right"]}
 
 
-class Pending(nodes.Inline, nodes.Element):
+class Pending(nodes.Inline, nodes.Element):  # type: ignore[misc]
     """Mathematics, a drawing or a calculator, as its attribute `content`. Each builder sets it in its own way.
 
     Sphinx's own nodes for mathematics would make a page load MathJax.
@@ -39,11 +39,13 @@ class Doctree:
         self._anchors = set(_anchors(blocks))
         self._ids = built_in()
 
-    def flat(self) -> list[nodes.Node]:
+    def flat(self, title: Text) -> nodes.container:
         """With headings that open no section, so that it can stand anywhere."""
-        return self._blocks(self._content)
+        heading = nodes.rubric("", "", *self._inlines(title), classes=["rfsym-title"])
+        return nodes.container("", heading, *self._blocks(self._content))
 
-    def into_sections(self, top: nodes.section, document: nodes.document) -> None:
+    def sections(self, title: Text, document: nodes.document) -> nodes.section:
+        top = nodes.section("", nodes.title("", "", *self._inlines(title)))
         opened = [(0, top)]
         for block in self._content:
             if not isinstance(block, model.Heading):
@@ -55,6 +57,7 @@ class Doctree:
             document.set_id(section)
             opened[-1][1].append(section)
             opened.append((block.level, section))
+        return top
 
     def _ids_of(self, anchor: str) -> list[str]:
         return [self._prefix + anchor] if anchor else []

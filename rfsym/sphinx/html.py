@@ -19,9 +19,10 @@ from rfsym.documents.writers import measure, pandoc
 from rfsym.documents.writers.tree import node, printable
 from rfsym.sphinx.blocks import Calculator
 from rfsym.sphinx.doctree import Pending
-from rfsym.sphinx.plotting import DASHES
+from rfsym.sphinx.plotting import CURVE, DASHES
 
 _STYLE, _SCRIPTS = "rfsym.css", ("rfsym-formulas.js", "rfsym.js")
+_WIDEST_LEFT = 6  # em; a left side that is wider gets no column of its own
 _ANCHORS = {"left": "start", "center": "middle", "right": "end"}
 
 
@@ -87,7 +88,8 @@ def _html(content: object, written: dict[str, str]) -> str:
             return f"<math>{written[content.latex]}</math>"
         case Equation():
             # Each side is an element of its own, so that the browser breaks the line to suit the screen.
-            left, *rest = (f'<math displaystyle="true">{written[each]}</math>' for each in _mathematics(content))
+            sides = [f'<math displaystyle="true">{written[each]}</math>' for each in _mathematics(content)]
+            left, *rest = sides if measure.math_width(content.sides[0]) < _WIDEST_LEFT else ["", *sides]
             return f'<div class="rfsym-equation">{left}<div>{" ".join(rest)}</div></div>'
         case Figure():
             return _svg(content)
@@ -112,7 +114,7 @@ def _ink(grey: float) -> str:
 
 def _stroke(stroke: Stroke, height: float) -> str:
     points = " ".join(f"{x:.1f},{height - y:.1f}" for x, y in stroke.points)
-    is_curve = stroke.fill is None and stroke.width > 1.3 and stroke.dash in DASHES
+    is_curve = stroke.fill is None and stroke.width == CURVE and stroke.dash in DASHES
     colour = f"var(--rfsym-curve-{DASHES.index(stroke.dash) + 1})" if is_curve else _ink(stroke.grey)
     shape, fill = ("polyline", "none") if stroke.fill is None else ("polygon", _ink(stroke.fill))
     dash = f";stroke-dasharray:{' '.join(map(str, stroke.dash))}" if stroke.dash else ""

@@ -31,7 +31,7 @@ def kind_of(id: str) -> str:
 
 
 def look_up(kind: str, id: str) -> Entry:
-    if id in built_in() and kind_of(id) != kind:
+    if id in built_in() and kind_of(id) != kind and not derivations.involving(id):
         raise RfsymError(f"{id} is a {kind_of(id)}, not a {kind}. Use rfsym-{kind_of(id)}.")
     return catalogue.entry(id) if kind == "formula" else derivations.derivation(id)
 

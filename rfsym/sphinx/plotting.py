@@ -16,7 +16,7 @@ from rfsym.units import Quantity, Unit, significant
 DASHES = ((), (5.0, 2.5), (1.2, 1.8), (7.0, 2.0, 1.2, 2.0), (2.8, 2.8), (9.0, 2.5))
 
 _WIDTH, _HEIGHT, _LINE = 330, 175, 11  # points
-_CURVE = 1.5
+CURVE = 1.5  # the width of a curve, by which a web page knows what to colour
 _LABEL_SIZE = 8
 _SAMPLES = 120
 _BESIDE = 1e-9
@@ -71,6 +71,14 @@ def curve(name: str, formula: Formula, sweep: Sweep, fixed: Mapping[str, Quantit
     return Curve(name, [list(filter(None, run)) for valid, run in groupby(points, bool) if valid])
 
 
+def merged(curves: Iterable[Curve]) -> list[Curve]:
+    """Curves that coincide are drawn once, under all their names."""
+    names: dict[tuple[tuple[Point, ...], ...], list[str]] = {}
+    for each in curves:
+        names.setdefault(tuple(map(tuple, each.pieces)), []).append(each.name)
+    return [Curve("; ".join(listed), pieces) for pieces, listed in names.items()]
+
+
 def _point(function: Callable[..., float], at: float, others: Sequence[float]) -> Point | None:
     try:
         return at, function(at, *others)
@@ -111,7 +119,7 @@ def chart(
     up = _upwards(values, unit, bottom + 28, bottom + _HEIGHT - 5)
     marks = [*key, *axes(across, up, titled(sweep.name.replace("_", " "), sweep.unit), titled(title, unit))]
     for each, dash in zip(curves, DASHES, strict=False):
-        marks += [Stroke(_drawn([(across(x), up(y)) for x, y in piece]), _CURVE, dash=dash) for piece in each.pieces]
+        marks += [Stroke(_drawn([(across(x), up(y)) for x, y in piece]), CURVE, dash=dash) for piece in each.pieces]
     if marked:
         marks.append(dot(across(marked[0]), up(marked[1])))
     return Figure(_WIDTH, bottom + _HEIGHT, tuple(marks), caption)
@@ -135,7 +143,7 @@ def _key(names: Sequence[str]) -> tuple[list[Mark], float]:
         width = 34 + text_width(name) * _LABEL_SIZE
         if x > 8 and x + width > _WIDTH:
             x, y = 8.0, y - _LINE
-        marks += [Stroke(((x, y), (x + 19, y)), _CURVE, dash=dash), Label(name, x + 23, y, "left")]
+        marks += [Stroke(((x, y), (x + 19, y)), CURVE, dash=dash), Label(name, x + 23, y, "left")]
         x += width
     return [_raised(each, 7 - y) for each in marks], 15 - y if marks else 0
 
@@ -159,6 +167,6 @@ def bars(values: Mapping[str, float], title: str, caption: Text, limit: float | 
             yield from (Label(name, left - 5, y, "right"), Label(significant(value), across(value) + 4, y, "left"))
         yield box(left, bottom, across.end, top, None)
         if limit:
-            yield Stroke(((across(limit), bottom), (across(limit), top)), _CURVE, dash=DASHES[1])
+            yield Stroke(((across(limit), bottom), (across(limit), top)), CURVE, dash=DASHES[1])
 
     return Figure(_WIDTH, top + 4, tuple(marks()), caption)

@@ -3,16 +3,16 @@
 from rfsym.core import Formula, Total
 from rfsym.core.derivation import Derivation
 from rfsym.documents.appendix.working import DEFINITIONS
-from rfsym.documents.model import Block, Heading
+from rfsym.documents.model import Block, Heading, Quiet, Text
 from rfsym.sphinx.blocks import Content, Listing
 from rfsym.sphinx.formula import example, plots, proofs, statement
 from rfsym.sphinx.formula.calculator import calculator
 from rfsym.sphinx.formula.inputs import typical
 
 
-def page_title(entry: Formula | Total) -> str:
+def page_title(entry: Formula | Total) -> Text:
     """Several regulations have a formula of the same title."""
-    return entry.title if entry.source in DEFINITIONS else f"{entry.title} ({entry.source.document})"
+    return entry.title if entry.source in DEFINITIONS else [entry.title, " ", Quiet(f"({entry.source.document})")]
 
 
 def brief(entry: Formula | Total) -> list[Block]:

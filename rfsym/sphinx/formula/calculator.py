@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from rfsym.core import Formula, Symbol, Total, Trace
+from rfsym.core import Symbol, Total, Trace
 from rfsym.core.symbols import Input
 from rfsym.core.trace import AnyTrace
 from rfsym.documents.appendix.wording import capital
@@ -15,14 +15,15 @@ from rfsym.units.table import units_of
 
 def calculator(trace: AnyTrace) -> Calculator:
     entry = trace.formula
-    kinds = list(entry.terms) if isinstance(entry, Total) else [entry]
+    forms = [typical_trace(each, entry) for each in entry.terms] if isinstance(entry, Total) else terms(trace)
+    kinds = [each.formula for each in forms]
     return Calculator(
         {
             "id": entry.id,
             "result": _symbol(entry.result),
             "digits": DIGITS,
             "standing": standing(entry),
-            "forms": [_form(typical_trace(each)) for each in kinds],
+            "forms": list(map(_form, forms)),
             "sum": isinstance(entry, Total)
             and {"relation": entry.relation, "sources": [kinds.index(each.formula) for each in terms(trace)]},
         }
@@ -30,11 +31,10 @@ def calculator(trace: AnyTrace) -> Calculator:
 
 
 def _form(trace: Trace) -> dict[str, Any]:
-    formula: Formula = trace.formula
+    formula = trace.formula
     return {
         "id": formula.id,
         "title": formula.title,
-        "standing": standing(formula),
         "inputs": [
             _input(declared) | {"value": in_full(given.value), "chosen": given.unit.name}
             for declared, given in zip(formula.inputs, (each.given.quantity for each in trace.inputs), strict=True)

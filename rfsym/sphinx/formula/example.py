@@ -1,11 +1,10 @@
 """A worked example, and the same calculation as a command and in Python."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from rfsym.core import Total, TotalTrace, Trace
 from rfsym.core.notation import LATEX
 from rfsym.core.trace import AnyTrace, Binding
-from rfsym.documents.appendix.wording import capital
 from rfsym.documents.model import Block, Code, Equation, Math, Paragraph, Quiet, Text, joined
 from rfsym.sphinx.blocks import Listing
 from rfsym.sphinx.formula.inputs import terms
@@ -23,10 +22,13 @@ def worked(trace: AnyTrace) -> Iterator[Block]:
     for number, term in enumerate(trace.terms, 1):
         yield from _lines(term, f"Source {number}, with ")
     yield Paragraph("Together:", "lead")
-    left, *rest = trace.working()
-    yield Equation((left, *(f"= {each}" for each in rest)))
+    yield equation(trace.working())
     if trace.formula.relation:
         yield Paragraph("The sum passes." if trace.passes else "The sum does not pass.")
+
+
+def equation(sides: Sequence[str]) -> Equation:
+    return Equation((sides[0], *(f"= {each}" for each in sides[1:])))
 
 
 def _given(binding: Binding) -> Math:
@@ -36,15 +38,14 @@ def _given(binding: Binding) -> Math:
 
 
 def _lines(trace: Trace, start: str) -> Iterator[Block]:
-    given: list[Text] = [*map(_given, trace.inputs), *(f"{name} {choice}" for name, choice in trace.options)]
-    yield Paragraph([start, joined(given), ":"] if given else "It takes no input:", "lead")
+    given: list[Text] = [*map(_given, trace.inputs), *(f"{name}: {choice}" for name, choice in trace.options)]
+    yield Paragraph([start, joined(given, "; "), "."] if given else "It takes no input.", "lead")
     for step in trace.steps:
-        left, *rest = trace.working(step)
-        yield Equation((left, *(f"= {each}" for each in rest)))
         if why := [*step.labels, *step.conditions()]:
-            yield Paragraph(Quiet(f"{'From the cells' if step.selection.grid else 'For'} {'; '.join(why)}."))
+            yield Paragraph(Quiet(f"{'From the cells' if step.selection.grid else 'For'} {'; '.join(why)}:"), "lead")
+        yield equation(trace.working(step))
     for doubt in trace.doubts:
-        yield Paragraph(capital(f"unconfirmed: this rests on {doubt.text}."), "note")
+        yield Paragraph(f"Unconfirmed: {doubt.text}.", "note")
 
 
 def _arguments(trace: Trace) -> dict[str, str]:
@@ -66,10 +67,12 @@ def _call(start: str, trace: Trace) -> str:
 def to_copy(trace: AnyTrace) -> Iterator[Block]:
     if isinstance(trace.formula, Total):
         yield Paragraph([Code("rfsym calc"), " works out each term."], "lead")
-    yield Listing("\n".join(dict.fromkeys(map(_command, terms(trace)))), "shell")
+    yield Listing("\n".join(map(_command, terms(trace))), "shell")
     lines, names = ["import rfsym", ""], ("first", "second") if isinstance(trace, TotalTrace) else ("result",)
+    # A call gives a pint Quantity, which is linear. A trace keeps a level in decibels.
+    call, end = (".trace", ".result") if trace.symbol.unit.decibels else ("", "")
     for name, term in zip(names, terms(trace), strict=True):
-        lines += [f'formula = rfsym.formula("{term.formula.id}")', _call(f"{name} = formula", term)]
+        lines += [f'formula = rfsym.formula("{term.formula.id}")', _call(f"{name} = formula{call}", term) + end]
     lines += ["result = first + second"] if isinstance(trace, TotalTrace) else []
     lines.append(f"print(result)  # {significant(trace.value)}{trace.symbol.unit.suffix}")
     yield Listing("\n".join(lines), "python")

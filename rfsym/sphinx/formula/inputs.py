@@ -1,13 +1,14 @@
-"""Everyday inputs for any formula, for its worked example, its plots and its calculator. None is a regulation's."""
+"""Everyday inputs for any formula, for its worked example, its plots and its calculator."""
 
 from collections.abc import Iterator, Mapping
 from itertools import chain, islice, product
 
-from rfsym.core import Formula, Total, TotalTrace, Trace
+from rfsym.core import Formula, Symbol, Total, TotalTrace, Trace
 from rfsym.core.symbols import Input
 from rfsym.core.trace import AnyTrace
 from rfsym.errors import DeclarationError, RangeError, UnitError
-from rfsym.units import Quantity
+from rfsym.rules import catalogue
+from rfsym.units import Quantity, significant
 from rfsym.units.reader import read_quantity
 
 # By an input's name and unit, then by its name, then by its dimension. The first that the formula accepts is taken.
@@ -33,14 +34,7 @@ _TYPICAL = {
     "tolerance": ("1 dB",),
     "loss": ("0.5 dB",),
     "power_density": ("0.2 mW/cm²",),
-    "limit in mW/cm²": ("1 mW/cm²",),
-    "limit in W/m²": ("10 W/m²",),
-    "limit in V/m": ("28 V/m",),
-    "limit in A/m": ("0.16 A/m",),
-    "limit in W/kg": ("2 W/kg",),
-    "limit in A": ("20 A",),
-    "limit in 1": ("3",),
-    "field": ("0.8 V/m",),
+    "field": ("12 V/m",),
     "level": ("95 dBµV/m",),
     "magnetic_field": ("0.05 A/m",),
     "SAR": ("0.45 W/kg",),
@@ -50,7 +44,7 @@ _TYPICAL = {
     "antennas": ("4",),
     "streams": ("2",),
     "total": ("5.4",),
-    "coil_turns": ("10",),
+    "coil_turns": ("6",),
     "coil_size": ("40 mm",),
     "diameter": ("1.2 m",),
     "wavelength": ("5 cm",),
@@ -77,7 +71,6 @@ _SPECIAL: dict[str, dict[str, str]] = {
     "kdb447498.least_distance": {"distance": "3 mm"},
     "kdb447498.exclusion_value": {"power": "9 dBm"},
     "kdb447498.splsr": {"distance": "60 mm"},
-    "kdb447498.splsr_ratio": {"limit": "0.04"},
     "kdb447498_d04.least_distance": {"distance": "3 mm"},
     "rss102_i5.least_distance": {"distance": "3 mm"},
     "rss102_i6.least_distance": {"distance": "3 mm"},
@@ -92,10 +85,28 @@ _SPECIAL: dict[str, dict[str, str]] = {
 _MOST_TRIES = 200
 
 
-def _candidates(declared: Input, special: Mapping[str, str]) -> Iterator[Quantity]:
+def _limits(symbol: Symbol, owner: Formula | Total) -> Iterator[str]:
+    """A limit that is an input is a real one, and if possible that of the same regulation for the same effect."""
+    regulation = owner.id.partition(".")[0]
+    own = (f"{regulation}.", "sc6." if regulation.startswith("rss102") else "fcc.")
+
+    def remoteness(limit: Formula) -> list[bool]:
+        other_effect = ("stimulation" in limit.id) != ("stimulation" in owner.id)
+        return [other_effect, *(not limit.id.startswith(each) for each in own)]
+
+    limits = (each for each in catalogue.formulas().values() if each.nature == "limit")
+    for each in sorted((each for each in limits if each.result.notation == symbol.notation), key=remoteness):
+        yield significant(_first_trace(each, {}, each).value) + each.result.unit.suffix
+
+
+def _candidates(declared: Input, special: Mapping[str, str], owner: Formula | Total) -> Iterator[Quantity]:
     symbol, interval = declared.symbol, declared.interval
     keys = (f"{symbol.name} in {symbol.unit}", symbol.name, symbol.unit.dimension)
-    texts = chain([special[symbol.name]] if symbol.name in special else [], *(_TYPICAL.get(key, ()) for key in keys))
+    texts = chain(
+        [special[symbol.name]] if symbol.name in special else [],
+        islice(_limits(symbol, owner), 1) if symbol.name == "limit" else [],
+        *(_TYPICAL.get(key, ()) for key in keys),
+    )
     for text in texts:
         try:
             quantity = read_quantity(text, symbol.unit)
@@ -112,11 +123,15 @@ def typical(entry: Formula | Total) -> AnyTrace:
     """A sum gets two sources, of different kinds if it has several."""
     if isinstance(entry, Formula):
         return typical_trace(entry)
-    return entry.trace(map(typical_trace, (entry.terms[0], entry.terms[-1])))
+    return entry.trace(typical_trace(each, entry) for each in (entry.terms[0], entry.terms[-1]))
 
 
-def typical_trace(formula: Formula) -> Trace:
-    choices = (_candidates(each, _SPECIAL.get(formula.id, {})) for each in formula.inputs)
+def typical_trace(formula: Formula, within: Total | None = None) -> Trace:
+    return _first_trace(formula, _SPECIAL.get(formula.id, {}), within or formula)
+
+
+def _first_trace(formula: Formula, special: Mapping[str, str], owner: Formula | Total) -> Trace:
+    choices = (_candidates(each, special, owner) for each in formula.inputs)
     for values in islice(product(*choices), _MOST_TRIES):
         try:
             return formula.trace(**dict(zip(formula.input_names, values, strict=False)))

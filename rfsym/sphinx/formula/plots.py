@@ -3,15 +3,16 @@
 from collections.abc import Iterator
 from itertools import product
 
-from rfsym.core import Formula, TotalTrace, Trace
+from rfsym.core import Formula, Symbol, TotalTrace, Trace
 from rfsym.core.trace import AnyTrace, Binding
 from rfsym.documents.model import Figure, Text, joined
 from rfsym.sphinx.formula.statement import symbol_of
-from rfsym.sphinx.plotting import Sweep, bars, chart, curve, titled
+from rfsym.sphinx.plotting import Sweep, bars, chart, curve, merged, titled
 from rfsym.units import Quantity
 
-_REACH = 30  # an input without an end runs from so many times less than the example's to so many times more
+_REACH = 10  # an input without an end runs from so many times less than the example's to so many times more
 _REACH_IN_DECIBELS = 20
+_LONGEST_TITLE = 28
 
 
 def plots(trace: AnyTrace) -> Iterator[Figure]:
@@ -24,14 +25,16 @@ def plots(trace: AnyTrace) -> Iterator[Figure]:
         )
     elif not trace.inputs:
         values = {name or "Always": float(trace.formula.trace(**each).value) for name, each in _choices(trace.formula)}
-        yield bars(values, _title(trace), "It depends on no quantity.")
+        yield bars(values, titled(_words(trace.symbol), trace.symbol.unit), "It depends on no quantity.")
     else:
         usual = [each for each in trace.inputs if each.symbol.name in ("frequency", "distance")]
         yield from (_against(trace, each) for each in usual or trace.inputs[:1])
 
 
-def _title(trace: Trace) -> str:
-    return titled(trace.symbol.meaning.split(";")[0], trace.symbol.unit)
+def _words(symbol: Symbol) -> str:
+    """Short enough for an axis."""
+    meaning = symbol.meaning.split(";")[0]
+    return meaning if len(meaning) <= _LONGEST_TITLE else symbol.name.replace("_", " ")
 
 
 def _choices(formula: Formula) -> list[tuple[str, dict[str, str]]]:
@@ -46,8 +49,7 @@ def _sweep(formula: Formula, binding: Binding) -> Sweep:
         low, high = at - _REACH_IN_DECIBELS, at + _REACH_IN_DECIBELS
     else:
         edges = [float(each) for each in formula.breakpoints(symbol.name)]
-        reach = _REACH if symbol.unit.name != "mm" else _REACH / 5
-        low, high = min([at / reach, *(each / 2 for each in edges)]), max([at * reach, *(each * 2 for each in edges)])
+        low, high = min([at / _REACH, *(each / 2 for each in edges)]), max([at * _REACH, *(each * 2 for each in edges)])
     if interval.low is not None and (interval.low > 0 or symbol.unit.decibels):
         low = float(interval.low)
     if interval.high is not None and (interval.low is None or interval.low >= 0):
@@ -58,14 +60,12 @@ def _sweep(formula: Formula, binding: Binding) -> Sweep:
 def _against(trace: Trace, binding: Binding) -> Figure:
     formula, sweep = trace.formula, _sweep(trace.formula, binding)
     fixed: dict[str, Quantity | str] = {each.symbol.name: each.given.quantity for each in trace.inputs}
-    curves = [curve(name, formula, sweep, fixed | options, trace.symbol.unit) for name, options in _choices(formula)]
+    curves = merged(curve(name, formula, sweep, fixed | each, trace.symbol.unit) for name, each in _choices(formula))
     others: list[Text] = [[symbol_of(e.symbol), f" = {e.given.quantity}"] for e in trace.inputs if e is not binding]
-    caption = [
+    caption: list[Text] = [
         [symbol_of(trace.symbol), " against ", symbol_of(binding.symbol)],
         [", with ", joined(others)] if others else "",
         ". The dot is the worked example.",
     ]
     marked = float(binding.value), float(trace.value)
-    meaning = trace.symbol.meaning.split(";")[0]
-    title = meaning if len(meaning) < 28 else trace.symbol.notation
-    return chart(curves, sweep, title, trace.symbol.unit, caption, marked)
+    return chart(curves, sweep, _words(trace.symbol), trace.symbol.unit, caption, marked)

@@ -3,10 +3,12 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
+from itertools import groupby
 
 from rfsym.core import Formula, Total
-from rfsym.core.derivation import account
-from rfsym.core.notation import LATEX
+from rfsym.core.derivation import Derivation
+from rfsym.documents.appendix.wording import capital
+from rfsym.documents.derivation import derivation_blocks
 from rfsym.documents.model import Block, Bullets, Cell, Code, Equation, Heading, Math, Paragraph, Quiet, Table, Text
 from rfsym.proof.jumps import percentage
 from rfsym.proof.modules import Entry, built_in
@@ -17,7 +19,7 @@ from rfsym.sphinx.blocks import to_entry
 from rfsym.units import significant
 from rfsym.units.figures import digits_apart
 
-JUMP_HEADING = ("At", "Below", "Above", "Change", "With")
+JUMP_HEADING = ("At", "Below", "Above", "Change")
 
 _FORMS = ("equivalent", "inverse", "columns")
 
@@ -37,22 +39,29 @@ def sections(entry: Formula | Total) -> Iterator[Block]:
         yield Heading("Sums that it is a term of")
         yield Bullets([[to_entry(each.id, each.title), " ", Quiet(f"({each.source.citation})")] for each in sums])
     yield Heading("Proofs")
-    yield Table(["Claim", "Method"], [[linked(each.claim), outcome(each)] for each in verification.proofs])
+    yield Table(["Claim", "Method"], [[claimed(each), outcome(each)] for each in verification.proofs])
     yield Paragraph([Code(f"rfsym verify {entry.id}"), " proves these again."], "note")
     yield Heading("Boundary jumps")
     if verification.jumps:
         yield Paragraph("The two sides of these boundaries differ. Each is shown at one choice of the other inputs.")
-        yield Table(JUMP_HEADING, list(map(jump_row, verification.jumps)), "rrrr")
+        yield Table(JUMP_HEADING, list(jump_rows(verification.jumps)), "rrrr")
     elif any(each.kind == "continuity" and each.holds for each in verification.proofs):
         yield Paragraph("None: the two sides of each boundary agree.")
     else:
         yield Paragraph("No jump is known." if verification.failures else "None: it has no boundary between rows.")
 
 
-def linked(sentence: str) -> Text:
-    """With each id in it as a link."""
+def _bound(proof: Proof) -> str:
+    found = re.search(r", (within .*)\.$", proof.claim)
+    return found[1] if found else ""
+
+
+def claimed(proof: Proof) -> Text:
+    """As mathematics if it is an equation. Otherwise in words, with each id as a link."""
+    if proof.latex:
+        return [Math(proof.latex), f", {_bound(proof)}" if _bound(proof) else ""]
     known = built_in()
-    return [Code(part) if part in known else part for part in re.split(r"(\b[a-z]\w+\.[a-z]\w+)", sentence)]
+    return [Code(part) if part in known else part for part in re.split(r"(\b[a-z]\w+\.[a-z]\w+)", proof.claim)]
 
 
 def outcome(proof: Proof) -> Cell:
@@ -62,26 +71,32 @@ def outcome(proof: Proof) -> Cell:
 
 
 def _forms(proofs: Iterable[Proof]) -> Iterator[Block]:
-    for proof in (each for each in proofs if each.kind in _FORMS and each.holds):
-        if not proof.latex:
-            yield Paragraph(linked(proof.claim))
-            continue
-        bound = re.search(r", within (.*)\.$", proof.claim)
-        lead = "Solved for an input:" if proof.kind == "inverse" else f"Within {bound[1]}:" if bound else "Exactly:"
-        yield from (
-            Paragraph(lead, "lead"),
-            Equation(tuple(re.split(r" (?==|\\approx|\\quad)", proof.latex, maxsplit=2))),
-        )
+    def lead(proof: Proof) -> str:
+        return "Solved for an input:" if proof.kind == "inverse" else f"{capital(_bound(proof) or 'exactly')}:"
+
+    held = [each for each in proofs if each.kind in _FORMS and each.holds]
+    yield from (Paragraph(claimed(each)) for each in held if not each.latex)
+    for words, alike in groupby((each for each in held if each.latex), lead):
+        yield Paragraph(words, "lead")
+        yield from (Equation(tuple(re.split(r" (?==|\\approx|\\quad)", e.latex, maxsplit=2))) for e in alike)
 
 
 def _derivations(entry: Formula | Total) -> Iterator[Block]:
     for each in derivations.involving(entry.id):
-        yield Paragraph(to_entry(each.id, each.title), "lead")
-        yield from (Paragraph(Math(line), "note") for line in account.headlines(each, LATEX))
+        yield Paragraph([to_entry(each.id, each.title), ". ", summary(each)])
 
 
-def jump_row(jump: Jump) -> Sequence[Text]:
-    left, right = jump.left.value, jump.right.value
-    digits = digits_apart(left, right, 5)
-    sides = (significant(each, digits) + jump.right.unit.suffix for each in (left, right))
-    return [str(jump.at), *sides, "" if jump.change is None else percentage(jump.change), place_words(jump.where)]
+def summary(derivation: Derivation) -> Text:
+    _, first, *_ = derivation_blocks(derivation)
+    return first.text if derivation.summary and isinstance(first, Paragraph) else ""
+
+
+def jump_rows(jumps: Iterable[Jump]) -> Iterator[Sequence[Text | Cell]]:
+    for where, alike in groupby(jumps, lambda jump: place_words(jump.where)):
+        if where:
+            yield [Cell(Quiet(f"With {where}"), len(JUMP_HEADING))]
+        for jump in alike:
+            left, right = jump.left.value, jump.right.value
+            digits = digits_apart(left, right, 5)
+            sides = (significant(each, digits) + jump.right.unit.suffix for each in (left, right))
+            yield [str(jump.at), *sides, "" if jump.change is None else percentage(jump.change)]

@@ -1,12 +1,13 @@
 """A formula as its regulation prints it, with its symbols and its source."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from rfsym.core import Formula, Source, Symbol, Total, layout
 from rfsym.core.notation import LATEX, TEXT
 from rfsym.core.source import EVIDENCE_WORDS
-from rfsym.core.tables import Bands, Choice, Condition, Definition, Grid, doubts_in, parts, pieces
+from rfsym.core.tables import Bands, Choice, Condition, Definition, Grid, doubts_in, pieces
 from rfsym.documents.appendix.wording import capital
 from rfsym.documents.appendix.working import DEFINITIONS
 from rfsym.documents.export_data import unconfirmed_parts
@@ -45,7 +46,7 @@ def standing(entry: Formula | Total) -> str:
     """In a word or two, whatever should make a reader wary."""
     unsure = "unconfirmed" if entry.source.evidence == "unconfirmed" else "partly unconfirmed"
     marks = [unsure] if entry.source.evidence == "unconfirmed" or unconfirmed_parts(entry) else []
-    return ", ".join([*marks, *(["superseded"] if entry.source.superseded_by else [])])
+    return " and ".join([*marks, *(["superseded"] if entry.source.superseded_by else [])])
 
 
 def statement(entry: Formula | Total) -> Iterator[Block]:
@@ -53,10 +54,9 @@ def statement(entry: Formula | Total) -> Iterator[Block]:
     if cautions := list(_cautions(entry)):
         yield Callout(cautions, "caution")
     if isinstance(entry, Total):
-        yield Equation((entry.latex(),))
+        yield Equation(tuple(re.split(r" (?=\+ \\sum|\\le|<|=)", entry.latex())))
     else:
-        for symbol, defined in entry.steps:
-            yield from _step(symbol, defined)
+        yield from (_step(symbol, defined) for symbol, defined in entry.steps)
         for needed in entry.requires:
             sides = joined((Math(LATEX.comparison(each)) for each in needed.any_of), " or ")
             yield Paragraph(["It holds only where ", sides, "."])
@@ -75,19 +75,12 @@ def _cautions(entry: Formula | Total) -> Iterator[Block]:
         yield Paragraph([Strong("Superseded."), f" {entry.source.superseded_by} has replaced this rule."])
 
 
-def _step(symbol: Symbol, defined: Definition) -> Iterator[Block]:
+def _step(symbol: Symbol, defined: Definition) -> Block:
     if isinstance(defined, Grid):
-        yield _grid(symbol, defined)
-    elif any(isinstance(part, Grid) for part in parts(defined)):
-        yield from (
-            Equation(tuple(filter(None, line.split("&", 1)))) for line in layout.step_latex(symbol, defined)[:1]
-        )
-        grids = {id(part.cells): part for part in parts(defined) if isinstance(part, Grid)}
-        yield from (_grid(symbol, each) for each in grids.values())
-    elif len(rows := list(pieces(defined))) > _MOST_CASES or any(doubts_in(defined)):
-        yield _rows(symbol, [(path, Math(_IN_A_CELL.expression(value))) for path, value in rows])
-    else:
-        yield Equation(tuple(layout.step_latex(symbol, defined)[0].split(" &", 1)))
+        return _grid(symbol, defined)
+    if len(rows := list(pieces(defined))) > _MOST_CASES or any(doubts_in(defined)):
+        return _rows(symbol, [(path, Math(_IN_A_CELL.expression(value))) for path, value in rows])
+    return Equation(tuple(layout.step_latex(symbol, defined)[0].split(" &", 1)))
 
 
 def _with_unit(symbol: Symbol) -> Text:
@@ -97,7 +90,7 @@ def _with_unit(symbol: Symbol) -> Text:
 def _grid(symbol: Symbol, table: Grid) -> Table:
     (_, *columns), *rows = layout.grid_rows(table)
     heading = [_with_unit(table.down), *(f"{each} {table.across.unit}" for each in columns)]
-    caption = [
+    caption: Text = [
         symbol_of(symbol),
         f" in {table.unit}: {layout.grid_reading(table)}. The outer rows and columns hold beyond.",
     ]
@@ -118,7 +111,7 @@ def _rows(symbol: Symbol, rows: Sequence[tuple[Sequence[Condition], Math]]) -> T
             for each in path[first:]
         )
         labels = [each.row.label for each in path if each.row.label]
-        doubt = [" ", Quiet("(unconfirmed)")] if any(each.row.doubt for each in path) else ""
+        doubt: Text = [" ", Quiet("(unconfirmed)")] if any(each.row.doubt for each in path) else ""
         body.append([[when, [Break(), Quiet("; ".join(labels))] if labels else ""], [value, doubt]])
     return Table(["For", _with_unit(symbol)], body)
 

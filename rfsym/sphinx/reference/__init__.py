@@ -7,6 +7,7 @@ from rfsym.sphinx.directives import Directive, Shown
 from rfsym.sphinx.reference import indexes, markets, search, slips, sources, verification
 
 if TYPE_CHECKING:
+    from docutils import nodes
     from sphinx.application import Sphinx
     from sphinx.util.typing import ExtensionMetadata
 
@@ -21,7 +22,17 @@ _SURVEYS = {
 
 
 class _Survey(Directive):
-    """`rfsym-reference`: one of the surveys, or a regulation by the first part of its formulas' ids."""
+    """`rfsym-reference`: one of the surveys, or a regulation by the first part of its formulas' ids.
+
+    Its content, a table of the pages below it, ends its section.
+    """
+
+    has_content = True
+
+    def run(self) -> "list[nodes.Node]":
+        [section] = super().run()
+        section.extend(self.parse_content_to_nodes())
+        return [section]
 
     def shown(self, argument: str) -> Shown:
         return _SURVEYS[argument]() if argument in _SURVEYS else indexes.of_regulation(argument)

@@ -4,14 +4,14 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 
 from rfsym.core import Formula, Total
-from rfsym.core.derivation import account
-from rfsym.core.notation import LATEX
 from rfsym.documents.appendix.wording import capital
 from rfsym.documents.appendix.working import DEFINITIONS
-from rfsym.documents.model import Block, Break, Cell, Equation, Heading, Link, Paragraph, Quiet, Table, Text, joined
+from rfsym.documents.derivation import derivation_blocks
+from rfsym.documents.model import Block, Break, Cell, Heading, Link, Paragraph, Quiet, Table, Text
 from rfsym.rules import derivations
 from rfsym.sphinx.blocks import to_entry, to_page
 from rfsym.sphinx.directives import Shown
+from rfsym.sphinx.formula.proofs import summary
 from rfsym.sphinx.formula.statement import facts, standing, symbol_of
 from rfsym.sphinx.reference.regulations import regulations
 from rfsym.units import UNITS
@@ -22,7 +22,7 @@ _SUMS = "sums over several sources"
 def _table(entries: Iterable[Formula | Total]) -> Table:
     rows: list[list[Text | Cell]] = []
     for each in entries:
-        mark = [Break(), Quiet(capital(standing(each)))] if standing(each) else ""
+        mark: Text = [Break(), Quiet(capital(standing(each)))] if standing(each) else ""
         rows.append([to_entry(each.id, each.title), symbol_of(each.result), [each.source.citation, mark]])
     return Table(["Formula", "Gives", "Clause"], rows)
 
@@ -45,7 +45,7 @@ def of_regulation(name: str) -> Shown:
         replaced = f". Replaced by {source.superseded_by}" if source.superseded_by else ""
         document = Link(source.document, source.address) if source.address else source.document
         rows.append([document, known["Edition"], [known["In force"], replaced]])
-    documents = [Heading("Documents"), Table(["Document", "Edition", "In force"], rows)] if rows else []
+    documents: list[Block] = [Heading("Documents"), Table(["Document", "Edition", "In force"], rows)] if rows else []
     return Shown(regulation.title, [_table(regulation.entries), *documents])
 
 
@@ -82,9 +82,9 @@ def of_derivations() -> Shown:
             ]
         )
         for each in derivations.derivations().values():
-            yield Heading(to_entry(each.id, each.title))
-            yield from (Equation((line,)) for line in account.headlines(each, LATEX))
-            explained = [to_entry(id, id) for id in each.explains]
-            yield from [Paragraph(["It explains ", joined(explained), "."], "note")] if explained else []
+            yield from (Heading(to_entry(each.id, each.title)), Paragraph(summary(each)))
+            blocks = derivation_blocks(each)
+            _, results, steps, *_ = (index for index, block in enumerate(blocks) if isinstance(block, Heading))
+            yield from blocks[results + 1 : steps]
 
     return Shown("Derivations", list(blocks()))

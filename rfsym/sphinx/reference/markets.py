@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from fractions import Fraction
 
 from rfsym.core import Formula
 from rfsym.documents.model import Block, Heading, Paragraph, Table, Text
@@ -95,7 +96,7 @@ _COMPARISONS = (
 def side_by_side() -> Shown:
     introduction = Paragraph(
         f"A {_DOUBT} marks a figure that is unconfirmed, and in a plot's key a curve with such figures. A dash in a "
-        "table means that the rule gives no value there."
+        "table means that the formula does not reach so far. Its regulation may have another that does."
     )
     return Shown("The markets side by side", [introduction, *(block for e in _COMPARISONS for block in _section(e))])
 
@@ -104,15 +105,20 @@ def _section(comparison: _Comparison) -> Iterator[Block]:
     formulas = {name: catalogue.formula(id) for name, id in comparison.formulas.items()}
     sweep, unit = comparison.sweep, UNITS[comparison.unit]
     curves = [
-        curve(name + _DOUBT * ("unconfirmed" in standing(each)), each, sweep, comparison.fixed, unit)
+        curve(name + _DOUBT * _has_doubts(comparison, each), each, sweep, comparison.fixed, unit)
         for name, each in formulas.items()
     ]
-    yield from (Heading(comparison.title), Paragraph(comparison.text))
-    yield chart(curves, sweep, comparison.quantity, unit, f"{comparison.title}.")
+    yield from (Heading(comparison.title), chart(curves, sweep, comparison.quantity, unit, comparison.text))
     places = [Quantity.of(each, sweep.unit.name) for each in comparison.places]
     rows = [[str(at), *(_cell(comparison, each, at) for each in formulas.values())] for at in places]
     heading: list[Text] = [f"In {unit}, at", *(to_entry(each.id, name) for name, each in formulas.items())]
     yield Table(heading, rows, "r" * len(heading))
+
+
+def _has_doubts(comparison: _Comparison, formula: Formula) -> bool:
+    sweep = comparison.sweep
+    places = (Quantity(Fraction(each), sweep.unit) for each in sweep.places(()))
+    return "unconfirmed" in standing(formula) and any(_DOUBT in _cell(comparison, formula, at) for at in places)
 
 
 def _cell(comparison: _Comparison, formula: Formula, at: Quantity) -> str:

@@ -4,10 +4,11 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from rfsym.core import Trace
-from rfsym.documents.model import Block, Callout, Equation, Heading, Paragraph, Strong, Text, joined
+from rfsym.documents.model import Block, Callout, Heading, Paragraph, Strong, Text, joined
 from rfsym.rules import catalogue, fcc, kdb447498, physics
 from rfsym.sphinx.blocks import to_entry, to_page
 from rfsym.sphinx.directives import Shown
+from rfsym.sphinx.formula.example import equation
 from rfsym.units import significant
 from rfsym.units.figures import rounded
 
@@ -29,15 +30,10 @@ def _shown(trace: Trace, unit: str = "") -> str:
     return significant(quantity.value) + quantity.unit.suffix
 
 
-def _last_line(trace: Trace) -> Equation:
-    left, *rest = trace.working(trace.steps[-1])
-    return Equation((left, *(f"= {each}" for each in rest)))
-
-
 def _slip(title: str, filed: Text, right: Text, *shown: Trace, see: str = "") -> Iterator[Block]:
     yield Heading(title)
     yield Paragraph([Strong("Filed. "), filed])
-    yield Callout([Paragraph([Strong("Right. "), right]), *map(_last_line, shown)], "pass")
+    yield Callout([Paragraph([Strong("Right. "), right]), *(equation(e.working(e.steps[-1])) for e in shown)], "pass")
     entries = dict.fromkeys([*(each.formula for each in shown), *([catalogue.entry(see)] if see else [])])
     yield Paragraph(joined(([to_entry(e.id, e.title), f", {e.source.citation}"] for e in entries), "; "), "note")
 

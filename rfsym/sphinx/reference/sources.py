@@ -8,8 +8,8 @@ from rfsym.sphinx.reference.regulations import FOLDER, regulations
 
 
 def _page(directive: str, argument: str, below: Iterable[tuple[str, str]] = ()) -> str:
-    entries = "".join(f"   {title} <{name}>\n" for title, name in below)
-    toctree = f"\n.. toctree::\n   :hidden:\n\n{entries}" if entries else ""
+    entries = "".join(f"      {title} <{name}>\n" for title, name in below)
+    toctree = f"\n   .. toctree::\n      :hidden:\n\n{entries}" if entries else ""
     return f".. rfsym-{directive}:: {argument}\n   :page:\n{toctree}"
 
 

@@ -9,7 +9,7 @@ from rfsym.proof.result import METHODS, Proof
 from rfsym.sphinx.blocks import to_entry, to_page
 from rfsym.sphinx.directives import Shown
 from rfsym.sphinx.formula import page_title
-from rfsym.sphinx.formula.proofs import JUMP_HEADING, jump_row, linked, outcome, proved
+from rfsym.sphinx.formula.proofs import JUMP_HEADING, claimed, jump_rows, outcome, proved
 from rfsym.sphinx.reference.regulations import regulations
 
 
@@ -21,7 +21,7 @@ def results() -> Shown:
 def _outcome(proofs: Sequence[Proof]) -> Iterator[Block]:
     if failures := [each for each in proofs if not each.holds]:
         yield Callout([Paragraph(Strong(f"{len(failures)} of {len(proofs)} proofs do not hold."))], "fail")
-        yield Table(["Of", "Claim", "Outcome"], [[Code(e.id), linked(e.claim), outcome(e)] for e in failures])
+        yield Table(["Of", "Claim", "Outcome"], [[Code(e.id), claimed(e), outcome(e)] for e in failures])
     else:
         yield Callout([Paragraph(Strong(f"All {len(proofs)} proofs hold."))], "pass")
     yield Paragraph(
@@ -60,5 +60,5 @@ def _jumps() -> Iterator[Block]:
     rows: list[Sequence[Text | Cell]] = []
     for entry in (entry for each in regulations().values() for entry in each.entries):
         if jumps := proved(entry).jumps:
-            rows += [[Cell(Strong(to_entry(entry.id, page_title(entry))), len(JUMP_HEADING))], *map(jump_row, jumps)]
+            rows += [[Cell(Strong(to_entry(entry.id, page_title(entry))), len(JUMP_HEADING))], *jump_rows(jumps)]
     yield Table(JUMP_HEADING, rows, "rrrr")

@@ -123,7 +123,7 @@
     }
 
     const fields = [...inputs, ...options].map((field) => field.node);
-    return { node: element("div", { class: "rfsym-fields" }, ...fields), value, standing: () => described.standing };
+    return { node: element("div", { class: "rfsym-fields" }, ...fields), value };
   }
 
   /** The fields of a sum: any number of sources, each with one of the kinds of term. */
@@ -176,8 +176,7 @@
       addSource(0);
       changed();
     });
-    const standing = () => data.standing || [...rows.values()].map((row) => row.form.standing()).find(Boolean);
-    return { node: element("div", {}, list, add), value, standing };
+    return { node: element("div", {}, list, add), value };
   }
 
   function verdict(sum, relation) {
@@ -192,7 +191,7 @@
     const [unit, unitShown] = unitChoice(data.result, data.result.unit);
     const output = element("output");
     const message = element("p", { class: "rfsym-message", role: "status" });
-    const caution = element("p", { class: "rfsym-standing" });
+    const caution = element("p", { class: "rfsym-standing" }, data.standing && `This formula is ${data.standing}.`);
     const answer = element("div", { class: "rfsym-answer" }, notation(data.result.symbol), "=", output, unitShown);
 
     function update() {
@@ -209,7 +208,6 @@
         message.textContent = error.message;
         place.classList.add("rfsym-refused");
       }
-      caution.textContent = fields.standing() ? `This rests on a rule that is ${fields.standing()}.` : "";
     }
 
     place.replaceChildren(element("p", { class: "rfsym-name" }, "Calculator"), fields.node, answer, message, caution);
