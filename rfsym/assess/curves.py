@@ -49,8 +49,13 @@ def _round_places(first: float, last: float) -> set[float]:
 
 
 def varies(route: RouteResult) -> bool:
-    """Whether the distance changes the ratio."""
-    return route.worst is not None and any("distance" in link.formula.input_names for link in route.worst.method.links)
+    """Whether the distance or the frequency changes the ratio."""
+    if route.worst is None:
+        return False
+    formulas = [link.formula for link in route.worst.method.links]
+    return any(
+        "distance" in e.input_names or ("frequency" in e.input_names and e.breakpoints("frequency")) for e in formulas
+    )
 
 
 def curves(result: TransmitterResult, route: RouteResult, tier: str) -> tuple[Curve, ...]:

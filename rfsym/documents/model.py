@@ -30,6 +30,13 @@ class Quiet:
 
 
 @dataclass(frozen=True)
+class Toned(Strong):
+    """Also in colour, as a verdict is."""
+
+    tone: "Tone"
+
+
+@dataclass(frozen=True)
 class Link:
     text: "Text"
     target: str  # "#anchor", or an address of ours. A link to an anchor that is not there is left as text
@@ -91,6 +98,7 @@ class Table:
     rows: Sequence[Sequence[Text | Cell]]
     align: str = ""  # "l", "c" or "r" for each column; left by default
     caption: Text = ""
+    wide: bool = False  # as wide as the text, however little it holds
 
 
 @dataclass(frozen=True)

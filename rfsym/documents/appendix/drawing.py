@@ -11,6 +11,7 @@ Mark = Stroke | Label
 
 _MOST_TICKS = 7
 _GRID = 0.86
+_DIGIT = 4.2  # points
 
 
 @dataclass(frozen=True)
@@ -65,10 +66,19 @@ def dot(x: float, y: float, radius: float = 3) -> Stroke:
 
 
 def along_bottom(across: Scale, bottom: float, top: float, title: str) -> Iterator[Mark]:
+    taken = -math.inf
     for tick in across.ticks():
         yield Stroke(((across(tick), bottom - 2), (across(tick), top)), 0.4, _GRID)
-        yield Label(significant(tick), across(tick), bottom - 8)
+        half = len(digits := significant(tick)) * _DIGIT / 2
+        if across(tick) - half > taken + _DIGIT:
+            yield Label(digits, across(tick), bottom - 8)
+            taken = across(tick) + half
     yield Label(title, (across.start + across.end) / 2, bottom - 20)
+
+
+def beside(up: Scale) -> float:
+    """The room from an upright axis to the middle of its title."""
+    return 13 + _DIGIT * max((len(significant(tick)) for tick in up.ticks()), default=0)
 
 
 def axes(across: Scale, up: Scale, across_title: str, up_title: str) -> Iterator[Mark]:
@@ -77,6 +87,5 @@ def axes(across: Scale, up: Scale, across_title: str, up_title: str) -> Iterator
     for tick, digits in ticks.items():
         yield Stroke(((across.start - 2, up(tick)), (across.end, up(tick))), 0.4, _GRID)
         yield Label(digits, across.start - 4, up(tick), "right")
-    beside = 13 + 4.1 * max(map(len, ticks.values()), default=0)
-    yield Label(up_title, across.start - beside, (up.start + up.end) / 2, upright=False)
+    yield Label(up_title, across.start - beside(up), (up.start + up.end) / 2, upright=False)
     yield box(across.start, up.start, across.end, up.end, None)

@@ -41,7 +41,6 @@ _FURTHER = {
     "coil_current": "current in the coil",
     "coil_size": "size of the coil",
 }
-_BODIES = {"head-body": "the head or the body", "limb": "a limb", "implant": "an implant's tissue"}
 _MOST_IN_A_CELL = 4
 _MOST_COLUMNS = 8  # beside the name; with more, the kinds of power share one
 
@@ -55,7 +54,7 @@ def _words(value: object) -> str:
         return f"{_words(value.field)} at {_words(value.distance)}"
     if isinstance(value, Band):
         return str(value).replace("-", "–")
-    return str(spelled(value)).replace("-", "−", value.value < 0) if isinstance(value, Quantity) else str(value)
+    return wording.signed(str(spelled(value))) if isinstance(value, Quantity) else str(value)
 
 
 def _is_long(value: object) -> bool:
@@ -95,8 +94,8 @@ def _further(transmitter: Transmitter) -> str:
 
 
 def _conditions(device: Device) -> Iterator[str]:
-    others = ", unless said otherwise below" if any(each.body for each in device.transmitters) else ""
-    yield f"The exposure is of {_BODIES[device.body]}{others}."
+    if any(each.body for each in device.transmitters):
+        yield f"Where no other is named, the part of the body is {device.body}."
     if device.route:
         yield f"The route {device.route} is pinned."
     if device.antenna_spacing is not None:
@@ -107,6 +106,9 @@ def _conditions(device: Device) -> Iterator[str]:
         yield "The table of RSS-102 Issue 6 is interpolated in distance."
     if len(device.transmitters) > 1 and not device.groups():
         yield "No two transmitters are on at once."
+    elif device.groups():
+        groups = [" + ".join(each) for each in device.simultaneous or () if len(each) > 1]
+        yield f"On together: {'; '.join(groups) or 'all radios'}."
 
 
 def inputs(sheet: Sheet) -> list[Block]:
@@ -114,10 +116,8 @@ def inputs(sheet: Sheet) -> list[Block]:
     items: list[Text] = [
         [Strong(each.name), f": {words}."] for each in device.transmitters if (words := _further(each))
     ]
-    if device.groups():
-        groups = [f"On together: {' + '.join(each)}." for each in device.simultaneous or () if len(each) > 1]
-        items += groups or ["All radios are on together."]
-    return [Heading("Inputs", 1, "inputs"), Paragraph(" ".join(_conditions(device))), _declared(device), Bullets(items)]
+    conditions = [Paragraph(words)] if (words := " ".join(_conditions(device))) else []
+    return [Heading("Inputs", 1, "inputs"), _declared(device), Bullets(items), *conditions]
 
 
 def _variants(sheet: Sheet, index: int) -> list[list[tuple[RuleSetResult, TransmitterResult]]]:
@@ -144,8 +144,7 @@ def _uses_erp(sheet: Sheet) -> bool:
 def _figures(sheet: Sheet, powers: Powers, count: int) -> Iterator[Text]:
     for trace in (powers.power, powers.eirp, powers.erp)[:count]:
         for unit in ("dBm", "mW"):
-            digits = significant(trace.result.magnitude(unit))
-            yield sheet.working.link(digits.replace("-", "−", digits.startswith("-")), trace)
+            yield sheet.working.link(wording.signed(significant(trace.result.magnitude(unit))), trace)
 
 
 def powers(sheet: Sheet) -> list[Block]:

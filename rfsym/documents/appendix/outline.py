@@ -1,10 +1,10 @@
 """The parts of an appendix, in their order."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from rfsym.assess.headroom import Headroom
 from rfsym.assess.results import DeviceResult, RuleSetResult
-from rfsym.documents.appendix import inputs, plots, sources, summary, wording
+from rfsym.documents.appendix import inputs, results, sources, summary, wording
 from rfsym.documents.appendix.headroom import headroom
 from rfsym.documents.appendix.logo import read_logo
 from rfsym.documents.appendix.routes import routes
@@ -21,7 +21,7 @@ def appendix(result: DeviceResult, room: Headroom, options: Options, *, carries_
     sheet, cover = Sheet(result, options.detail == "full"), result.device.appendix
     logo = read_logo(options.folder / cover.logo) if cover.logo else None
     blocks = [
-        *_calculations(sheet),
+        *_calculations(sheet, room.remedies),
         *headroom(sheet, room),
         *sources.basis(sheet),
         *sources.audit(sheet, carries_record=carries_record),
@@ -38,20 +38,18 @@ def calculations(result: DeviceResult) -> Document:
     return Document(TITLE, _calculations(Sheet(result, full=False)), result.device.name)
 
 
-def _calculations(sheet: Sheet) -> list[Block]:
+def _calculations(sheet: Sheet, remedies: Sequence[str] = ()) -> list[Block]:
     powers = inputs.powers(sheet)
     rule_sets = [block for each in sheet.result.assessments for block in _rule_set(sheet, each)]
-    return [*summary.summary(sheet), *inputs.inputs(sheet), *powers, *rule_sets]
+    return [*summary.summary(sheet, remedies), *results.in_full(sheet), *inputs.inputs(sheet), *powers, *rule_sets]
 
 
 def _rule_set(sheet: Sheet, result: RuleSetResult) -> Iterator[Block]:
     yield Heading(result.rules.title, 1, f"rules-{result.rules.name}")
-    if sheet.several_markets:
-        yield summary.results(sheet, result)
+    yield from results.of_market(sheet, result)
     # The first page names only the first few transmitters of a warning.
     long = [each for each in result.warnings if wording.MOST_NAMES < len(each.transmitters) < len(result.transmitters)]
     yield Bullets([[Strong("Warning"), f" ({', '.join(each.transmitters)}): {each.text}"] for each in long])
-    yield from plots.thresholds(sheet, result)
     yield from routes(sheet, result)
     yield from sums(sheet, result)
 

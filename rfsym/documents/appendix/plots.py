@@ -5,15 +5,15 @@ from collections.abc import Iterator, Sequence
 from rfsym.assess.curves import Curve, curves, varies
 from rfsym.assess.results import Point, RouteResult, RuleSetResult, SumResult, TransmitterResult
 from rfsym.documents.appendix import wording
-from rfsym.documents.appendix.drawing import Mark, Scale, along_bottom, axes, box, dot
+from rfsym.documents.appendix.drawing import Mark, Scale, along_bottom, axes, beside, box, dot
 from rfsym.documents.appendix.sheet import Sheet
 from rfsym.documents.model import Figure, Label, Stroke, Table
 from rfsym.documents.writers.measure import text_width
 from rfsym.units import significant
 
-_WIDTH, _HEIGHT = 460, 160  # points
+_WIDTH, _HEIGHT = 460, 150  # points
 _DASH = (4.0, 2.5)
-_BAND = 0.9
+_BAND = 0.8
 _LABEL_SIZE = 8
 _MOST_BARS = 6
 # A grey, and whether it is striped. The last is for all the sources that are left.
@@ -30,13 +30,14 @@ def _plotted_route(result: TransmitterResult) -> RouteResult | None:
     return min(sloping, key=lambda each: each.ratio or 0, default=flat)
 
 
-def thresholds(sheet: Sheet, result: RuleSetResult) -> list[Figure]:
-    """For the worst transmitter on each route; in full detail, for every one."""
+def plotted(sheet: Sheet, result: RuleSetResult) -> set[tuple[TransmitterResult, RouteResult]]:
+    """The worst transmitter on each route; in full detail, every one. Level lines are drawn only for want of others."""
     cases = [(each, route) for each in result.transmitters if (route := _plotted_route(each))]
-    if not sheet.full:
-        worst = {route.name: (each, route) for each, route in sorted(cases, key=lambda case: case[1].ratio or 0)}
-        cases = [case for case in cases if case in worst.values()]
-    return [_threshold(each, route, sheet.result.device.tier) for each, route in cases]
+    if sheet.full:
+        return set(cases)
+    sloping = [case for case in cases if varies(case[1])]
+    ranked = sorted(sloping if sloping or sheet.several_markets else cases, key=lambda case: case[1].ratio or 0)
+    return set({route.name: (each, route) for each, route in ranked}.values())
 
 
 def _shortened(text: str, room: float) -> str:
@@ -48,11 +49,12 @@ def _shortened(text: str, room: float) -> str:
     return text + "…"
 
 
-def _threshold(result: TransmitterResult, route: RouteResult, tier: str) -> Figure:
+def threshold(result: TransmitterResult, route: RouteResult, tier: str) -> Figure:
     point = route.worst
     assert point
     value, limit = (wording.label(each) for each in wording.compared_symbols(point))
     found = curves(result, route, tier)
+    limit = "Threshold" if route.route.kind == "exemption" else limit
     title = f"{'Power' if value.endswith(' power') else value}{_bracketed(point)}"
     marks = [mark for index, curve in enumerate(found) for mark in _panel(curve, index * _WIDTH / 2, title)]
     y, x = _HEIGHT - 6, 48.0
@@ -73,13 +75,12 @@ def _bracketed(point: Point) -> str:
 
 def _panel(curve: Curve, left: float, title: str) -> Iterator[Mark]:
     samples = [curve.device, *(each for piece in curve.pieces for each in piece)]
-    across = Scale.around(
-        [*(each.at for each in samples), *(curve.band or ())], left + 48, left + _WIDTH / 2 - 12, 0.04
-    )
     up = Scale.around((figure for each in samples for figure in each[1:]), 27, _HEIGHT - 15, 0.1)
+    start = left + 8 + max(beside(up), 30)
+    across = Scale.around([*(each.at for each in samples), *(curve.band or ())], start, left + _WIDTH / 2 - 12, 0.04)
     if curve.band:
         low, high = map(across, curve.band)
-        yield box(low - 0.5, up.start, high + 0.5, up.end, _BAND, 0)
+        yield box(low - 1, up.start, high + 1, up.end, _BAND, 0)
     yield from axes(across, up, f"{curve.along.capitalize()} ({curve.unit})", title)
     for piece in curve.pieces:
         yield Stroke(tuple((across(each.at), up(each.limit)) for each in piece), 1.3)
@@ -104,7 +105,7 @@ def _patch(left: float, bottom: float, right: float, top: float, index: int) -> 
         yield Stroke(((left + 2.5 * step, bottom), (left + 2.5 * step, top)), 0.4)
 
 
-def bars(groups: Sequence[SumResult]) -> Figure | None:
+def bars(sheet: Sheet, groups: Sequence[SumResult]) -> Figure | None:
     """The greatest sums, each as one bar of its terms."""
     summed = sorted((each for each in groups if each.decisive.total), key=lambda each: -(each.ratio or 0))
     drawn = summed[:_MOST_BARS]
@@ -122,7 +123,7 @@ def bars(groups: Sequence[SumResult]) -> Figure | None:
     marks += along_bottom(across, bottom, top, "Sum of the ratios")
     for place, group in enumerate(drawn):
         y, reached = top - (place + 1) * (_BAR + 17), 0.0
-        marks.append(Label(_shortened(wording.part_name(group), _WIDTH - 30), across.start + 3, y + _BAR + 7, "left"))
+        marks.append(Label(_shortened(sheet.name(group), across(1) - 14), across.start + 3, y + _BAR + 7, "left"))
         shares = dict.fromkeys(range(len(key)), 0.0)
         for term in group.decisive.terms:
             shares[named.index(term.name) if term.name in named else len(named)] += float(term.ratio)

@@ -7,8 +7,8 @@ from rfsym.assess.results import Point, RouteResult, RuleSetResult, TransmitterR
 from rfsym.core import Symbol, Trace
 from rfsym.core.tables import Grid
 from rfsym.core.trace import Binding
-from rfsym.documents.appendix import wording
-from rfsym.documents.appendix.sheet import Sheet
+from rfsym.documents.appendix import plots, wording
+from rfsym.documents.appendix.sheet import FEW, Sheet
 from rfsym.documents.model import Block, Break, Cell, Heading, Paragraph, Quiet, Strong, Table, Text
 from rfsym.units import UNITS, significant
 from rfsym.units.figures import in_full
@@ -16,7 +16,6 @@ from rfsym.units.figures import in_full
 Case = tuple[TransmitterResult, RouteResult]
 
 _POWERS = ("power", "eirp", "erp")
-_MOST_FREQUENCIES = 8
 _OUTCOMES = {
     "exemption": ("the exemption is met", "the exemption is not met"),
     "evaluation": ("within the limit", "over the limit"),
@@ -50,13 +49,25 @@ def _worst_cases(cases: Sequence[Case]) -> list[Case]:
     """The worst of all, and the worst of those whose verdict rests on the route."""
     found: list[Case] = []
     for group in _by_comparison(cases):
-        resting = [case for case in group if case[0].chosen is case[1]]
+        resting = [case for case in group if _decides(case)]
         found += (max(each, key=lambda case: _point(case).ratio) for each in (group, resting) if each)
     return list(once(found))
 
 
 def _worked(sheet: Sheet, cases: Sequence[Case]) -> list[Case]:
-    return [case for case in cases if case[1].worst] if sheet.every_transmitter else _worst_cases(cases)
+    if not sheet.every_transmitter:
+        return _worst_cases(cases)
+    return [case for case in cases if case[1].worst and (sheet.full or _decides(case) or not _is_plain(_point(case)))]
+
+
+def _decides(case: Case) -> bool:
+    return case[0].chosen is case[1]
+
+
+def _is_plain(point: Point) -> bool:
+    """Whether it only holds a power against a fixed figure, so that its row in the table is all its working."""
+    steps = [step for trace in point.traces for step in trace.steps]
+    return not any(step.selection.expression.free_symbols or step.selection.conditions for step in steps[:-1])
 
 
 def worked(sheet: Sheet, result: RuleSetResult) -> list[Case]:
@@ -65,14 +76,16 @@ def worked(sheet: Sheet, result: RuleSetResult) -> list[Case]:
 
 
 def routes(sheet: Sheet, result: RuleSetResult) -> Iterator[Block]:
-    by_route = _by_route(result)
+    by_route, plotted = _by_route(result), plots.plotted(sheet, result)
     for name, cases in by_route.items():
         if groups := _by_comparison(cases):
             yield Heading(cases[0][1].route.title, 2, f"route-{result.rules.name}-{name}")
-            yield from (_table(sheet, group) for group in groups)
+            for group in groups:
+                yield from _rows(sheet, group)
             yield from _cells([_point(case) for group in groups for case in group])
             for case in _worked(sheet, cases):
                 yield from _working(sheet, case)
+            yield from (plots.threshold(*case, sheet.result.device.tier) for case in cases if case in plotted)
     yield from _reasons(result, by_route)
 
 
@@ -100,6 +113,17 @@ def _starting_powers(point: Point) -> dict[str, Binding]:
     return found
 
 
+def _rows(sheet: Sheet, cases: Sequence[Case]) -> Iterator[Block]:
+    """Many transmitters that all miss an exemption, and rest on another route, need no row each."""
+    idle = not any(case[1].passes or _decides(case) or case[1].route.kind != "exemption" for case in cases)
+    if sheet.full or len(cases) <= FEW or not idle:
+        yield _table(sheet, cases)
+        return
+    ranked = sorted(cases, key=lambda case: _point(case).ratio)
+    yield _table(sheet, [ranked[0], ranked[-1]])
+    yield Paragraph(f"None of the {len(cases)} transmitters meets it. These are the nearest and the farthest.", "note")
+
+
 def _table(sheet: Sheet, cases: Sequence[Case]) -> Table:
     first, route, working = _point(cases[0]), cases[0][1].route, sheet.working
     value, limit = wording.compared_symbols(first)
@@ -109,16 +133,16 @@ def _table(sheet: Sheet, cases: Sequence[Case]) -> Table:
     rows: list[list[Text | Cell]] = []
     for case, distance in zip(cases, distances, strict=True):
         point, taken = _point(case), _starting_powers(_point(case))
-        figures = zip(wording.compared(point), (value.name, limit.name), strict=True)
+        figures = zip(wording.apart(point.value, point.limit), (value.name, limit.name), strict=True)
         rows.append(
             [
                 case[0].name,
                 wording.megahertz(point.frequency),
                 *([in_full(distance.magnitude(unit)) if distance else wording.NONE] if unit else []),
                 *(working.link(significant(taken[e].quantity.magnitude("mW")), taken[e].given.trace) for e in powers),
-                *(working.figure(digits, point, name) for digits, name in figures),
+                *(working.figure(digits, point.trace, name) for digits, name in figures),
                 working.link(wording.ratio_words(point.ratio), point.trace),
-                wording.route_outcome(case[1]),
+                wording.route_outcome(case[1], " †" * _decides(case)),
             ]
         )
     heading = [
@@ -133,7 +157,8 @@ def _table(sheet: Sheet, cases: Sequence[Case]) -> Table:
     citations = "; ".join(once(case[1].route.source.citation for case in cases))
     limbs = [case[0].name for case in cases if case[0].body == "limb"]
     remark = "" if not limbs else " On a limb." if len(limbs) == len(cases) else f" On a limb: {wording.names(limbs)}."
-    return Table(heading, rows, "l" + "r" * (len(heading) - 2), f"{route.title}: {citations}.{remark}")
+    remark += " † The verdict rests on this route." if any(map(_decides, cases)) else ""
+    return Table(heading, rows, "l" + "r" * (len(heading) - 2), f"{route.title}: {citations}.{remark}", wide=True)
 
 
 def _cells(points: Sequence[Point]) -> Iterator[Table]:
@@ -165,18 +190,9 @@ def _working(sheet: Sheet, case: Case) -> Iterator[Block]:
     (transmitter, route), point = case, _point(case)
     distance = f" and {transmitter.distance}" if transmitter.distance else ""
     yield Heading(f"{transmitter.name}, at {wording.megahertz(point.frequency)} MHz{distance}", 3)
-    if len(route.searched) > 1:
-        tried = once(wording.megahertz(each) for each in route.searched)
-        among = (
-            f"{', '.join(tried[:-1])} and {tried[-1]} MHz"
-            if len(tried) <= _MOST_FREQUENCIES
-            else f"{len(tried)} frequencies"
-        )
-        where = f": {point.where}" if point.where else ""
-        if "frequency" in {name for each in point.traces for name in each.formula.input_names}:
-            yield Paragraph(Quiet(f"The worst of {among}{where}."), "lead")
+    if len(route.searched) > 1 and point.where and not _is_plain(point):
+        yield Paragraph(Quiet(f"This is {point.where}, and no frequency in the band is worse."), "lead")
     yield from sheet.working.chain(point.traces, ratio=point.trace)
-    value, limit = (digits + point.limit.unit.suffix for digits in wording.compared(point))
+    value, limit = (digits + point.limit.unit.suffix for digits in wording.apart(point.value, point.limit))
     outcome = _OUTCOMES[route.route.kind][not route.passes]
-    rests = " The verdict rests on this route." if transmitter.chosen is route else ""
-    yield Paragraph([f"{value} {'≤' if route.passes else '>'} {limit}: ", Strong(f"{outcome}."), rests])
+    yield Paragraph([f"{value} {'≤' if route.passes else '>'} {limit}: ", Strong(f"{outcome}.")])

@@ -2,10 +2,14 @@
 
 from dataclasses import dataclass, field
 
-from rfsym.assess.results import DeviceResult
+from rfsym.assess.results import DeviceResult, SumResult, TransmitterResult, once
+from rfsym.documents.appendix import wording
 from rfsym.documents.appendix.working import Working
 
 FEW = 6  # transmitters or groups; up to so many, each has its working in full
+_MOST_NAMED = 5
+
+Part = TransmitterResult | SumResult
 
 
 @dataclass(frozen=True)
@@ -22,3 +26,14 @@ class Sheet:
     @property
     def several_markets(self) -> bool:
         return len(self.result.assessments) > 1
+
+    def name(self, part: Part) -> str:
+        """A group is called by its members, and a radio whose modes are all in it by the radio's name."""
+        if isinstance(part, TransmitterResult):
+            return part.name
+        transmitters, members = self.result.device.transmitters, set(part.transmitters)
+        if len(members) == len(transmitters) > 3:
+            return "All radios"
+        split = {each.radio for each in transmitters if each.name not in members}
+        radios = {each.name: each.radio for each in transmitters if each.radio and each.radio not in split}
+        return wording.names(once(radios.get(name, name) for name in part.transmitters), " + ", _MOST_NAMED)

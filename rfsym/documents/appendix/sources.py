@@ -8,20 +8,26 @@ from rfsym.core.source import EVIDENCE_WORDS, Evidence
 from rfsym.documents.appendix.sheet import Sheet
 from rfsym.documents.appendix.wording import capital
 from rfsym.documents.appendix.working import DEFINITIONS
-from rfsym.documents.model import Block, Bullets, Code, Heading, Link, Math, Paragraph, Table, Text, joined
+from rfsym.documents.model import Block, Bullets, Code, Heading, Link, Math, Paragraph, Strong, Table, Text, joined
 from rfsym.documents.record import fingerprints, inputs_checksum
 from rfsym.version import __version__
+
+_ROUNDING = (
+    "Verdicts are decided on exact values. Results are printed to four significant figures, or to more where four "
+    "would hide which side of a limit they are on. A value put into a formula has as many figures as a calculator "
+    "needs to give the printed result."
+)
 
 
 def basis(sheet: Sheet) -> Iterator[Block]:
     """To be written after all the working, whose symbols it explains."""
-    yield Heading("Readings and sources", 1, "readings")
+    yield Heading("Assumptions, readings and sources", 1, "readings")
     yield Paragraph("Where the rules are silent, or leave a choice, they were read as follows.", "lead")
     yield _readings(sheet)
     yield _sources(sheet)
-    symbols = sorted(sheet.working.symbols.values(), key=lambda each: (each.notation.casefold(), each.notation))
-    legend = joined(([Math(LATEX.symbol(each.notation)), f": {each.meaning.split(';')[0]}"] for each in symbols), "; ")
-    yield Paragraph(["Symbols. ", legend, "."], "note")
+    symbols = sorted(sheet.working.meanings.items(), key=lambda pair: (pair[0].casefold(), pair[0]))
+    legend = joined(([Math(LATEX.symbol(each)), f": {', or '.join(meanings)}"] for each, meanings in symbols), "; ")
+    yield Paragraph([Strong("Symbols. "), legend, "."], "note")
 
 
 def _readings(sheet: Sheet) -> Bullets:
@@ -31,7 +37,8 @@ def _readings(sheet: Sheet) -> Bullets:
             used.setdefault(reading, []).append(each.rules.name)
     count = len(sheet.result.assessments)
     ordered = sorted(used.items(), key=lambda pair: len(pair[1]) < count)
-    return Bullets([text if len(rules) == count else f"Under {', '.join(rules)}: {text}" for text, rules in ordered])
+    readings = (text if len(rules) == count else f"Under {', '.join(rules)}: {text}" for text, rules in ordered)
+    return Bullets([*readings, _ROUNDING])
 
 
 def _sources(sheet: Sheet) -> Table:
@@ -71,12 +78,6 @@ def audit(sheet: Sheet, *, carries_record: bool) -> Iterator[Block]:
             "rules were read rightly, or who wrote the file.",
         ]
     )
-    rounding = (
-        "Verdicts are decided on exact values. Results are printed to four significant figures, or to more where "
-        "four would hide which side of a limit they are on. A value put into a formula has as many figures as a "
-        "calculator needs to give the printed result."
-    )
-    yield Paragraph(rounding)
     if sheet.full:
         rows = [[Code(id), Code(fingerprint)] for id, fingerprint in fingerprints(sheet.result).items()]
         yield Table(["Formula", "Fingerprint"], rows, "", "The formulas used.")

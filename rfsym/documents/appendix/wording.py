@@ -6,10 +6,10 @@ from fractions import Fraction
 
 from rfsym.assess.margins import Margin
 from rfsym.assess.names import Verdict
-from rfsym.assess.results import Point, RouteResult, RuleSetResult, SumResult, TransmitterResult
+from rfsym.assess.results import Point, RouteResult, RuleSetResult
 from rfsym.assess.routes import MHZ
 from rfsym.core import Symbol
-from rfsym.documents.model import Break, Cell, Text, Tone
+from rfsym.documents.model import Break, Text, Tone, Toned
 from rfsym.units import Quantity, Unit, against, significant
 from rfsym.units.figures import digits_apart, in_full, rounded
 
@@ -48,12 +48,8 @@ def signed(figures: str) -> str:
     return re.sub(r"(?<![\w.])-(?=\d)", "−", figures)
 
 
-def verdict_words(verdict: Verdict) -> str:
-    return capital(verdict.replace("-", " "))
-
-
-def verdict_cell(verdict: Verdict) -> Cell:
-    return Cell(verdict_words(verdict), tone=TONES[verdict])
+def verdict_words(verdict: Verdict, *, doubted: bool = False) -> Text:
+    return Toned(capital(verdict.replace("-", " ")) + "*" * doubted, TONES[verdict])
 
 
 def market(result: RuleSetResult) -> str:
@@ -64,10 +60,6 @@ def names(listed: Sequence[str], between: str = ", ", most: int = MOST_NAMES) ->
     if len(listed) <= most:
         return between.join(listed)
     return f"{between.join(listed[: most - 1])} and {len(listed) - most + 1} more"
-
-
-def part_name(part: TransmitterResult | SumResult) -> str:
-    return names(part.transmitters, " + ", 5) if isinstance(part, SumResult) else part.name
 
 
 def label(symbol: Symbol) -> str:
@@ -84,10 +76,10 @@ def compared_symbols(point: Point) -> tuple[Symbol, Symbol]:
     return symbols[point.method.value], symbols[point.method.limit]
 
 
-def compared(point: Point) -> tuple[str, str]:
-    """The digits of the value and of its limit, in the limit's unit. They are the same only if the two are equal."""
-    value, limit = point.value.magnitude(point.limit.unit), point.limit.value
-    return against(value, limit), against(limit, value)
+def apart(value: Quantity, limit: Quantity) -> tuple[str, str]:
+    """The digits of a value and of its limit, in the limit's unit. They are the same only if the two are equal."""
+    magnitude = value.magnitude(limit.unit)
+    return against(magnitude, limit.value), against(limit.value, magnitude)
 
 
 def megahertz(frequency: Quantity) -> str:
@@ -105,15 +97,11 @@ def ratio_words(ratio: Fraction | None) -> str:
 
 def margin_words(margin: Margin | None) -> str:
     """In dB."""
-    return NONE if margin is None or margin.decibels is None else significant(margin.decibels, 3).replace("-", "−")
+    return NONE if margin is None or margin.decibels is None else signed(significant(margin.decibels, 3))
 
 
-def passing(passes: bool) -> Cell:
-    return Cell("Pass", tone="pass") if passes else Cell("Fail", tone="fail")
-
-
-def route_outcome(route: RouteResult) -> Cell:
+def route_outcome(route: RouteResult, mark: str) -> Text:
     """An exemption that is not met is no failure: another route may pass."""
-    if route.route.kind == "evaluation":
-        return passing(route.passes)
-    return Cell("Met", tone="pass") if route.passes else Cell("Not met")
+    if route.passes:
+        return Toned(("Pass" if route.route.kind == "evaluation" else "Met") + mark, "pass")
+    return Toned(f"Fail{mark}", "fail") if route.route.kind == "evaluation" else f"Not met{mark}"

@@ -2,26 +2,34 @@
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from itertools import count
+from itertools import count, takewhile
 
-from rfsym.assess.results import Point, once
+from rfsym.assess.results import once
 from rfsym.core import Symbol, TotalTrace, Trace
 from rfsym.core.notation import LATEX
 from rfsym.core.trace import AnyTrace, Binding, Step
-from rfsym.documents.model import Block, Equation, Link, Math, Paragraph, Quiet, Text
+from rfsym.documents.model import Block, Equation, Link, Math, Paragraph, Quiet, Text, joined
+from rfsym.documents.writers.measure import math_width
 from rfsym.rules import exposure, physics
 from rfsym.units import significant
 from rfsym.units.figures import DIGITS, digits_apart
 
 DEFINITIONS = (exposure.RATIOS, physics.DECIBELS)  # sources that are no documents
 _MOST_TERMS = 40  # in the line of a sum; a table holds them all
+_WIDEST_INLINE = 24  # em
+_OPTIONS = {
+    "tier: general": "general population",
+    "tier: occupational": "occupational",
+    "body: head-body": "head or body",
+    "body: limb": "limb",
+}
 
 
 class Working:
     """Sets out each calculation once, and knows where it stands, so that any figure can link to it."""
 
     def __init__(self) -> None:
-        self.symbols: dict[str, Symbol] = {}  # those printed, by notation
+        self.meanings: dict[str, dict[str, None]] = {}  # of the symbols printed, by notation
         self._anchors: dict[int, str] = {}
         self._numbers = count(1)
         self._shown: set[int] = set()
@@ -34,10 +42,10 @@ class Working:
     def link(self, text: Text, trace: "AnyTrace | None") -> Text:
         return Link(text, f"#{self.anchor(trace)}") if trace else text
 
-    def figure(self, text: Text, point: Point, name: str) -> Text:
-        """Linked to where an input or a step of the route's last formula was made."""
-        given = next((each.given for each in point.trace.inputs if each.symbol.name == name), None)
-        return self.link(text, given.trace if given else point.trace)
+    def figure(self, text: Text, trace: Trace, name: str) -> Text:
+        """Linked to where an input or a step of a calculation was made."""
+        given = next((each.given for each in trace.inputs if each.symbol.name == name), None)
+        return self.link(text, given.trace if given else trace)
 
     def stands_for(self, trace: AnyTrace, other: AnyTrace, *, shown: bool = True) -> None:
         """`other` gives the same figure, and needs no line of its own."""
@@ -71,12 +79,14 @@ class Working:
             blocks += self._trace(trace, symbol, is_ratio=trace is ratio)
         return blocks
 
-    def _lead(self, trace: AnyTrace, conditions: Sequence[str] = (), inline: Text = "") -> Paragraph:
+    def _lead(
+        self, trace: AnyTrace, conditions: Sequence[str] = (), inline: Text = "", goes_on: bool = True
+    ) -> Paragraph:
         source = trace.formula.source
         remarks = [] if source in DEFINITIONS else [source.citation]
         remarks += [*conditions, *(["unconfirmed"] if trace.doubts else [])]
         words = [trace.formula.title, [" ", Quiet(f"({'; '.join(remarks)})")] if remarks else "", ":"]
-        return Paragraph([words, " ", inline] if inline else words, "body" if inline else "lead", self.anchor(trace))
+        return Paragraph([words, " ", inline] if inline else words, "lead" if goes_on else "body", self.anchor(trace))
 
     def _trace(self, trace: Trace, called: Symbol, *, is_ratio: bool) -> Iterator[Block]:
         lines = [_sides(trace, step, is_ratio=is_ratio and step is trace.steps[-1]) for step in trace.steps]
@@ -97,13 +107,17 @@ class Working:
         if called.unit is not trace.symbol.unit and called.unit.suffix and trace.symbol.unit.suffix:
             last.append(LATEX.number(significant(trace.result.magnitude(called.unit)), called.unit))
         for symbol in (*printed, called):
-            self.symbols.setdefault(symbol.notation, symbol)
-        conditions = once(each for step in trace.steps for each in (*step.labels, *step.conditions()))
-        if len(lines) == 1 and (source or not trace.steps[0].selection.expression.free_symbols):
-            yield self._lead(trace, conditions, Math(" = ".join(last)))
-            return
-        yield self._lead(trace, conditions)
-        for line in lines:
+            self.meanings.setdefault(symbol.notation, {})[symbol.meaning.split(";")[0]] = None
+        taken = (each for step in trace.steps for each in (*step.labels, *step.conditions()))
+        conditions = once(_OPTIONS.get(each, each) for each in taken)
+        # What is only looked up, handed on or converted stands in the line of its title.
+        converts = len(lines) == 1 and trace.formula.source == physics.DECIBELS and _is_small(last)
+        fixed = list(takewhile(lambda step: not step.selection.expression.args, trace.steps))
+        inline = lines if converts or source else lines[: len(fixed)]
+        yield self._lead(
+            trace, conditions, joined((Math(" = ".join(line)) for line in inline), "; "), len(inline) < len(lines)
+        )
+        for line in lines[len(inline) :]:
             yield _equation(line, _against_one(trace.value) if is_ratio and line is last else "")
 
     def _total(self, total: TotalTrace) -> Iterator[Block]:
@@ -120,6 +134,12 @@ class Working:
 
 def _sides(trace: Trace, step: Step, *, is_ratio: bool) -> list[str]:
     return trace.working(step, digits=digits_apart(step.selection.value, Fraction(1)) if is_ratio else DIGITS)
+
+
+def _is_small(sides: Sequence[str]) -> bool:
+    """Whether it can stand in the line of its title."""
+    line = " = ".join(sides)
+    return r"\frac" not in line and math_width(line) <= _WIDEST_INLINE
 
 
 def _against_one(ratio: Fraction) -> str:

@@ -8,7 +8,7 @@ from rfsym.documents.options import Options
 from rfsym.documents.record import ELEMENT_ID
 from rfsym.documents.writers import pandoc
 from rfsym.documents.writers.pandoc import Node
-from rfsym.documents.writers.tree import Tree, attributes, breakable, node, printable
+from rfsym.documents.writers.tree import Tree, attributes, breakable, is_short, node, printable
 
 _RECORD_TAG = f'<script type="application/json" id="{ELEMENT_ID}">'
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
@@ -31,13 +31,13 @@ class _HtmlTree(Tree):
         return [node("Span", [attributes(classes=[style]), inlines])]
 
     def division(self, style: str, blocks: list[Node]) -> list[Node]:
-        return [node("Div", [attributes(classes=[style]), blocks])]
+        return [node("Div", [attributes(classes=style.split()), blocks])]
 
     def heading(self, level: int, anchor: str, inlines: list[Node]) -> list[Node]:
         return super().heading(level + 1, anchor, inlines)
 
     def table(self, table: Table) -> list[Node]:
-        return self.division("table", super().table(table))
+        return self.division("table unbroken" if is_short(table) else "table", super().table(table))
 
     def page_break(self) -> list[Node]:
         return self.division("page-break", [])

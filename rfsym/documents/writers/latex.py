@@ -88,6 +88,9 @@ class _LatexTree(Tree):
     def code(self, text: str) -> list[Node]:
         return [self.raw(rf"\texttt{{{self.escaped(text)}}}")]
 
+    def math(self, latex: str) -> str:
+        return latex
+
     def line_break(self) -> Node:
         return self.raw(r"\newline{}")
 

@@ -38,7 +38,7 @@ class _MarkdownTree(Tree):
     def division(self, style: str, blocks: list[Node]) -> list[Node]:
         return [node("BlockQuote", blocks)] if style.startswith("callout") else blocks
 
-    def widths(self, heading: Sequence[Cell], rows: Sequence[Sequence[Cell]], count: int) -> list[Node]:
+    def widths(self, heading: Sequence[Cell], rows: Sequence[Sequence[Cell]], count: int, wide: bool) -> list[Node]:
         return [node("ColWidthDefault")] * count
 
     def row(self, cells: Sequence[Cell]) -> list[object]:

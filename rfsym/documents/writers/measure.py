@@ -129,7 +129,7 @@ def _extent(text: Text) -> tuple[float, float]:
     return word, max(widest, line)
 
 
-def column_shares(heading: Sequence[Cell], rows: Sequence[Sequence[Cell]], count: int) -> list[float]:
+def column_shares(heading: Sequence[Cell], rows: Sequence[Sequence[Cell]], count: int, *, wide: bool) -> list[float]:
     """Each column's share of the text width. Short cells are kept on one line before long ones get room."""
     least, most, ample = [0.0] * count, [0.0] * count, [0.0] * count
     for row in (heading, *rows):
@@ -147,5 +147,10 @@ def column_shares(heading: Sequence[Cell], rows: Sequence[Sequence[Cell]], count
             fair = max(_TABLE_WIDTH - sum(widths), 0.0) / (count - done)
             widths[column] += max(0.0, min(wanted[column] - widths[column], fair))
     spans = any(cell.span > 1 for row in rows for cell in row)
-    whole = sum(widths) if spans or sum(widths) > _TABLE_WIDTH / 2 else _TABLE_WIDTH / 1.3
-    return [int(each / whole * 1000) / 1000 for each in widths]
+    spare = max(_TABLE_WIDTH - sum(widths), 0.0)
+    if not (wide or spans or spare < _TABLE_WIDTH / 2):
+        spare = sum(widths) * 0.3
+    # A table with no heading holds names and their values, which stand close beside them.
+    takers = range(count) if heading or count == 1 else range(1, count, 2)
+    widths = [each + (spare / len(takers) if column in takers else 0) for column, each in enumerate(widths)]
+    return [int(each / max(sum(widths), _TABLE_WIDTH) * 1000) / 1000 for each in widths]

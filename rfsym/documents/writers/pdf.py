@@ -5,12 +5,12 @@ from collections.abc import Iterable, Mapping, Sequence
 
 import typst
 
-from rfsym.documents.model import Document, Figure, Label, Rendered, Stroke
+from rfsym.documents.model import Document, Figure, Label, Rendered, Stroke, Table
 from rfsym.documents.options import Options
 from rfsym.documents.record import ATTACHMENT
 from rfsym.documents.writers import pandoc
 from rfsym.documents.writers.pandoc import Node
-from rfsym.documents.writers.tree import Tree, breakable, cannot_show, code_points, node, printable
+from rfsym.documents.writers.tree import Tree, breakable, cannot_show, code_points, is_short, node, printable
 from rfsym.errors import RfsymError, visible
 
 LABEL_SIZE = 8  # points
@@ -86,6 +86,10 @@ class TypstTree(Tree):
     def code(self, text: str) -> list[Node]:
         return [self.raw(f"#mono[{self.markup(text)}];")]
 
+    def math(self, latex: str) -> str:
+        """Typst sets a space beside text but not beside upright letters, and pandoc writes a thick space as none."""
+        return re.sub(r"\\text(?=\{[A-Za-zµ/]+\})", r"\\mathrm", super().math(latex)).replace(r"\;", r"\,")
+
     def line_break(self) -> Node:
         return self.raw("#linebreak();")
 
@@ -103,6 +107,9 @@ class TypstTree(Tree):
         inlines = [each for line in lines for each in (*self.code(line), self.line_break())]
         return self.division("verbatim", [node("Para", inlines[:-1])])
 
+    def table(self, table: Table) -> list[Node]:
+        return self.division("unbroken", super().table(table)) if is_short(table) else super().table(table)
+
     def page_break(self) -> list[Node]:
         return [self.raw_block("#pagebreak(weak: true)")]
 
@@ -117,9 +124,10 @@ class TypstTree(Tree):
         return f"block(width: {figure.width}pt, height: {figure.height}pt, {{\n" + "\n".join(marks) + "\n})"
 
     def _label(self, label: Label, height: float) -> str:
-        back = _LABEL_ROOM * {"left": 0, "center": 0.5, "right": 1}[label.align]
+        room = _LABEL_ROOM if label.upright else height
+        back = room * {"left": 0, "center": 0.5, "right": 1}[label.align]
         words = f"align({label.align} + horizon, text({LABEL_SIZE}pt)[{self.markup(printable(label.text))}])"
-        box = f"box(width: {_LABEL_ROOM}pt, height: 20pt, {words})"
+        box = f"box(width: {room}pt, height: 20pt, {words})"
         turned = box if label.upright else f"rotate(-90deg, {box})"
         return f"place(dx: {label.x - back:.2f}pt, dy: {height - label.y - 10:.2f}pt, {turned})"
 
@@ -152,7 +160,8 @@ def _front(tree: TypstTree) -> str:
     title, subtitle, footer = (tree.markup(printable(e)) for e in (document.title, document.subtitle, document.footer))
     authors = f"({_string(printable(document.author))},)" if document.author else "()"
     paper = "us-letter" if document.paper == "letter" else "a4"
-    logo = f'image("logo.png", width: {document.logo.width:.2f}pt)' if document.logo else "none"
+    # Typst's Python binding takes only text files from memory, so the picture is written into the source.
+    logo = f"image(bytes({tuple(document.logo.png)}), width: {document.logo.width:.2f}pt)" if document.logo else "none"
     lines = [
         f'#let about = (name: {_string(name)}, authors: {authors}, paper: "{paper}", footer: [{footer}])',
         pandoc.resource("style.typ"),
@@ -171,11 +180,7 @@ def write(document: Document, options: Options) -> Rendered:
     if lacking:
         tree = TypstTree(document, lacking)
         front, body = _front(tree), tree.blocks(document.blocks)
-    files = {
-        "main.typ": front.encode() + pandoc.convert(body, "typst"),
-        ATTACHMENT: document.record,
-        "logo.png": document.logo.png if document.logo else b"",
-    }
+    files = {"main.typ": front.encode() + pandoc.convert(body, "typst"), ATTACHMENT: document.record}
     try:
         content = _compile(files, fonts)
     except typst.TypstError as error:

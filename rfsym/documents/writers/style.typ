@@ -41,6 +41,8 @@
 
 #show math.equation.where(block: true): set align(left)
 #show math.equation.where(block: true): set block(spacing: 0.7em)
+// A fraction within a fraction would shrink until it cannot be read.
+#show math.equation.where(block: true): it => { show math.frac: math.display; it }
 #set math.cases(gap: 0.45em)
 
 #let quiet(body) = text(0.9em, fill: grey, body)
@@ -50,6 +52,7 @@
 #let note(body) = block(above: 0.75em, text(9pt, fill: grey, body))
 #let caption(body) = block(sticky: true, above: 1.2em, below: 0.6em, text(9pt, body))
 #let legend(body) = block(above: 0.5em, below: 1.2em, text(9pt, body))
+#let unbroken(body) = block(breakable: false, width: 100%, body)
 #let verbatim(body) = block(inset: (left: 1em), body)
 
 // What is still too wide after breaking is made smaller, never cut off.
@@ -63,7 +66,7 @@
   inset: (x: 9pt, y: 8pt),
   fill: tones.at(tone).lighten(94%),
   stroke: (left: 2.5pt + tones.at(tone)),
-  body,
+  { show list: set text(9pt); body },
 )
 
 #let masthead(title, subtitle, logo) = block(below: 1.2em, grid(

@@ -12,6 +12,7 @@ from rfsym.errors import visible
 
 _ALIGNMENTS = {"l": "AlignLeft", "c": "AlignCenter", "r": "AlignRight"}
 _LINES_ON_ONE_PAGE = 8
+_ROWS_ON_ONE_PAGE = 8
 _MOST_NAMED = 8
 _NOT_CHARACTERS = re.compile("[\ufffe\uffff]")
 
@@ -49,6 +50,12 @@ def cannot_show(what: str, characters: Iterable[str], remedy: str) -> tuple[str,
     named = ", ".join(f"{each} ({code_points(each)})" for each in listed[:_MOST_NAMED])
     more = f" and {len(listed) - _MOST_NAMED} more" if len(listed) > _MOST_NAMED else ""
     return (f"{what} cannot show {named}{more}, so their code points are printed instead. {remedy}",) if listed else ()
+
+
+def is_short(table: model.Table) -> bool:
+    """Whether it is to be kept on one page."""
+    cells = (cell for row in table.rows for cell in _cells(row))
+    return len(table.rows) <= _ROWS_ON_ONE_PAGE and sum(len(model.plain(each.text)) for each in cells) < 1500
 
 
 def _anchors(blocks: Iterable[Block]) -> Iterator[str]:
@@ -94,6 +101,10 @@ class Tree(ABC):
     def code(self, text: str) -> list[Node]:
         return [node("Code", [attributes(), text])]
 
+    def math(self, latex: str) -> str:
+        """The µ of a unit is upright, and stays with its other letters."""
+        return re.sub(r"(?:\\text\{(dB)\})?\\mu\\text\{", r"\\text{\1µ", latex)
+
     def line_break(self) -> Node:
         return node("LineBreak")
 
@@ -114,9 +125,11 @@ class Tree(ABC):
             case str():
                 return self.text(printable(run))
             case model.Math():
-                return [node("Math", [node("InlineMath"), run.latex])]
+                return [node("Math", [node("InlineMath"), self.math(run.latex)])]
             case model.Code():
                 return self.code(printable(run.text))
+            case model.Toned():
+                return self.span(run.tone, self.inlines(run.text))
             case model.Strong():
                 return [node("Strong", self.inlines(run.text))]
             case model.Quiet():
@@ -168,7 +181,7 @@ class Tree(ABC):
         counts = self._counts
         counts["section"] += level == 1
         counts["subsection"] = 0 if level == 1 else counts["subsection"] + 1
-        return f"{counts['section']}. " if level == 1 else f"{counts['section']}.{counts['subsection']} "
+        return f"{counts['section']}. " if level == 1 else f"{counts['section']}.{counts['subsection']}. "
 
     def caption(self, word: str, style: str, text: Text) -> list[Node]:
         if not text:
@@ -180,7 +193,7 @@ class Tree(ABC):
         return [*self.drawing(figure), *self.caption("Figure", "legend", figure.caption)]
 
     def display(self, latex: str) -> Node:
-        return node("Para", [node("Math", [node("DisplayMath"), latex])])
+        return node("Para", [node("Math", [node("DisplayMath"), self.math(latex)])])
 
     def equation(self, lines: Sequence[tuple[str, str]]) -> list[Node]:
         if len(lines) == 1:
@@ -198,14 +211,14 @@ class Tree(ABC):
         if not count:
             return []
         alignments = [node(_ALIGNMENTS[letter]) for letter in table.align.ljust(count, "l")[:count]]
-        columns = list(zip(alignments, self.widths(heading, rows, count), strict=True))
+        columns = list(zip(alignments, self.widths(heading, rows, count, table.wide), strict=True))
         head = [self.row([Cell(model.Strong(c.text) if c.text else "", c.span) for c in heading])] if heading else []
         body = [attributes(), 0, [], [self.row(row) for row in rows]]
         parts = [[None, []], columns, [attributes(), head], [body], [attributes(), []]]
         return [node("Table", [attributes(classes=self.table_classes), *parts])]
 
-    def widths(self, heading: Sequence[Cell], rows: Sequence[Sequence[Cell]], count: int) -> list[Node]:
-        return [node("ColWidth", share) for share in measure.column_shares(heading, rows, count)]
+    def widths(self, heading: Sequence[Cell], rows: Sequence[Sequence[Cell]], count: int, wide: bool) -> list[Node]:
+        return [node("ColWidth", share) for share in measure.column_shares(heading, rows, count, wide=wide)]
 
     def row(self, cells: Sequence[Cell]) -> list[object]:
         return [attributes(), [self._cell(cell) for cell in cells]]
