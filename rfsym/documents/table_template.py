@@ -59,7 +59,7 @@ def _column(key: str, values: list[Any]) -> list[str]:
     return [heading, *(" / ".join(part.removesuffix(f" {unit}") for part in cell) for cell in cells)]
 
 
-def table_rows(device: Device) -> tuple[list[list[str]], list[list[str]]]:
+def _table_rows(device: Device) -> tuple[list[list[str]], list[list[str]]]:
     """The rows with the device's keys, and the table with its heading."""
     keys = device.to_dict()
     radios = keys["transmitter"]
@@ -69,7 +69,7 @@ def table_rows(device: Device) -> tuple[list[list[str]], list[list[str]]]:
 
 
 def template(device: Device, ending: str) -> bytes:
-    settings, table = table_rows(device)
+    settings, table = _table_rows(device)
     rows = [*([line] for line in _ADVICE), [], *settings, [], *table]
     if ending == ".csv":
         stream = io.StringIO()
@@ -87,12 +87,8 @@ def template(device: Device, ending: str) -> bytes:
             sheet.set_column(column, column, width, text if cells[0].startswith("Frequency") else number)
         for at, row in enumerate(rows):
             for column, cell in enumerate(row):
-                if (
-                    at > heading
-                    and _NUMBER.fullmatch(cell)
-                    and "(" in table[0][column]
-                    and "Freq" not in table[0][column]
-                ):
+                top_cell = table[0][column] if at > heading else ""
+                if _NUMBER.fullmatch(cell) and "(" in top_cell and not top_cell.startswith("Frequency"):
                     sheet.write_number(at, column, float(cell))
                 elif cell:
                     label = bold if at < heading and not column else None

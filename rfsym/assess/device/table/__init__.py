@@ -2,18 +2,18 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from rfsym.assess.device.keys import KeyFault
 from rfsym.assess.device.model import MOST_TRANSMITTERS, Device
 from rfsym.assess.device.table.cells import Notation, is_blank
-from rfsym.assess.device.table.headings import IGNORE, LIKE, Meaning
+from rfsym.assess.device.table.headings import IGNORE, LIKE
 from rfsym.assess.device.table.layout import Column, Layout, distinct, find_table
+from rfsym.assess.device.table.remarks import is_remark, refuse_lost_input, refuse_swallowed_rows
 from rfsym.assess.device.table.rows import CellFault, RowReading, read_row
 from rfsym.assess.device.table.settings import read_settings
-from rfsym.assess.device.table.sheets import MOST_BYTES, Row, csv_readings, excel_sheets, letters
+from rfsym.assess.device.table.sheets import MOST_BYTES, csv_readings, excel_sheets, letters
 from rfsym.errors import DeviceError, FileError, quoted, suggestion, visible
 from rfsym.files import decode, read_bytes
 
@@ -27,6 +27,13 @@ _NO_TABLE = (
     'no table of transmitters was found. It needs a row of headings such as "Name", "Frequency (MHz)", "Power (dBm)" '
     'and "Gain (dBi)". "rfsym init device.csv" writes one, and --column "B=frequency MHz" names a column of your own.'
 )
+_WITHOUT = {
+    "tolerance": "no tolerance is added",
+    "loss": "there is no loss",
+    "duty": "the duty cycle is 100 %",
+    "distance": "the device's distance holds",
+    "radio": "the row is a radio of its own",
+}
 _READ_AS = {
     "tune_up": "the power, as the greatest conducted power with its tolerance",
     "power": "the conducted power",
@@ -37,6 +44,12 @@ _READ_AS = {
     "frequency_high": "the high end of the band",
     "eirp": "the EIRP",
     "erp": "the ERP",
+    "field": "the field strength",
+    "gain": "the antenna gain",
+    "loss": "the cable loss",
+    "duty": "the duty cycle",
+    "tolerance": "the tune-up tolerance, which is added to the power",
+    **{key: f"the {key}" for key in ("name", "frequency", "distance")},
 }
 
 
@@ -109,40 +122,28 @@ def _checked_columns(layout: Layout, answers: Mapping[str, str]) -> list[Column]
         raise CellFault(
             f'{first.meaning.doubt}. Rename it, or say what it is, as in --column "{letter}=ignore" or '
             f'--column "{letter}=power dBm".{others}',
-            next(iter(layout.heading)),
+            next(n for n, row in (layout.heading | layout.body).items() if first.number in row),
             first,
         )
-    if not any(each.key.startswith("frequency") for each in columns):
-        # Without a column of frequencies, "Band" can only be that.
-        columns = [
-            replace(each, meaning=Meaning("frequency")) if (each.key, each.meaning.words) == ("label", "band") else each
-            for each in columns
-        ]
     return columns
-
-
-def _is_remark(row: Row, columns: Sequence[Column]) -> bool:
-    """A row that starts with #, or whose one cell is words: a heading of a section, or a note."""
-    first, *others = distinct(row)
-    in_figures = any(each.number == first.column and each.key in LIKE for each in columns[1:])
-    return not others and (not in_figures or first.text[0].isalpha() or first.text[0] in "#*")
 
 
 def _device(layout: Layout, answers: Mapping[str, str], overrides: dict[str, Any]) -> tuple[Device, list[str]]:
     columns = _checked_columns(layout, answers)
     figures = {each.number for each in columns if each.key in LIKE}
-    notation = Notation.of(cell for row in layout.body.values() for n, cell in row.items() if n in figures)
-    if layout.sheet.separator == ",":
-        notation = replace(notation, points=True)  # a comma that had to be quoted may well mark thousands
+    cells = (cell for row in layout.body.values() for n, cell in row.items() if n in figures)
+    notation = Notation.of(cells, layout.sheet.separator)
     keys, key_rows, said = read_settings(layout.above, notation)
     headings = [[each.text for each in row.values()] for row in layout.heading.values()]
     readings, remarks = [], []
     for number, row in layout.body.items():
         if all(map(is_blank, row.values())) or [each.text for each in row.values()] in headings:
             continue
-        if _is_remark(row, columns):
-            text = distinct(row)[0].text
-            remarks += [] if text.startswith("#") else [f"{number} ({quoted(text)})"]
+        refuse_swallowed_rows(number, row, columns, layout.sheet.separator)
+        if is_remark(row, columns):
+            if not (text := distinct(row)[0].text).startswith("#"):
+                refuse_lost_input(number, row)
+                remarks.append(f"{number} ({quoted(text)})")
         elif len(readings) == MOST_TRANSMITTERS:
             raise CellFault(f"it has more than {MOST_TRANSMITTERS} transmitters, which is the limit. Split it.", number)
         else:
@@ -150,7 +151,7 @@ def _device(layout: Layout, answers: Mapping[str, str], overrides: dict[str, Any
     if not readings:
         raise CellFault("the table has headings, but no transmitter. Add a row for each.", max(layout.heading))
     said += [_how_read(each, readings, layout) for each in columns]
-    said += [f"Not read as a transmitter, as it holds only words: row {_listed(remarks)}."] if remarks else []
+    said += [f"Not read as a transmitter, as it holds no inputs: row {_listed(remarks)}."] if remarks else []
     said += _name(readings, columns)
     if "rules" not in keys | overrides:
         raise CellFault('no rule set is named. Add --rules fcc, or a row "Rules" above the table.')
@@ -178,10 +179,12 @@ def _how_read(column: Column, readings: Sequence[RowReading], layout: Layout) ->
         return f"{lead} is {unused[0].unused[column]}."
     if key == "label" and any("name" in each.keys for each in readings):
         return f"{lead} only tells apart rows of the same name."
-    unit = f", in {column.meaning.unit}" if column.meaning.unit else ""
+    own = column.meaning.unit
+    unit = "" if own is None else ", as a plain ratio" if own.name in ("1", "numeric") else f", in {own}"
     text = f"{lead} is {_READ_AS.get(key, f'the key {key}')}{unit}."
     text += f" In row {_listed([each.number for each in unused])} it is {unused[0].unused[column]}." if unused else ""
-    return text + (f" It is empty in row {_listed(empty)}." if empty and key != "label" else "")
+    so = f", where {_WITHOUT[key]}" if key in _WITHOUT else ""
+    return text + (f" It is empty in row {_listed(empty)}{so}." if empty and key != "label" else "")
 
 
 def _name(readings: Sequence[RowReading], columns: Sequence[Column]) -> Iterator[str]:

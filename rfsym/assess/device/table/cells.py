@@ -20,7 +20,9 @@ _TRUTHS = dict.fromkeys(("true", "yes", "y", "1", "x"), True) | dict.fromkeys(("
 _WORDS = {
     "head": "head-body",
     "body": "head-body",
+    "body-worn": "head-body",
     "extremity": "limb",
+    "limb-worn": "limb",
     "limbs": "limb",
     "general-population": "general",
     "uncontrolled": "general",
@@ -48,24 +50,29 @@ class Notation:
 
     commas: bool = False
     points: bool = False
+    semicolons: bool = False  # between its cells, as where decimals have commas
 
     @classmethod
-    def of(cls, cells: Iterable[Cell]) -> "Notation":
+    def of(cls, cells: Iterable[Cell], separator: str) -> "Notation":
         text = " ".join(re.sub(_GROUPED % "[.,]", "", each.text) for each in cells if not each.is_number)
-        return cls(bool(re.search(r"\d,\d", text)), bool(re.search(r"\d\.\d", text)))
+        # Where commas part the cells, one that had to be quoted may well mark thousands.
+        points = separator == "," or bool(re.search(r"\d\.\d", text))
+        return cls(bool(re.search(r"\d,\d", text)), points, separator == ";")
 
     def settled(self, cell: Cell) -> str:
         if cell.fault:
             raise UnitError(cell.fault)
-        if cell.is_number or not self.commas:
+        if cell.is_number:
             return cell.text
-        if found := re.search(_GROUPED % r"\.", cell.text):
+        if (self.commas or (self.semicolons and not self.points)) and (found := re.search(_GROUPED % r"\.", cell.text)):
             whole, decimal = found[0].replace(".", ""), found[0].replace(".", ",")
             raise UnitError(
-                f"{quoted(cell.text)} is ambiguous: the table has decimal commas, so the point could mark thousands. "
-                f"Write {whole} or {decimal}0."
+                f"{quoted(cell.text)} is ambiguous: the table has {'decimal commas' if self.commas else 'semicolons'}, "
+                f"so the point could mark thousands. Write {whole} or {decimal}0."
             )
-        return cell.text if self.points else re.sub(_GROUPED % ",", lambda n: n[0].replace(",", "."), cell.text)
+        if self.commas and not self.points:
+            return re.sub(_GROUPED % ",", lambda n: n[0].replace(",", "."), cell.text)
+        return cell.text
 
     def value(self, cell: Cell, key: str, unit: Unit | None) -> Any:
         """What a device file would hold."""
@@ -75,7 +82,7 @@ class Notation:
             if key == "coil_turns":
                 return int(cell.text) if re.fullmatch(r"[0-9]{1,9}", cell.text) else cell.text
             reader = truth if key == "correlated" else word if key in ("body", "route") else str
-            return reader(cell.text)
+            return reader(re.sub(r"\s*\n\s*", " ", cell.text))
         text = self.settled(cell)
         if key not in _LISTED:
             return with_unit(text, unit)
@@ -92,7 +99,7 @@ def with_unit(text: str, unit: Unit | str | None) -> str:
     if not re.search(r"[\d.,]\s*$", number) or re.search(r"[a-zA-Z]\s+at\s", number):
         return text
     if unit is None:
-        raise UnitError(f"{quoted(text)} has no unit. Put one in the cell, or in brackets in the heading.")
+        raise UnitError(f"{quoted(text)} has no unit. Put one in the cell or in the heading, or give it with --column.")
     return f"{number.strip()} {'linear' if str(unit) == '1' else unit}{at and ' @'}{measured}"
 
 

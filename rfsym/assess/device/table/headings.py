@@ -40,44 +40,55 @@ _SPELLINGS = (
     (r"\bant\b", "antenna"),
     (r"\bpwr\b", "power"),
     (r"\btol\b", "tolerance"),
-    (r"\bdist\b", "distance"),
+    (r"\b(dist|distances)\b", "distance"),
+    (r"\bnote ?\d\b|\bworst[ -]case\b", " "),
     (r"\bmaximum\b", "max"),
     (r"\bminimum\b", "min"),
-    (r"\b(incl|includes|including|with|plus)\b", "including"),
+    (r"\b(incl|includes|including|with|plus|adjusted for)\b", "including"),
 )
 _POWER = (
-    r"(?:(?:max|rated|nominal|target|declared|measured|peak|average|avg|av|conducted|output|rf|tx|transmit|total) )*"
+    r"(?:(?:max|rated|nominal|target|declared|measured|peak|burst|average|avg|av|conducted|output|rf|tx|transmit"
+    r"|total) )*"
 )
 _TUNED = r"(?: including(?: tuneup| tolerance)+)"
+_FED = r"(?: (?:conducted|output|(?:to|at|into) antenna))?"
 _LOW, _HIGH = "(?:low|lower|lowest|min|start|from)", "(?:high|higher|highest|upper|max|stop|end|to)"
 _MEANINGS = {
     "name": r"(?:transmitter|tx|source|emitter)(?: name| id)?|name",
     "radio": r"radio(?: name| module)?",
     "label": r"(?:(?:operating|operation|test|wireless|rf) )?(?:mode|technology|modulation|protocol|band|standard)s?"
-    r"(?: mode| band| name)?|channel(?: no| number)?|ch|antenna(?: no| port| id)?|description|function",
+    r"(?: mode| band| name| type)?|(?:test )?channel(?: no| number)?|ch|antenna(?: no| port| id)?|description|function"
+    r"|module|system|service|rat",
     "frequency_low": rf"{_LOW} (?:frequency|f)|(?:frequency|f)(?: range| band)? ?{_LOW}",
     "frequency_high": rf"{_HIGH} (?:frequency|f)|(?:frequency|f)(?: range| band)? ?{_HIGH}",
     "frequency": r"(?:(?:operating|operation|tx|transmit|channel|test|center|centre|carrier) )?frequency"
     r"(?: range| bands?)?|f",
     "tolerance": r"(?:tuneup |power |manufacturing |production )?tolerance",
-    "tune_up": rf"{_POWER}tuneup(?: {_POWER}(?:power|limit|max))*{_TUNED}?|{_POWER}power(?:{_TUNED}| tuneup(?: limit)?)",
-    "power": rf"{_POWER}(?:power|conducted|output)(?: (?:conducted|output|(?:to|at|into) antenna))?|p|pout",
-    "eirp": rf"{_POWER}eirp(?: power)?",
-    "erp": rf"{_POWER}erp(?: power)?",
-    "field": r"(?:max |measured )?(?:e |electric )?field(?: strength)?",
+    "tune_up": rf"{_POWER}tuneup(?: {_POWER}(?:power|limit|max|tolerance limit))*{_TUNED}?"
+    rf"|{_POWER}power{_FED}(?:{_TUNED}| tuneup(?: limit)?)",
+    "power": rf"{_POWER}(?:power|conducted|output|target){_FED}|p|pout",
+    **{key: rf"{_POWER}(?:tuneup )?{key}(?: power)?{_TUNED}?" for key in ("eirp", "erp")},
+    "field": r"(?:max |measured )?(?:e |electric )?field(?: strength)?|e",
     "field_distance": r"(?:field|measuring|measurement) distance",
-    "gain": r"(?:(?:max|peak|antenna|directional|numeric|linear|tx) )*gain|g",
-    "loss": r"(?:(?:cable|feeder|feed ?line|line|insertion) )?loss(?:es)?",
+    "gain": r"(?:(?:max|peak|antenna|directional|numeric|linear|tx) )*gain(?: of antenna)?|g",
+    "loss": r"(?:(?:cable|feeder|feed ?line|line|insertion) )?loss(?:es)?|cable attenuation",
     "duty": r"(?:max |source based )?duty(?: cycle| factor)?",
-    "distance": r"(?:(?:min|test|evaluation|exposure|user) )*(?:separation(?: distance)?|distance)|d|r",
+    "distance": r"(?:(?:min|test|evaluation|exposure|user|antenna) )*(?:separation(?: distance)?|distance)|d|r",
     "body": r"body(?: part)?|exposure condition",
     "sar_1g": r"(?:reported |max )*(?:sar 1g|1g sar)",
     "sar_10g": r"(?:reported |max )*(?:sar 10g|10g sar)",
     # What rfsym works out itself, and remarks.
-    IGNORE: r"(?:(?:calculated|mpe|sar|fcc|ised|exposure|exemption|exclusion|test) )*"
-    r"(?:power density(?: limit)?|limits?|ratio|results?|verdict|margin|threshold|mpe|pass fail|conclusion)"
-    r"|(?:notes?|remarks?|comments?|no|nr|item|index|#)",
+    IGNORE: r"(?:(?:calculated|calculation|mpe|sar|fcc|ised|exposure|exemption|exclusion|test) )*"
+    r"(?:power density(?: limit)?|limits?|ratio|results?|verdict|margin|threshold|mpe|pass fail|conclusion|exclusion)"
+    r"|calculated value|(?:erp|eirp) (?:limit|threshold)|p ?th|fraction of limit|compliance|complies|exempt|exemption"
+    r"|antenna type|data rate(?: mbps)?|(?:channel )?bandwidth|bw|notes?|remarks?|comments?|no|nr|item|index|#",
 }
+_ONE_CHAIN = re.compile(r"\b(chain|antenna|port) ?\d\b")
+_BY_CHAIN = (
+    "it is for one antenna of several. Give the power of all chains together in one column, and their gains in one "
+    'cell, as "2 / 3", beside a column "Correlated"'
+)
+_FOOTNOTE = re.compile("[¹³⁴†‡]|(?<!m)²")
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _MEASURED_AT = re.compile(r"(?:@|\bat\b)\s*([0-9][0-9.,]*\s*[a-z]+)", re.IGNORECASE)
 _LONGEST = 200
@@ -101,12 +112,16 @@ def unit_in(text: str) -> Unit | None:
 
 def split_unit(heading: str) -> tuple[str, str]:
     """The heading's words in one spelling, and the text of its unit."""
-    text, unit = unicodedata.normalize("NFKC", heading[:_LONGEST]).replace("_", " "), ""
+    text, unit = (
+        unicodedata.normalize("NFKC", _FOOTNOTE.sub("", heading[:_LONGEST].replace(" ²", "²"))).replace("_", " "),
+        "",
+    )
     for found in _BRACKETS.finditer(text):
         if _spells_unit(inside := re.sub(r"^\s*(in\s+|±|\+/-)", "", found[1])):
             text, unit = text.replace(found[0], " "), inside
             break
     else:
+        text = _BRACKETS.sub(r" \1 ", text)
         found_end = re.search(r"(?:\s+in\s+|\s*[,:]\s*|\s+/\s*|\s+|(?=%))([^\s,]+)\s*$", text)
         found_end = found_end if found_end and _spells_unit(found_end[1]) else re.search(r"/(\w+)\s*$", text)
         if found_end and _spells_unit(found_end[1]) and found_end[1].casefold() not in ("min", "ratio"):
@@ -131,12 +146,18 @@ def meaning_of(heading: str) -> Meaning:
     dimension = unit.dimension if unit else ""
     if dimension == "frequency" and (key == "label" or words in ("range", "low", "high")):
         key = "frequency" if key == "label" or words == "range" else f"frequency_{words}"
+    elif words == "antenna" and unit and unit.name in ("dBi", "dBd"):
+        key = "gain"
+    elif not key and dimension == UNITS["W/m²"].dimension:
+        key = IGNORE
     elif words == "tuneup" and unit and unit.name == "dB":
         key = "tolerance"
     elif key == "gain" and not unit_text and re.search("numeric|linear", words):
         unit_text = "numeric"
     if words.endswith("sar") and not key:
         return Meaning("", None, words, doubt="it does not say whether the SAR is over 1 g or 10 g")
+    if not key and _ONE_CHAIN.search(words):
+        return Meaning("", None, words, doubt=_BY_CHAIN)
     if not key or (at and key not in ("field", IGNORE)):
         return Meaning("", None, words, doubt="rfsym does not know this heading")
     if key == "tolerance" and dimension == "power":

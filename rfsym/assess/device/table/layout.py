@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 
 from rfsym.assess.device.table.headings import IGNORE, LIKE, Meaning, meaning_of, split_unit, told, unit_in
@@ -115,7 +115,11 @@ def _columns(heading: dict[int, Row], body: dict[int, Row], answers: Mapping[str
         if not names and not meaning.key and body and not any(number in row for row in body.values()):
             meaning = Meaning(IGNORE, words="empty")
         columns.append(Column(number, text, meaning, names[0] if names else ""))
-    return tuple(columns)
+    if any(each.key.startswith("frequency") for each in columns):
+        return tuple(columns)
+    # Without a column of frequencies, "Band" can only be that.
+    band = Meaning("label", words="band")
+    return tuple(replace(each, meaning=Meaning("frequency")) if each.meaning == band else each for each in columns)
 
 
 def _meaning(parts: list[str], text: str) -> Meaning:

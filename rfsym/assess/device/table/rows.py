@@ -198,11 +198,18 @@ def _power(entries: dict[str, _Entry], reading: RowReading) -> list[_Entry]:
         entries["power"] = most
     radiated = [entries.pop(key) for key in ("eirp", "erp") if key in entries and "power" in entries]
     source = next((entries[key] for key in _POWERS if key in entries), None)
+    if source and tolerance and "tolerance" in entries and not source.tolerance and _is_tuned(source):
+        _check_included(source, None, tolerance, reading)
+        reading.unused[entries.pop("tolerance").column] = f"not added, as {source.column} includes it"
     if source and source.tolerance:
         if "tolerance" in entries and _decibels(entries["tolerance"], reading) != _decibels(source, reading):
             raise reading.clash(source, entries["tolerance"], "does not agree with")
         entries["tolerance"] = _Entry(source.column, source.tolerance)
     return radiated
+
+
+def _is_tuned(entry: _Entry) -> bool:
+    return bool(re.search(r"\b(tuneup|including)\b", entry.column.meaning.words))
 
 
 def _decibels(entry: _Entry, reading: RowReading) -> float:
@@ -215,10 +222,11 @@ def _check_included(most: _Entry, power: _Entry | None, tolerance: _Entry, readi
     added = _decibels(tolerance, reading)
     adds_up = power and math.isclose(_level(power, reading) + added, _level(most, reading), abs_tol=_AGREES_DB)
     if added and not adds_up and not _SAYS_MAXIMUM.search(most.column.meaning.words):
-        letter = letters(most.column.number)
+        letter, key = letters(most.column.number), most.column.key
+        included = f"{letters(tolerance.column.number)}=ignore"
         raise CellFault(
             f"it is not clear whether this includes the tolerance of {tolerance.column}. If it does, add "
-            f'--column "{letter}=tune_up"; if not, --column "{letter}=power".',
+            f'--column "{included}"; if not, --column "{letter}={"power" if key == "tune_up" else key}".',
             reading.number,
             most.column,
         )

@@ -11,6 +11,7 @@ from rfsym.assess.device.table.rows import CellFault
 from rfsym.assess.device.table.sheets import Cell, Row
 from rfsym.errors import UnitError, quoted, suggestion
 
+IF_A_REMARK = "If the row is only a remark, start it with #."
 _SWITCHES = ("ground_reflection", "interpolate")
 _KEYS = ("name", "rules", "tier", "distance", "body", "route", "simultaneous", "antenna_spacing", *_SWITCHES)
 _BY_WORDS = {key.replace("_", " "): key for key in (*_KEYS, *Cover.model_fields)} | {
@@ -60,11 +61,13 @@ def _refuse_lost_key(number: int, heading: str, words: str, own: str, cells: lis
     """A row that looks like an input must not pass for a title."""
     if not cells or heading.startswith("#"):
         return
-    remedy = "If the row is only a remark, start it with #."
     if own in LIKE:
-        raise CellFault(f"{quoted(heading)} belongs to each transmitter: give it a column. {remedy}", number)
+        raise CellFault(f"{quoted(heading)} belongs to each transmitter: give it a column. {IF_A_REMARK}", number)
+    if sum(bool(re.fullmatch(r"[-+−]?\d[-–\d.,]*\s*(dB\w*|[kMG]Hz|m?W)?", each.text)) for each in cells) > 1:
+        cause = "it holds figures, but stands above the headings that rfsym knows. Put all transmitters in one table."
+        raise CellFault(f"{cause} {IF_A_REMARK}", number)
     if len(words) > 5 and (near := suggestion(words, [each.replace("_", " ") for each in _KEYS])):
-        raise CellFault(f"{quoted(heading)} is not a key of the device.{near} {remedy}", number)
+        raise CellFault(f"{quoted(heading)} is not a key of the device.{near} {IF_A_REMARK}", number)
 
 
 def _value(key: str, cells: list[Cell], unit: str, notation: Notation) -> Any:
