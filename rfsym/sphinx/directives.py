@@ -13,7 +13,7 @@ from sphinx.util.docutils import SphinxDirective
 from rfsym.core import Formula, Total
 from rfsym.core.derivation import Derivation
 from rfsym.documents.derivation import derivation_blocks
-from rfsym.documents.model import Text
+from rfsym.documents.model import Paragraph, Strong, Text
 from rfsym.documents.options import Options
 from rfsym.errors import RfsymError
 from rfsym.sphinx import formula, links
@@ -52,6 +52,7 @@ class Directive(SphinxDirective, ABC):
         top = tree.sections(shown.title, document) if is_page else tree.flat(shown.title)
         top["classes"].append("rfsym-part")
         top["rfsym-blocks"] = tuple(shown.blocks)
+        top["rfsym-anchor"] = anchor
         top["support_smartquotes"] = False  # a transmitter's name stays as it was typed
         top["ids"].append(anchor)
         document.set_id(top)
@@ -101,4 +102,4 @@ class AssessmentDirective(Directive):
         except RfsymError:
             self.env.note_reread()  # so that the next build does not pass in silence
             raise
-        return Shown(f"{document.title}: {document.subtitle}", document.blocks)
+        return Shown(document.title, [Paragraph(Strong(document.subtitle), "lead"), *document.blocks])

@@ -13,6 +13,7 @@ from rfsym.proof.modules import built_in
 from rfsym.sphinx import links
 from rfsym.sphinx.blocks import ENTRY, PAGE, Calculator, Content, Listing
 
+_ROOMY = 6  # columns; a table with more is set smaller
 _ALIGNMENTS = {"c": ["rfsym-centre"], "r": ["rfsym-right"]}
 
 
@@ -75,7 +76,8 @@ class Doctree:
                 code = nodes.literal("", printable(run.text))
                 return links.reference(run.text, code, self._page) if run.text in self._ids else code
             case model.Strong():
-                return nodes.strong("", "", *self._inlines(run.text))
+                classes = [f"rfsym-{run.tone}"] if isinstance(run, model.Toned) else []
+                return nodes.strong("", "", *self._inlines(run.text), classes=classes)
             case model.Quiet():
                 return nodes.inline("", "", *self._inlines(run.text), classes=["rfsym-quiet"])
             case model.Link():
@@ -138,7 +140,7 @@ class Doctree:
         group += nodes.tbody("", *(self._row(row, table.align, count) for row in rows))
         whole = nodes.table("", group, classes=["colwidths-auto"])
         caption = [self._paragraph(table.caption, "rfsym-lead")] if table.caption else []
-        return [*caption, nodes.container("", whole, classes=["rfsym-table"])]
+        return [*caption, nodes.container("", whole, classes=["rfsym-table", *["rfsym-dense"] * (count > _ROOMY)])]
 
     def _row(self, cells: Sequence[Cell], align: str, count: int) -> nodes.row:
         row, column = nodes.row(), 0

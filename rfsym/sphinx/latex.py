@@ -9,6 +9,7 @@ from sphinx.transforms.post_transforms import SphinxPostTransform
 
 from rfsym.documents import model, writers
 from rfsym.documents.options import Options
+from rfsym.documents.writers.latex import _LatexTree
 from rfsym.sphinx import links
 from rfsym.sphinx.blocks import ENTRY, PAGE, Calculator
 from rfsym.sphinx.doctree import Pending
@@ -30,12 +31,24 @@ class _ToLatex(SphinxPostTransform):
     def run(self, **_: Any) -> None:
         parts = [each for each in self.document.findall(nodes.Element) if "rfsym-blocks" in each]
         for number, part in enumerate(parts):
-            title = model.Paragraph(model.Strong(part[0].astext()), "lead")
+            title = part[0]
             blocks = [_for_paper(e, f"rfsym-{number}-") for e in part["rfsym-blocks"] if not isinstance(e, Calculator)]
-            rendered = writers.write(model.Document("", [title, *blocks]), ".tex", Options(fragment=True))
+            if isinstance(part, nodes.section):
+                _escape(title)
+            else:
+                blocks.insert(0, model.Paragraph(model.Strong(title.astext()), "lead"))
+                title = nodes.target(ids=[part["rfsym-anchor"]])  # Sphinx gives a container no label
+            rendered = writers.write(model.Document("", blocks), ".tex", Options(fragment=True))
+            part[:] = [title, nodes.raw("", rendered.content.decode(), format="latex")]
             for warning in rendered.warnings:
                 links.warn(warning, "characters", part)
-            part[:] = [nodes.raw("", rendered.content.decode(), format="latex")]
+        for words in [each for each in self.document.findall(nodes.inline) if links.TITLE in each["classes"]]:
+            _escape(words)
+
+
+def _escape(title: nodes.Element) -> None:
+    """Sphinx leaves the Greek in a formula's title for pdflatex to stumble over."""
+    title[:] = [nodes.raw("", _LatexTree(model.Document("", ())).escaped(title.astext()), format="latex")]
 
 
 def _for_paper(value: Any, prefix: str) -> Any:

@@ -18,6 +18,7 @@ from rfsym.proof.modules import Entry, built_in
 from rfsym.rules import catalogue, derivations
 
 KINDS = ("formula", "derivation")
+TITLE = "rfsym-entry-title"  # the class of a link's words, if they are ours
 
 _LOG = logging.getLogger(__name__)
 
@@ -100,7 +101,8 @@ class Role(ReferenceRole):
             return [nodes.literal(self.rawtext, self.title)], []
         source = getattr(entry, "source", None)
         words = self.title if self.has_explicit_title else entry.title + (f" ({source.citation})" if source else "")
-        link = reference(entry.id, nodes.inline(self.rawtext, words, classes=["rfsym-words"]), self.env.docname)
+        content = nodes.inline(self.rawtext, words, classes=[] if self.has_explicit_title else [TITLE])
+        link = reference(entry.id, content, self.env.docname)
         link["address"] = source.address if source else ""
         link["support_smartquotes"] = False
         self.set_source_info(link)

@@ -41,7 +41,7 @@ def test_the_three_directives_show_their_clauses_as_mathml_and_load_nothing(proj
     formula, derivation, assessment = page.find_class("rfsym-part")
     assert "47 CFR 1.1307(b)(3)(i)(B)" in words(formula) and "3060" in formula.xpath(".//math//mn/text()")
     assert "https://www.ecfr.gov/current/title-47/section-1.1307" in formula.xpath(".//a/@href")
-    assert "OET Bulletin 65" in words(derivation) and "0.282" in derivation.xpath(".//math//mn/text()")
+    assert "KDB 412172" in words(derivation) and "0.282" in derivation.xpath(".//math//mn/text()")
     # 3060 × (2.9 / 20)^2.0902 = 54.05 mW
     assert "1.1307(b)(3)(i)(B)" in words(assessment) and "54.05 mW" in words(assessment)
     assert assessment.xpath(".//svg")
@@ -121,7 +121,7 @@ def test_the_options_of_an_assessment(project):
     assert project.build() == ""
     page = project.page()
     plain, others, full = map(words, page.find_class("rfsym-part"))
-    assert "RSS-102 Issue 6" in others and "1.1307" not in others and "RSS-102" not in plain
+    assert "RSS-102 Issue 6" in others and "SAR-based exemption" not in others and "RSS-102" not in plain
     assert len(full) > len(plain)
     ids = page.xpath("//@id")
     assert len(ids) == len(set(ids)) and dead_anchors(page) == []

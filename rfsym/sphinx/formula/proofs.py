@@ -86,6 +86,7 @@ def _derivations(entry: Formula | Total) -> Iterator[Block]:
         yield Paragraph([to_entry(each.id, each.title), ". ", summary(each)])
 
 
+@cache
 def summary(derivation: Derivation) -> Text:
     _, first, *_ = derivation_blocks(derivation)
     return first.text if derivation.summary and isinstance(first, Paragraph) else ""
