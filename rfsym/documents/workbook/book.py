@@ -4,6 +4,7 @@ import datetime
 import io
 import math
 import unicodedata
+from collections.abc import Iterator
 from typing import Any
 
 from rfsym.assess.names import Verdict
@@ -38,8 +39,7 @@ _WRAPPED = {"text_wrap": True}
 _RATIO = {"num_format": "[<0.0001]0.000E+00;[<0.1]0.000000;0.0000", "align": "right"}
 _INPUT = {"bg_color": "#FFF8D6", "locked": False, "border": 1, "border_color": "#C9C2A0", "align": "right"}
 _STYLES: dict[str, dict[str, Any]] = {
-    "text": {},
-    "wrapped": _WRAPPED,
+    "text": _WRAPPED,
     "prose": _WRAPPED,
     "state": _WRAPPED,
     "title": {"bold": True, "font_size": 14, **_WRAPPED},
@@ -47,7 +47,6 @@ _STYLES: dict[str, dict[str, Any]] = {
     "section": {"bold": True, "bottom": 1, **_WRAPPED},
     "heading": {"bold": True, "bg_color": "#DDE3EA", "bottom": 1, **_WRAPPED},
     "number": {"align": "right"},
-    "frequency": {"num_format": "0.0##", "align": "right"},
     "figure": {"num_format": "[<0.001]0.000E+00;[<1]0.000000;0.000", "align": "right"},
     "unit": {"indent": 1, "align": "left", **_WRAPPED},
     "together": {"bold": True, "top": 1},
@@ -64,6 +63,8 @@ _STYLES |= {
     f"heading over {name}": _STYLES["heading"] | {key: keys[key] for key in ("align", "indent") if key in keys}
     for name, keys in _STYLES.items()
 }
+_UNRULED = ("prose", "state", "title", "headline")
+_RULED = {"bottom": 1, "bottom_color": "#C8CDD3"}
 _LINE = 15  # points
 _TALLEST = 409
 _PORTRAIT = 130  # the widest sheet, in characters, that is printed upright
@@ -73,7 +74,10 @@ _GOOD, _DOUBTFUL, _BAD = "#D5EBD3", "#FFE699", "#F4C7C3"
 def written(book: Book, title: str, paper: str | None) -> bytes:
     content = io.BytesIO()
     with new_book(content, title) as file:
-        styles = {name: file.add_format({"valign": "top", **keys}) for name, keys in _STYLES.items()}
+        styles = {
+            name: file.add_format({"valign": "top", **({} if name in _UNRULED else _RULED), **keys})
+            for name, keys in _STYLES.items()
+        }
         for sheet in book.sheets.values():
             page = file.add_worksheet(sheet.name)
             _set_up(page, sheet, paper)
@@ -100,7 +104,7 @@ def _set_up(page: Any, sheet: Sheet, paper: str | None) -> None:
     elif sum(sheet.widths) > _PORTRAIT:
         page.set_landscape()
     page.set_margins(0.5, 0.5, 0.6, 0.75)
-    page.hide_gridlines(0 if sheet.frozen else 2)
+    page.hide_gridlines(2)
     for (row, column), test in sheet.allowed.items():
         rule = {"validate": "custom", "value": _local(test, sheet), "ignore_blank": False}
         page.data_validation(
@@ -112,8 +116,22 @@ def _local(formula: str, sheet: Sheet) -> str:
     return "=" + formula.replace(f"'{sheet.name}'!", "")
 
 
+def _gaps(sheet: Sheet) -> Iterator[tuple[int, int]]:
+    """The empty places in the rows of tables, which are ruled as the others are."""
+    width = 0
+    for row in range(1, sheet.rows + 1):
+        first = sheet.cells.get((row, 1))
+        empty = [column for column in range(1, len(sheet.widths) + 1) if (row, column) not in sheet.cells]
+        if first and first.style == "heading":
+            width = len(sheet.widths) - len(empty)
+        elif first and first.style == "text":
+            yield from ((row, column) for column in empty if column <= width)
+
+
 def _fill(page: Any, sheet: Sheet, styles: dict[str, Any]) -> None:
     heights: dict[int, float] = {}
+    for row, column in _gaps(sheet):
+        page.write_blank(row - 1, column - 1, None, styles["text"])
     for (row, column), cell in sheet.cells.items():
         below = sheet.cells.get((row + 1, column)) if cell.style == "heading" else None
         place, style = (row - 1, column - 1), styles[f"heading over {below.style}" if below else cell.style]

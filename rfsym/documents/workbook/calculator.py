@@ -108,7 +108,7 @@ def _call(name: str, parts: list[_Node]) -> _Node:
     if name == "IF":
         return lambda cells: parts[1 if parts[0](cells) else 2](cells)
     if name == "IFERROR":
-        return partial(_or_else, *parts)
+        return partial(_or_else, parts[0], parts[1])
     if name == "ISNUMBER":
         return partial(_or_else, lambda cells: isinstance(parts[0](cells), float), _fixed(False))
     function = _FUNCTIONS[name]

@@ -115,7 +115,7 @@ def inputs_sheet(book: Book, result: DeviceResult) -> tuple[Sheet, dict[str, Inp
 def _row(sheet: Sheet, result: TransmitterResult, whole: DeviceResult) -> Inputs:
     own = result.transmitter
     source = f"field at {own.field.distance}" if own.field else _SOURCES[own.source_key]
-    row = sheet.line(own.name, "", ", ".join(map(str, own.frequency)), source, style="wrapped")
+    row = sheet.line(own.name, "", ", ".join(map(str, own.frequency)), source)
     cells, same, values = {}, [], {}
     for key, column, value in editable(result):
         cell = sheet.put(row, column, float(number(value.value)), "share" if key == "duty" else "input")

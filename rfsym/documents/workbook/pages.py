@@ -43,7 +43,7 @@ def _names(names: Sequence[str], joint: str) -> str:
 
 def laid_out(result: DeviceResult, room: Headroom | None) -> Book:
     book = Book()
-    summary = book.sheet("Summary", (52, 21, 12, 12, 26))
+    summary = book.sheet("Summary", (46, 21, 12, 12, 34))
     inputs, cells = inputs_sheet(book, result)
     working, routes = Working(book), routes_sheet(book)
     working.sheet.filtered = routes.filtered = True
@@ -54,6 +54,7 @@ def laid_out(result: DeviceResult, room: Headroom | None) -> Book:
     sheets = [_rule_set(book, summed, result, each, chains) for each in result.assessments]
     unchanged = f"COUNTIF({inputs.at(FIRST_ROW, 2, inputs.rows)},{words(AS_ASSESSED)})={len(cells)}"
     _verdicts(summary, result, sheets, unchanged)
+    _section(summary, "What would make it pass", room.remedies if room else ())
     _cautions(summary, result, once(working.doubts))
     order = [summary, inputs, *sheets, *[summed] * any(each.sums for each in result.assessments)]
     order += [*([_headroom(book, room)] if room else []), routes, working.sheet]
@@ -80,11 +81,12 @@ def _rule_set(
         lives[each.name] = transmitter_row(sheet, columns, each, chains[each.name], options)
     ways = sums.ways(device, name)
     for group in result.sums:
-        names, members = _names(group.transmitters, " + "), [lives[each] for each in group.transmitters]
+        members = [lives[each] for each in group.transmitters]
+        names = _names(once(each.radio for each in members), " + ")
         verdict, ratio = sums.sum_block(summed, f"{name}: {names}", members, ways, group)
-        row = sheet.line(f"Together: {names}", style="wrapped")
+        row = sheet.line(f"Together: {names}")
         sheet.compute(row, VERDICT, verdict, "verdict")
-        sheet.put(row, ROUTE, "the sheet Sums", "wrapped")
+        sheet.put(row, ROUTE, "the sheet Sums")
         sheet.compute(row, RATIO, ratio, "ratio")
     return sheet
 
@@ -108,7 +110,7 @@ def _verdicts(sheet: Sheet, result: DeviceResult, sheets: Sequence[Sheet], uncha
     _, verdict, meaning, state, _ = (sheet.new_row() for _ in range(5))
     first = 1 + sheet.line("Rule set", "Verdict", "Worst ratio", "Margin (dB)", "Worst ratio of", style="heading")
     for each, own in zip(result.assessments, sheets, strict=True):
-        row = sheet.line(each.rules.title + (" (rests on unconfirmed figures)" if each.doubts else ""), style="wrapped")
+        row = sheet.line(each.rules.title + (" (rests on unconfirmed figures)" if each.doubts else ""))
         names, verdicts, ratios = (own.at(own.frozen + 1, column, own.rows) for column in (1, VERDICT, RATIO))
         sheet.compute(row, 2, _worst(verdicts, len(each.parts)), "verdict")
         every = f"COUNT({ratios})={len(each.parts)}"
@@ -181,8 +183,7 @@ def _headroom(book: Book, room: Headroom) -> Sheet:
     for rules in room.rule_sets:
         for each in rules.transmitters:
             bounds = (b for own in (each.alone, each.together) if own for b in (own.distance, own.power, own.gain))
-            sheet.line(rules.rules, each.name, *map(shown, bounds), style="wrapped")
+            sheet.line(rules.rules, each.name, *map(shown, bounds))
     _section(sheet, "Notes", [f"[{mark}] {text}" for text, mark in notes.items()])
-    _section(sheet, "What would make it pass", room.remedies)
     _section(sheet, "For the user manual", list(filter(None, (room.separation.sentence, *room.separation.notes))))
     return sheet

@@ -16,7 +16,7 @@ from rfsym.units import Quantity, significant
 SHEET = "Routes"
 # The columns that a rule set's sheet repeats for the worst frequency, with their widths and styles.
 SHOWN = {
-    "Frequency (MHz)": (12, "frequency"),
+    "Frequency (MHz)": (12, "number"),
     "Value": (13, "figure"),
     "Limit": (13, "figure"),
     "Unit": (11, "unit"),
@@ -89,7 +89,7 @@ def route_rows(
 
     def point(frequency: Source, covering: Mapping[Method, str], where: str) -> None:
         cases = list(_cases(chains, covering, {**named, "frequency": frequency}, options))
-        row = sheet.line(own.name, rules, route.name, style="wrapped")
+        row = sheet.line(own.name, rules, route.name)
         _row(sheet, row, frequency, cases, route.exclusive)
         sheet.put(row, _RATIO + 1, where, "unit")
 

@@ -42,6 +42,10 @@ class Live:
     sheet: Sheet
 
     @property
+    def radio(self) -> str:
+        return self.result.transmitter.radio or self.result.name
+
+    @property
     def verdict(self) -> str:
         return self.sheet.at(self.row, VERDICT)
 
@@ -80,7 +84,7 @@ def settled(sheet: Sheet, live: str, *, unusable: str, close: str, unchanged: st
 def transmitter_row(
     sheet: Sheet, columns: Sequence[str], result: TransmitterResult, chains: Chains, options: Mapping[str, str]
 ) -> Live:
-    row, named, inputs = sheet.line(result.name, style="wrapped"), chains.start(result), chains.inputs
+    row, named, inputs = sheet.line(result.name), chains.start(result), chains.inputs
     ratios, points = {}, {}
     for each in result.routes:
         points[each.name] = route_rows(chains, each.route, result, named, options, sheet.name)
@@ -109,7 +113,7 @@ def transmitter_row(
     chosen = result.chosen.name if result.chosen else NONE
     if sheet.book.value(route) != chosen:  # two ratios that floats cannot tell apart
         route = first_of([(inputs.unchanged, words(chosen))], route)
-    cell = sheet.compute(row, ROUTE, route, "wrapped")
+    cell = sheet.compute(row, ROUTE, route, "text")
     rests = {name: f"AND({cell}={words(name)},ISNUMBER({ratios[name]}))" for name in ratios if points[name].count}
     ratio = sheet.compute(row, RATIO, first_of(((rests[name], ratios[name]) for name in rests), words(NONE)), "ratio")
     for index, (_, style) in enumerate(SHOWN.values()):

@@ -38,7 +38,7 @@ from rfsym.units import UNITS
 
 Term = Callable[[Live], str]  # the cell of a transmitter's term
 
-WIDTHS = (34, 20, *[17] * 7)
+WIDTHS = (34, 20, *[18] * 6)
 _ONE_MILLIWATT = "one-milliwatt"
 _MOST_ARGUMENTS = 50  # so that a formula stays within the 8,192 characters that Excel takes
 _STATE, _FIRST_TERM = 2, 3
@@ -203,7 +203,7 @@ def sum_block(
     """Writes one group's sums, and gives the formulas of its verdict and its ratio."""
     radios: dict[str, list[Live]] = {}
     for each in members:
-        radios.setdefault(each.result.transmitter.radio or each.result.name, []).append(each)
+        radios.setdefault(each.radio, []).append(each)
     tries = tries if result.condition else tries[:-1]
     judged = next((each for each in tries if each.evaluation), None)
     sheet.new_row()
@@ -216,7 +216,7 @@ def sum_block(
         style="heading",
     )
     for radio, modes in radios.items():
-        row, some = sheet.line(radio, style="wrapped"), modes[0]
+        row, some = sheet.line(radio), modes[0]
         terms = [
             sheet.compute(row, column, _folded(some, [way.term(each) for each in modes], _worst), "ratio")
             for column, way in enumerate(tries, _FIRST_TERM)

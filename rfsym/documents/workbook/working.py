@@ -74,7 +74,7 @@ class Chains:
     def row(self, meaning: str, formula: str, unit: Unit = _ONE, symbol: str = "", of: Formula | None = None) -> Source:
         if formula not in self._written:
             sheet, cited = self.working.sheet, (of.id, of.source.citation) if of else ()
-            row = sheet.line(self.name, self.purpose, meaning, symbol, "", "", *cited, style="wrapped")
+            row = sheet.line(self.name, self.purpose, meaning, symbol, "", "", *cited)
             sheet.put(row, _VALUE + 1, unit.suffix.strip(), "unit")
             self._written[formula] = sheet.compute(row, _VALUE, formula)
         return Source(self._written[formula], unit)

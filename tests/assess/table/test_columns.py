@@ -102,6 +102,12 @@ def test_a_heading_of_two_rows_as_csv_keeps_it(tmp_path):
     assert found == [{"name": "BLE", "frequency": ["2402-2480 MHz"], **POWER}]
 
 
+def test_a_row_of_units_may_repeat_the_headings_but_not_contradict_them(tmp_path):
+    assert transmitters(csv_file(tmp_path, f"{HEADING}\n-,MHz,dBm,dBi\nA,2450,10,2"))[0]["power"] == "10 dBm"
+    with pytest.raises(rfsym.RfsymError, match="column C"):
+        read(csv_file(tmp_path, f"{HEADING}\n,MHz,mW,dBi\nA,2450,10,2"))
+
+
 def test_titles_sections_totals_and_notes_are_named(tmp_path):
     text = f"ACME radios\n\n{HEADING},Ratio\nIndoor\nA,2450,10,2,0.1\n{HEADING},Ratio\nB,915,10,2,0.2\nTotal,,,,0.3\n"
     assessment = read(csv_file(tmp_path, text + '"Note: channels 1, 6, 11, 13"\n# Distance: 5 mm\n'))
@@ -147,7 +153,7 @@ def test_rows_of_one_name_are_not_taken_for_modes(tmp_path):
 
 
 def test_names_stay_as_typed_but_on_one_line(tmp_path):
-    names = [r'+1 <script>x</script> \input{a} #read("a") $_{&%', "蓝牙", "Wi-Fi\n5 GHz", 7]
+    names = [r'+1 <script>x</script> \input{a} #read("a") $_{&%', "蓝牙", "Wi-Fi\n5\xa0GHz", 7]
     path = excel_file(tmp_path, [HEADING.split(","), *([name, 2450, 10, 2] for name in names)])
     assert [each["name"] for each in transmitters(path)] == [*names[:2], "Wi-Fi 5 GHz", "7"]
 

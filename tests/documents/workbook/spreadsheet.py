@@ -8,6 +8,7 @@ import openpyxl
 import pytest
 
 import rfsym
+from rfsym.documents.workbook import workbook
 from rfsym.documents.workbook.book import written
 from rfsym.documents.workbook.pages import laid_out
 from tests import needs
@@ -29,6 +30,11 @@ HEADING_ROW = 3
 def book_of(device):
     """Without the headroom, which is slow and does not follow changes."""
     return written(laid_out(rfsym.evaluate(device), None), "", None)
+
+
+def whole_book(device, record=b"{}"):
+    assessment = rfsym.evaluate(device)
+    return workbook(assessment, record, assessment.headroom())
 
 
 def typed(content, edits=()):

@@ -12,7 +12,7 @@ import pytest
 from lxml import etree
 
 import rfsym
-from rfsym.documents.workbook import changed_inputs, record_in, workbook
+from rfsym.documents.workbook import changed_inputs, record_in
 from rfsym.examples import EXAMPLES
 from tests.assess import random_devices
 from tests.assess.devices import radio
@@ -57,7 +57,7 @@ def test_the_same_device_gives_the_same_bytes_in_another_process(tmp_path):
 
 def test_names_stay_text():
     device = SIMPLE | {"name": NAMES[0], "transmitter": [radio(name, power="1 dBm") for name in NAMES]}
-    found = cells(workbook(rfsym.evaluate(device), b"{}"))
+    found = cells(spreadsheet.whole_book(device))
     for sheet in ("Inputs", "fcc", "Sums", "Headroom", "Routes", "Working"):
         texts = {each.value for each in found if each.parent.title == sheet and each.data_type == "s"}
         assert texts >= set(NAMES), sheet
@@ -67,7 +67,7 @@ def test_names_stay_text():
 
 def test_characters_that_xml_cannot_hold_are_spelled_out():
     name = "a\x07b\uffff"
-    content = workbook(rfsym.evaluate(SIMPLE | {"name": name, "transmitter": [radio(name, power="1 W")]}), b"{}")
+    content = spreadsheet.whole_book(SIMPLE | {"name": name, "transmitter": [radio(name, power="1 W")]})
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         for part in archive.namelist():
             etree.fromstring(archive.read(part))
@@ -120,7 +120,7 @@ def test_a_failing_device_is_told_what_would_make_it_pass(tmp_path):
 
 def test_a_long_record_comes_back():
     record = b"".join(hash((n, 0.5)).to_bytes(8, signed=True) for n in range(20_000))
-    assert record_in(workbook(rfsym.evaluate(SIMPLE), record)) == record
+    assert record_in(spreadsheet.whole_book(SIMPLE, record)) == record
 
 
 def test_a_workbook_without_a_record_has_none():
@@ -128,7 +128,7 @@ def test_a_workbook_without_a_record_has_none():
 
 
 def test_a_damaged_record_or_file_is_refused():
-    content = workbook(rfsym.evaluate(SIMPLE), b"{}")
+    content = spreadsheet.whole_book(SIMPLE)
     book = openpyxl.load_workbook(io.BytesIO(content))
     book["Record"]["A2"] = book["Record"]["A2"].value[:-4]
     book.save(cut := io.BytesIO())

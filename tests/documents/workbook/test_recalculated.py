@@ -5,7 +5,7 @@ import math
 import pytest
 
 import rfsym
-from rfsym.documents.workbook import changed_inputs, record_in, workbook
+from rfsym.documents.workbook import changed_inputs, record_in
 from tests.assess import random_devices
 from tests.assess.devices import radio
 from tests.documents.workbook import spreadsheet
@@ -107,7 +107,7 @@ def saved(tmp_path_factory):
     for each, _ in cases.values():
         books[id(each)] = books.get(id(each)) or spreadsheet.book_of(each)
     files = {name: spreadsheet.typed(books[id(each)], edits) for name, (each, edits) in cases.items()}
-    files["whole"] = workbook(rfsym.evaluate(TWO), RECORD)
+    files["whole"] = spreadsheet.whole_book(TWO, RECORD)
     contents = spreadsheet.saved_by_libreoffice(list(files.values()), tmp_path_factory.mktemp("books"))
     return dict(zip(files, contents, strict=True))
 

@@ -135,7 +135,8 @@ def _device(layout: Layout, answers: Mapping[str, str], overrides: dict[str, Any
     notation = Notation.of(cells, layout.sheet.separator)
     keys, key_rows, said = read_settings(layout.above, notation)
     headings = [[each.text for each in row.values()] for row in layout.heading.values()]
-    readings, remarks = [], []
+    readings: list[RowReading] = []
+    remarks = []
     for number, row in layout.body.items():
         if all(map(is_blank, row.values())) or [each.text for each in row.values()] in headings:
             continue

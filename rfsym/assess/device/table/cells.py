@@ -82,7 +82,7 @@ class Notation:
             if key == "coil_turns":
                 return int(cell.text) if re.fullmatch(r"[0-9]{1,9}", cell.text) else cell.text
             reader = truth if key == "correlated" else word if key in ("body", "route") else str
-            return reader(re.sub(r"\s*\n\s*", " ", cell.text))
+            return reader(re.sub(r"\s*[\n\xa0]\s*", " ", cell.text))
         text = self.settled(cell)
         if key not in _LISTED:
             return with_unit(text, unit)

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from itertools import islice
 
+from rfsym.assess.device.table.cells import is_blank
 from rfsym.assess.device.table.headings import IGNORE, LIKE, Meaning, meaning_of, split_unit, told, unit_in
 from rfsym.assess.device.table.sheets import MOST_COLUMNS, Cell, Row, Sheet, letters
 from rfsym.errors import quoted
@@ -103,10 +104,13 @@ def _columns(heading: dict[int, Row], body: dict[int, Row], answers: Mapping[str
     filled = {cell.column for row in body.values() if len(distinct(row)) > 1 for cell in row.values()}
     columns, left = [], ""
     for number in sorted(headed | filled):
-        parts = [each.text for each in dict.fromkeys(row[number] for row in heading.values() if number in row)]
+        cells = dict.fromkeys(row[number] for row in heading.values() if number in row)
+        parts = [each.text for each in cells if not is_blank(each)]
         top = next(iter(heading.values())).get(number)
         if top is None and parts and _is_subheading(parts[0]) and number - 1 in headed:
             parts.insert(0, left)  # CSV keeps a merged heading only in its first column
+        if len(parts) > 1 and (unit := unit_in(parts[-1])) and unit is unit_in(split_unit(parts[-2])[1]):
+            parts.pop()  # a row of units that repeats the heading's
         left = top.text if top else left
         text = " ".join(" ".join(parts).split())
         names = [each for each in answers if text and _plain(each) == _plain(text)]

@@ -237,8 +237,9 @@ def _check_radiated(radiated: list[_Entry], reading: RowReading) -> None:
     if not radiated:
         return
     keys = {key: value for key, value in reading.keys.items() if key not in ("duty", "emission")}
+    keys["name"] = "-"
     try:
-        powers = powers_of(Transmitter(**keys | {"name": "-"}), None)
+        powers = powers_of(Transmitter(**keys), None)
     except KeyFault as fault:
         raise reading.fault(fault) from None
     for entry in radiated:
