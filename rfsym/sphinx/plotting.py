@@ -38,6 +38,7 @@ class Sweep:
     unit: Unit
     low: float
     high: float
+    title: str = ""  # of its axis, if not its name
 
     @property
     def logarithmic(self) -> bool:
@@ -101,7 +102,7 @@ def _upwards(values: Sequence[float], unit: Unit, start: float, end: float) -> S
     if unit.decibels or low < 0:
         spare = (high - low) / 12 or 1
         return _Even(low - spare, high + spare, start, end, False)
-    if low == 0 or high / low < 12:
+    if low == 0 or high / low < 4:
         return _Even(0, high * 1.15 or 1, start, end, False)
     return Scale.around(values, start, end, 0.06)
 
@@ -117,7 +118,7 @@ def chart(
     across = (Scale if sweep.logarithmic else _Even)(sweep.low, sweep.high, 50, _WIDTH - 14, sweep.logarithmic)
     values = [value for each in curves for piece in each.pieces for _, value in piece]
     up = _upwards(values, unit, bottom + 28, bottom + _HEIGHT - 5)
-    marks = [*key, *axes(across, up, titled(sweep.name.replace("_", " "), sweep.unit), titled(title, unit))]
+    marks = [*key, *axes(across, up, titled(sweep.title or sweep.name, sweep.unit), titled(title, unit))]
     for each, dash in zip(curves, DASHES, strict=False):
         marks += [Stroke(_drawn([(across(x), up(y)) for x, y in piece]), CURVE, dash=dash) for piece in each.pieces]
     if marked:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import product
 
 from rfsym.core import Formula, Symbol, TotalTrace, Trace
+from rfsym.core.tables import Grid
 from rfsym.core.trace import AnyTrace, Binding
 from rfsym.documents.model import Figure, Text, joined
 from rfsym.sphinx.formula.statement import symbol_of
@@ -34,7 +35,7 @@ def plots(trace: AnyTrace) -> Iterator[Figure]:
 def _words(symbol: Symbol) -> str:
     """Short enough for an axis."""
     meaning = symbol.meaning.split(";")[0]
-    return meaning if len(meaning) <= _LONGEST_TITLE else symbol.name.replace("_", " ")
+    return meaning if len(meaning) <= _LONGEST_TITLE else symbol.notation.replace("_", " ")
 
 
 def _choices(formula: Formula) -> list[tuple[str, dict[str, str]]]:
@@ -52,9 +53,12 @@ def _sweep(formula: Formula, binding: Binding) -> Sweep:
         low, high = min([at / _REACH, *(each / 2 for each in edges)]), max([at * _REACH, *(each * 2 for each in edges)])
     if interval.low is not None and (interval.low > 0 or symbol.unit.decibels):
         low = float(interval.low)
+    for _, table in formula.steps:
+        if isinstance(table, Grid) and table.down.name == symbol.name:
+            low = max(low, float(min(table.cells)) / 3)  # the first row holds for all below it
     if interval.high is not None and (interval.low is None or interval.low >= 0):
         high = float(interval.high)
-    return Sweep(symbol.name, symbol.unit, low, high)
+    return Sweep(symbol.name, symbol.unit, low, high, _words(symbol))
 
 
 def _against(trace: Trace, binding: Binding) -> Figure:

@@ -28,6 +28,7 @@ from rfsym.documents.model import (
     Text,
     joined,
 )
+from rfsym.proof import coverage
 from rfsym.sphinx.blocks import to_entry
 
 _MOST_CASES = 3  # behind a brace; more make a table
@@ -57,6 +58,8 @@ def statement(entry: Formula | Total) -> Iterator[Block]:
         yield Equation(tuple(re.split(r" (?=\+ \\sum|\\le|<|=)", entry.latex())))
     else:
         yield from (_step(symbol, defined) for symbol, defined in entry.steps)
+        if any(True for table in coverage.tables(entry) for _ in coverage.shared_edges(table)):
+            yield Paragraph("At an edge that two rows share, rfsym takes the lower value.", "note")
         for needed in entry.requires:
             sides = joined((Math(LATEX.comparison(each)) for each in needed.any_of), " or ")
             yield Paragraph(["It holds only where ", sides, "."])
@@ -97,6 +100,10 @@ def _grid(symbol: Symbol, table: Grid) -> Table:
     return Table(heading, rows, "r" * len(heading), caption)
 
 
+def _condition(taken: Condition) -> Text:
+    return layout.condition(taken, TEXT) if isinstance(taken.table, Choice) else Math(layout.condition(taken, LATEX))
+
+
 def _rows(symbol: Symbol, rows: Sequence[tuple[Sequence[Condition], Math]]) -> Table:
     """Rows by range. Where an option chooses between tables, each has a heading row, as in the regulations."""
     body: list[Sequence[Text | Cell]] = []
@@ -106,10 +113,7 @@ def _rows(symbol: Symbol, rows: Sequence[tuple[Sequence[Condition], Math]]) -> T
         if path[:first] != part:
             part = path[:first]
             body.append([Cell(Strong(capital(", ".join(layout.condition(each, TEXT) for each in part))), 2)])
-        when = joined(
-            layout.condition(each, TEXT) if isinstance(each.table, Choice) else Math(layout.condition(each, LATEX))
-            for each in path[first:]
-        )
+        when = joined(map(_condition, path[first:]), Break())
         labels = [each.row.label for each in path if each.row.label]
         doubt: Text = [" ", Quiet("(unconfirmed)")] if any(each.row.doubt for each in path) else ""
         body.append([[when, [Break(), Quiet("; ".join(labels))] if labels else ""], [value, doubt]])

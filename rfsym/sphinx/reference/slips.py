@@ -128,7 +128,7 @@ def _root() -> Iterator[Block]:
     return _slip(
         "The distance under the root",
         "In the formula for field strength, the square root is drawn over the distance as well.",
-        f"The distance stands outside it. For 1 W of EIRP at 20 cm the field is {_shown(trace)}, where the printed "
+        f"The distance stands outside it. With, say, 1 W of EIRP at 20 cm, the field is {_shown(trace)}, where the printed "
         f"formula would give {significant(wrong)} V/m.",
         trace,
     )
