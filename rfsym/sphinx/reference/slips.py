@@ -68,13 +68,12 @@ def _early_rounding() -> Iterator[Block]:
 def _conducted() -> Iterator[Block]:
     power = physics.milliwatts.trace(power="15 dBm")
     erp = physics.erp.trace(eirp=physics.eirp.trace(power="15 dBm", gain="2.8 dBi", loss="0 dB"))
-    ratio = fcc.sar_exemption_ratio.trace(power=power.result, erp=erp, threshold=_threshold("5825 MHz"))
     return _slip(
         "Conducted power, where the ERP is greater",
         f"With 15 dBm into 2.8 dBi, the conducted power of {_shown(power)} is held against the threshold.",
         f"The greater of conducted power and ERP counts, and the ERP is {_shown(erp)}.",
         erp,
-        ratio,
+        see=fcc.sar_exemption_ratio.id,
     )
 
 
@@ -128,8 +127,8 @@ def _root() -> Iterator[Block]:
     return _slip(
         "The distance under the root",
         "In the formula for field strength, the square root is drawn over the distance as well.",
-        f"The distance stands outside it. With, say, 1 W of EIRP at 20 cm, the field is {_shown(trace)}, where the printed "
-        f"formula would give {significant(wrong)} V/m.",
+        f"The distance stands outside it. With, say, 1 W of EIRP at 20 cm, the field is {_shown(trace)}, where the "
+        f"printed formula would give {significant(wrong)} V/m.",
         trace,
     )
 
