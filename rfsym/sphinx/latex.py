@@ -48,7 +48,10 @@ class _ToLatex(SphinxPostTransform):
 
 def _escape(title: nodes.Element) -> None:
     """Sphinx leaves the Greek in a formula's title for pdflatex to stumble over."""
-    title[:] = [nodes.raw("", _LatexTree(model.Document("", ())).escaped(title.astext()), format="latex")]
+    words = title.astext().replace(
+        "\N{MICRO SIGN}", "\N{GREEK SMALL LETTER MU}"
+    )  # a chapter's title is set in capitals
+    title[:] = [nodes.raw("", _LatexTree(model.Document("", ())).escaped(words), format="latex")]
 
 
 def _for_paper(value: Any, prefix: str) -> Any:

@@ -106,6 +106,7 @@ def test_the_calculator_gives_rfsyms_own_value(site, tab, cli):
         ("0.282", {"physics.safe_distance_db"}),
         ("RSS-102", {"rss102_i5", "rss102_i6"}),
         ("1.1307(b)(3)(i)(C)", {"fcc.erp_exemption_threshold"}),
+        ("2.5.2", {"rss102_i5.eirp_exemption_limit"}),
         ("3060", {"fcc.sar_exemption_threshold"}),
         ("447498", {"kdb447498", "kdb447498_d04"}),
         ("sc6.e_field", {"sc6.e_field"}),

@@ -28,7 +28,8 @@ def test_all_directives_compile_with_their_clauses_and_with_names_as_text(projec
         ".. note::\n\n   .. rfsym-formula:: physics.wavelength\n\n"
         ".. toctree::\n\n   whole\n   names"
     )
-    project.write("whole.rst", ".. rfsym-formula:: physics.near_field_distance\n   :page:\n")
+    greek = ("physics.near_field_distance", "physics.field_from_level")  # their titles have λ, π and µ
+    project.write("whole.rst", "".join(f".. rfsym-formula:: {id}\n   :page:\n\n" for id in greek))
     project.write("names.rst", ".. rfsym-assessment:: hostile.toml\n   :page:\n")
     project.write("device.toml", DEVICE)
     project.write("hostile.toml", hostile_device())

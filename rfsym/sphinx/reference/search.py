@@ -19,12 +19,15 @@ from rfsym.rules import derivations
 from rfsym.sphinx.reference.regulations import FOLDER, regulations
 
 _CONSTANT = re.compile(r"(?<![\w.])(?:\d+\.\d+|\d{3,})(?![\w.])")
+_CLAUSE = re.compile(r"\d+\.\d\S*$")  # such as 2.5.1 or 1.1307(b)(3)(i)(B)
 _NUMBERED = re.compile(r"[\w./-]*\d{3}[\w./-]*")  # such as RSS-102, 447498 or 1.1307
 
 
-def _weight(entry: Formula | Total) -> int:
-    """Of the formulas that share a symbol, the one that most is said about comes first."""
-    return len(derivations.involving(entry.id)) + (len(entry.claims) if isinstance(entry, Formula) else 0)
+def _rank(entry: Formula | Total) -> tuple[bool, bool, bool, int]:
+    """Of the formulas that share a term: one in force, a limit, one that goes by its symbol, the most derived from."""
+    is_limit = isinstance(entry, Formula) and entry.nature == "limit"
+    is_called_so = entry.result.notation.replace("_", "") in entry.note.split()
+    return bool(entry.source.superseded_by), not is_limit, not is_called_so, -len(derivations.involving(entry.id))
 
 
 def _constants(entry: Formula | Total) -> Iterator[str]:
@@ -50,9 +53,12 @@ def _terms() -> dict[str, dict[str, bool]]:
             add(regulation.name, term, shared=True)
     titles = {each.title for each in regulations().values()}
     entries = [entry for each in regulations().values() for entry in each.entries]
-    for entry in sorted(entries, key=lambda each: (bool(each.source.superseded_by), -_weight(each))):
-        for term in (entry.id, entry.source.citation, *_constants(entry)):
+    for entry in sorted(entries, key=_rank):
+        clause = entry.source.citation.partition(", Table")[0]
+        for term in (entry.id, clause, *_constants(entry)):
             add(entry.id, term, shared=term not in titles)
+        for number in _CLAUSE.findall(clause):
+            add(entry.id, number)
         if "_" in (symbol := entry.result.notation):
             add(entry.id, symbol)
             add(entry.id, symbol.replace("_", ""))
