@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -67,6 +67,10 @@ class Assessment(DeviceResult):
 
         return notebook_html(self)
 
+    def __reduce__(self) -> tuple[object, ...]:
+        # A route holds functions, so a pickle holds the inputs, and is assessed again when it is loaded.
+        return _restored, (self.device.to_dict(), self.file, self.columns)
+
     def __repr__(self) -> str:
         verdicts = ", ".join(
             f"{each.rules.name}: {each.verdict}{' (unconfirmed)' if each.doubts else ''}" for each in self.assessments
@@ -94,6 +98,10 @@ def evaluate(
     else:
         raise DeviceError(f"{quoted(device)} is not a device. Give the name of a device file, or a Device.")
     return Assessment(device, assess(device).assessments, file, columns)
+
+
+def _restored(keys: Mapping[str, Any], file: Path | None, columns: tuple[str, ...]) -> Assessment:
+    return replace(evaluate(keys), file=file, columns=columns)
 
 
 def _read(file: Path, keys: Mapping[str, Any]) -> tuple[Device, tuple[str, ...]]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from fractions import Fraction
 
 from rfsym.assess import readings, sums
 from rfsym.assess.device.model import Device
@@ -10,6 +11,11 @@ from rfsym.assess.results import Caution, DeviceResult, RuleSetResult, SumResult
 from rfsym.assess.ruleset import Member, RuleSet
 from rfsym.assess.rulesets import rule_set
 from rfsym.assess.standalone import assess_transmitter
+
+SAR_SUM_OVER = (
+    "They are exempt together, although their reported SAR values sum to over the limit. Check those values and the "
+    "declared powers."
+)
 
 
 def assess(device: Device) -> DeviceResult:
@@ -39,16 +45,28 @@ def _stimulation_term(member: Member) -> Term | None:
     return sums.smallest(member, (each for each in member.result.routes if each.route.kind == "condition"))
 
 
+def _measured_over(group: Sequence[TransmitterResult]) -> list[str]:
+    """The transmitters with a reported SAR, if each radio's worst sum to over the limit."""
+    ratios = {each: route.ratio for each in group if (route := each.route("measured-sar")) and route.ratio}
+    radios: dict[str, Fraction] = {}
+    for each, ratio in ratios.items():
+        radios[each.radio] = max(ratio, radios.get(each.radio, ratio))
+    return [each.name for each in ratios] if len(radios) > 1 and sum(radios.values()) > 1 else []
+
+
 def _warnings(
     device: Device, rules: RuleSet, alone: Sequence[TransmitterResult], together: Sequence[SumResult]
 ) -> tuple[Caution, ...]:
     about: dict[str, dict[str, None]] = {text: {} for text in rules.device_warnings(device)}
     found = [(each.name, text) for each in alone for text in each.warnings]
+    named = {each.name: each for each in alone}
     for group in together:
         terms = [term for attempt in group.relied_on for term in attempt.terms]
         if any(term.route is None for term in terms):  # pairs of peaks rest on the terms of the sum before them
             terms += group.attempts[0].terms
         found += [(term.name, text) for term in terms if term.route for text in term.route.warnings]
+        if group.verdict is Verdict.EXEMPT:
+            found += [(name, SAR_SUM_OVER) for name in _measured_over([named[name] for name in group.transmitters])]
     found += [
         (each.name, f"The pinned route {pin} is not one of this rule set's, so the best route was taken.")
         for each in alone

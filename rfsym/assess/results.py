@@ -111,6 +111,11 @@ class TransmitterResult:
         return self.transmitter.name
 
     @property
+    def radio(self) -> str:
+        """Of the transmitters of one radio, one is on at a time."""
+        return self.transmitter.radio or self.name
+
+    @property
     def use(self) -> Use:
         return "portable" if self.body == "implant" else use_at(self.distance)
 

@@ -29,7 +29,7 @@ class Member:
 
     @property
     def radio(self) -> str:
-        return self.result.transmitter.radio or self.result.name
+        return self.result.radio
 
 
 @dataclass(frozen=True, eq=False)

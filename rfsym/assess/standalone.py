@@ -49,6 +49,7 @@ def assess_transmitter(device: Device, transmitter: Transmitter, rules: RuleSet)
     warnings = [
         *(warning for each in (chosen, *conditions) if each for warning in each.warnings),
         *_overruled(routes, chosen, verdict),
+        *_unused_sar(transmitter, routes, verdict),
         *_input_warnings(emitter, window),
         *rules.transmitter_warnings(emitter, setting),
     ]
@@ -145,6 +146,12 @@ def _overruled(routes: Sequence[RouteResult], chosen: RouteResult | None, verdic
     for each in routes:
         if chosen and verdict.passes and each.route.kind == "evaluation" and each.applies and not each.passes:
             yield f"The verdict rests on {chosen.name}, although the calculation for {each.name} is over its limit."
+
+
+def _unused_sar(transmitter: Transmitter, routes: Sequence[RouteResult], verdict: Verdict) -> Iterator[str]:
+    measured = next(each for each in routes if each.name == "measured-sar")
+    if verdict.passes and not measured.applies and (transmitter.sar_1g or transmitter.sar_10g):
+        yield f"The reported SAR is not held against a limit, as measured-sar does not apply. {measured.reason}"
 
 
 def _inside_near_field(distance: Quantity, frequency: Quantity) -> bool:

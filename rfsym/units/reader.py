@@ -20,6 +20,7 @@ _DIGITS = r"(?:[0-9]{1,3}(?:[ '’][0-9]{3}(?![0-9]))+(?:[.,][0-9]+)?|[.,]?[0-9]
 _EXPONENT = r"(?:[eE]|\s*[x×*·]\s*10\s*\^\s*)(?P<exponent>[-+]?[0-9]+)"
 _NUMBER = re.compile(rf"(?P<sign>[-+]?)\s*(?P<digits>{_DIGITS})(?:{_EXPONENT})?")
 _RANGE_SIGN = re.compile(r"(?<![eE^])\s*(?:-+|~|\bto\b|\.\.+|…)\s*(?=[.,]?[0-9])")
+_TWO_CHANNELS = re.compile(r"(?<![0-9.,])(?:[0-9]{3,},[0-9]{4,}|[0-9]{4,},[0-9]{3})")
 _ALIASES = {
     "1": ("linear", "ratio", "dimensionless", "unitless"),
     "%": ("percent",),
@@ -53,7 +54,7 @@ def read_unit(text: str, like: Unit | None = None) -> Unit:
     unit = _BY_SPELLING.get(_folded(text[:LONGEST_TEXT]))
     if unit is None:
         raise UnitError(f"{quoted(text)} is not a unit that rfsym knows.{_choices(like)}")
-    if text.strip().startswith("M") and unit.pint.startswith("milli") and unit.dimension != "length":
+    if re.match("M(?!(?i:illi))", text.strip()) and unit.pint.startswith("milli") and unit.dimension != "length":
         raise UnitError(f"{quoted(text)} is ambiguous: a capital M means mega. For milli, write {unit}.")
     if text.strip() == "mHz":
         raise UnitError(f"{quoted(text)} is ambiguous: a small m means milli. For mega, write {unit}.")
@@ -91,6 +92,11 @@ def read_quantity(text: str, like: Unit | None = None) -> Quantity:
 def read_band(text: str) -> Band:
     """One frequency, or a range such as `2402-2480 MHz` or `902 MHz to 2.4 GHz`."""
     tidy, like = _tidied(text), UNITS["MHz"]
+    if channels := _TWO_CHANNELS.search(tidy):
+        raise UnitError(
+            f"{quoted(channels[0])} is ambiguous: it could be one frequency or two. "
+            "Write one with a decimal point, or give two as a list."
+        )
     sign = _RANGE_SIGN.search(tidy, 1)
     high = read_quantity(tidy[sign.end() :] if sign else text, like)
     low = high

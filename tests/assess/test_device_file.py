@@ -1,6 +1,7 @@
 """The device file, as people save it and as they get it wrong."""
 
 import codecs
+import pickle
 import tomllib
 
 import pint
@@ -154,3 +155,9 @@ def test_an_encoding_is_never_guessed(file, content, told):
     file.write_bytes(content)
     with pytest.raises(rfsym.FileError, match=told):
         rfsym.evaluate(file)
+
+
+def test_an_assessment_survives_a_pickle():
+    assessment = rfsym.evaluate(EXAMPLES["tracker"])
+    copy = pickle.loads(pickle.dumps(assessment))
+    assert (copy.to_dict(), copy.file) == (assessment.to_dict(), assessment.file)

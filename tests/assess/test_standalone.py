@@ -334,3 +334,21 @@ def test_contact_is_inside_the_reactive_near_field_and_the_reason_says_so():
     # 299.79 / 2450 / 2π = 0.019475 m, rounded up.
     reason = alone("fcc", "0 mm", power="1 mW")["routes"]["erp-based"]["reason"]
     assert "less than λ/2π, which is 1.948 cm" in reason
+
+
+@pytest.mark.parametrize("rules", ["fcc", "fcc-v06", "ised-5", "ised-6", "eu", "icnirp-2020"])
+def test_the_sar_limit_for_limbs_is_for_portable_use_only(rules):
+    keys = {"power": "10 W", "body": "limb", "sar_10g": "3 W/kg"}
+    assert alone(rules, "19 cm", **keys)["routes"]["measured-sar"]["ratio"] == 3 / 4
+    assert alone(rules, "20 cm", **keys)["verdict"] == "exceeds"  # 10 W / (4π · 0.04 m²) is 19.9 W/m²
+
+
+@pytest.mark.parametrize(
+    ("frequency", "keys"),
+    [("5150-7125 MHz", {"sar_1g": "3 W/kg"}), ("2450 MHz", {"sar_10g": "3 W/kg"})],
+)
+def test_a_pass_says_when_a_reported_sar_was_not_used(frequency, keys):
+    found = alone("fcc", "5 mm", frequency, power="1 mW", **keys)
+    assert found["verdict"] == "exempt"
+    assert "reported SAR is not held against a limit" in found["told"]
+    assert "reported SAR" not in alone("fcc", "5 mm", frequency, power="1 mW")["told"]

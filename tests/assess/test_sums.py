@@ -197,3 +197,10 @@ def test_fields_add_unsquared_for_nerve_stimulation():
     sources = [radio(name, "500 kHz", field="50 V/m @ 10 m") for name in "AB"]
     found = together("eu", "10 m", *sources)
     assert outcome(found) == ("evaluation-required", approx(2 * (50 / 87) ** 2))
+
+
+@pytest.mark.parametrize(("sar", "warned"), [("0.8 W/kg", False), ("0.81 W/kg", True)])
+def test_an_exempt_sum_says_when_the_reported_sar_sums_to_over_the_limit(sar, warned):
+    found = assessed("fcc", "5 mm", *(radio(name, power="1 mW", sar_1g=sar) for name in "AB"))
+    assert found["verdict"] == "exempt"
+    assert ("sum to over the limit" in warnings(found)) == warned

@@ -32,3 +32,9 @@ def test_show_gives_latex_and_json(cli):
 def test_an_unknown_id_has_status_2(cli):
     run = cli("show", "fcc.mpe_efield")
     assert (run.status, 'Did you mean "fcc.mpe_e_field"' in run.err) == (2, True)
+
+
+def test_show_sends_a_derivation_to_derive(cli):
+    run = cli("show", "physics.safe_distance_db")
+    assert run.status == 2
+    assert "rfsym derive physics.safe_distance_db" in run.err

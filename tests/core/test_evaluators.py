@@ -188,7 +188,8 @@ def test_arrays_broadcast_across_blocks_and_threads(monkeypatch, shapes):
     chance = np.random.default_rng(1)
     f, d = chance.uniform(0.3, 6, shapes[0]), chance.uniform(0.5, 40, shapes[1])
     found = THRESHOLD.array_evaluator(frequency="GHz", distance="cm")(f, d)
-    np.testing.assert_allclose(found, threshold_by_hand(f, d), rtol=1e-13, strict=True)
+    assert found.shape == np.broadcast_shapes(f.shape, d.shape)
+    np.testing.assert_allclose(found, threshold_by_hand(f, d), rtol=1e-13)
 
 
 def test_whole_columns_of_mixed_rows_agree_with_single_points():

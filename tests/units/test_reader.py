@@ -120,3 +120,18 @@ def test_any_text_is_read_or_refused(text):
         assert str(error).isprintable()
     else:
         assert read_quantity(str(quantity), quantity.unit) == quantity
+
+
+@pytest.mark.parametrize("text", ["5180,5825 MHz", "915,2450 MHz", "1900,850 MHz", "2402,2440-2480 MHz"])
+def test_channels_joined_by_a_comma_are_not_taken_for_a_decimal(text):
+    with pytest.raises(UnitError, match="one frequency or two"):
+        read_band(text)
+
+
+@pytest.mark.parametrize(("text", "megahertz"), [("2483,5 MHz", "2483.5"), ("2,450,000 kHz", "2450")])
+def test_other_commas_in_a_frequency_are_read(text, megahertz):
+    assert read_band(text).high.magnitude(UNITS["MHz"]) == Fraction(megahertz)
+
+
+def test_a_prefix_that_is_spelled_out_may_be_in_capitals():
+    assert read_quantity("1 MILLIWATT").unit is UNITS["mW"]

@@ -31,14 +31,12 @@ def power_method(*threshold: Formula | Link) -> Method:
     return Method(chain(*threshold, exposure.power_ratio), "greater_power", "threshold")
 
 
-def measured_sar(limit: Formula, key: str) -> Route:
-    method = Method(chain(limit, exposure.sar_ratio), "sar", "limit")
+def measured_sar(setting: Setting, limit: Formula, key: str = "") -> Route:
+    """The key is that of the mass which the limit names. For the FCC and ISED that goes by the part of the body."""
+    limb = setting.body == "limb"
+    key = key or ("sar_10g" if limb else "sar_1g")
+    method = Method(chain(limit, exposure.sar_ratio), "sar", "limit", use="portable" if limb else None)
     return Route("measured-sar", "Measured SAR", "evaluation", limit.source, (method,), needs={"sar": key})
-
-
-def sar_key(setting: Setting) -> str:
-    """The mass that the limits of the FCC and ISED name."""
-    return "sar_10g" if setting.body == "limb" else "sar_1g"
 
 
 def for_body(setting: Setting, *routes: Route, implants: tuple[Route, ...] = ()) -> tuple[Route, ...]:

@@ -58,7 +58,7 @@ def _routes(setting: Setting) -> tuple[Route, ...]:
     mpe = mobile_mpe(setting)
     above_sar = Interval(in_mhz(fcc.SAR_FREQUENCIES).high, includes_low=False)
     mpe = replace(mpe, methods=(*mpe.methods, replace(mpe.methods[0], use="portable", within=above_sar)))
-    measured = common.measured_sar(fcc.sar_limit, common.sar_key(setting))
+    measured = common.measured_sar(setting, fcc.sar_limit)
     routes = ONE_MILLIWATT, _sar_based(setting), ERP_BASED, mpe, measured
     return common.for_body(setting, *routes, implants=(ONE_MILLIWATT,))
 

@@ -46,7 +46,7 @@ SAR_EXCLUSION = Route(
 
 @cache
 def _routes(setting: Setting) -> tuple[Route, ...]:
-    measured = common.measured_sar(fcc.sar_limit, common.sar_key(setting))
+    measured = common.measured_sar(setting, fcc.sar_limit)
     return common.for_body(setting, SAR_EXCLUSION, mobile_mpe(setting), measured)
 
 

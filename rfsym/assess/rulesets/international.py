@@ -68,7 +68,7 @@ def _eu_routes(setting: Setting) -> tuple[Route, ...]:
         setting,
         LOW_POWER,
         _reference_level(rules.power_density, density, *_field_methods(setting, rules.e_field, rules.h_field)),
-        common.measured_sar(rules.sar_limit, SAR_KEY),
+        common.measured_sar(setting, rules.sar_limit, SAR_KEY),
         _stimulation(setting, rules.stimulation_e_field),
     )
 
@@ -88,7 +88,7 @@ def _icnirp_routes(setting: Setting) -> tuple[Route, ...]:
     return common.for_body(
         setting,
         _reference_level(rules.power_density, *densities, *below, *above),
-        common.measured_sar(rules.sar_limit, SAR_KEY),
+        common.measured_sar(setting, rules.sar_limit, SAR_KEY),
         _stimulation(setting, rules.stimulation_e_field),
     )
 

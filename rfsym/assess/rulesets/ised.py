@@ -72,7 +72,7 @@ def _issue_5_routes(setting: Setting) -> tuple[Route, ...]:
         table,
         _eirp_exemption(rules.eirp_exemption_limit, rules.eirp_exemption_ratio),
         _reference_level(setting),
-        common.measured_sar(rules.sar_limit, common.sar_key(setting)),
+        common.measured_sar(setting, rules.sar_limit),
         replace(COIL, source=rules.ISSUE_5, barred="Issue 5 has no exemption for it. Issue 6 has one for coils."),
         implants=(table,),
     )
@@ -102,7 +102,7 @@ def _issue_6_routes(setting: Setting) -> tuple[Route, ...]:
         ONE_MILLIWATT,
         _eirp_exemption(rules.eirp_exemption_limit, rules.eirp_exemption_ratio),
         _reference_level(setting),
-        common.measured_sar(rules.sar_limit, common.sar_key(setting)),
+        common.measured_sar(setting, rules.sar_limit),
         COIL,
         implants=(table, ONE_MILLIWATT),
     )

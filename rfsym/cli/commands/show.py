@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from rfsym.cli.terminal import print_json
+from rfsym.errors import RfsymError
 
 
 class Shape(StrEnum):
@@ -20,8 +21,11 @@ def command(
 ) -> None:
     """Show one formula, with its symbols, ranges and source."""
     from rfsym.cli.views.catalogue import described, show_entry
-    from rfsym.rules.catalogue import entry
+    from rfsym.rules.catalogue import entries, entry
+    from rfsym.rules.derivations import derivations
 
+    if id not in entries() and id in derivations():
+        raise RfsymError(f'{id} is a derivation, not a formula. "rfsym derive {id}" shows it.')
     found = entry(id)
     if format is Shape.json:
         print_json(described(found))
