@@ -7,14 +7,13 @@ import warnings
 import zlib
 from typing import Any
 
-from rfsym.assess.device.table.sheets import letters, opened
+from rfsym.assess.device.table.sheets import RECORD_MARK, letters, opened
 from rfsym.assess.results import DeviceResult
 from rfsym.documents.workbook import inputs
 from rfsym.documents.workbook.cells import Book
 from rfsym.errors import FileError, RfsymError, quoted
 
 _SHEET = "Record"
-_MARK = "rfsym record: JSON, compressed with zlib, in Base64"
 _IN_A_CELL = 30_000
 _MOST_UNPACKED = 600_000_000  # the working of the largest device
 _MOST_RECORD = 200_000_000
@@ -25,7 +24,7 @@ def store(book: Book, record: bytes) -> None:
     """In cells, which every spreadsheet program keeps when it saves."""
     sheet, text = book.sheet(_SHEET, (60,)), base64.b64encode(zlib.compress(record, 9)).decode()
     sheet.hidden = True
-    sheet.line(_MARK)
+    sheet.line(RECORD_MARK)
     for start in range(0, len(text), _IN_A_CELL):
         sheet.line(text[start : start + _IN_A_CELL])
 
@@ -49,7 +48,7 @@ def _rows(content: bytes, name: str, columns: int) -> list[tuple[Any, ...]] | No
 def record_in(content: bytes) -> bytes | None:
     """None if the workbook has no record."""
     texts = [row[0] for row in _rows(content, _SHEET, 1) or [] if row[0] is not None]
-    if texts[:1] != [_MARK]:
+    if texts[:1] != [RECORD_MARK]:
         return None
     try:
         unpacker = zlib.decompressobj()

@@ -158,6 +158,11 @@ def test_names_stay_as_typed_but_on_one_line(tmp_path):
     assert [each["name"] for each in transmitters(path)] == [*names[:2], "Wi-Fi 5 GHz", "7"]
 
 
+def test_a_name_in_csv_is_never_a_formula(tmp_path):
+    name = r'=1+1 <script>x</script> \input{a} #read("a") $_{&%'
+    assert transmitters(csv_file(tmp_path, f"{HEADING}\n{name},2450,10,2"))[0]["name"] == name
+
+
 def test_flags_give_what_the_table_lacks(cli, tmp_path):
     path = csv_file(tmp_path, "Name,频率,Level,Gain (dBi),Who\nA,2450,10,2,Kim\nB,2450,10,2,Lee")
     flags = ["--column", "频率=frequency MHz", "--column", "C=power dBm", "--column", "who=ignore"]

@@ -167,6 +167,12 @@ def test_a_workbook_that_is_unsafe_to_unpack_is_refused(tmp_path, content, cause
         read(path)
 
 
+def test_an_appendix_is_not_taken_for_a_table(tmp_path):
+    rfsym.evaluate(excel_file(tmp_path, ROWS), rules=["fcc"]).write(tmp_path / "appendix.xlsx")
+    with pytest.raises(rfsym.RfsymError, match="an appendix, not a device"):
+        read(tmp_path / "appendix.xlsx")
+
+
 def test_the_table_is_never_overwritten_by_its_appendix(cli, tmp_path):
     before = (path := excel_file(tmp_path, ROWS)).read_bytes()
     assert cli("evaluate", path, "-o", path).status == 2

@@ -13,7 +13,7 @@ from rfsym.assess.device.table.layout import Column, Layout, distinct, find_tabl
 from rfsym.assess.device.table.remarks import is_remark, refuse_lost_input, refuse_swallowed_rows
 from rfsym.assess.device.table.rows import CellFault, RowReading, read_row
 from rfsym.assess.device.table.settings import read_settings
-from rfsym.assess.device.table.sheets import MOST_BYTES, csv_readings, excel_sheets, letters
+from rfsym.assess.device.table.sheets import MOST_BYTES, RECORD_MARK, csv_readings, excel_sheets, letters
 from rfsym.errors import DeviceError, FileError, quoted, suggestion, visible
 from rfsym.files import decode, read_bytes
 
@@ -89,6 +89,10 @@ def _excel(path: Path, content: bytes, answers: Mapping[str, str], wanted: objec
     if not content.startswith(b"PK") or path.suffix.lower() in (".xlsb", ".ods"):
         raise FileError("rfsym cannot read this kind of workbook, nor one with a password. Save it as .xlsx or CSV.")
     every = excel_sheets(content)
+    if any(cell.text == RECORD_MARK for each in every for cell in each.rows.get(1, {}).values()):
+        raise FileError(
+            'this is an appendix, not a device. Evaluate the device file, or check this with "rfsym replay".'
+        )
     names = [each.name for each in every]
     sheets = [each for each in every if (each.name.casefold() == str(wanted).casefold() if wanted else not each.hidden)]
     if wanted and not sheets:

@@ -20,6 +20,8 @@ MOST_UNPACKED = 40_000_000
 MOST_PARTS = 2000
 MOST_CELLS = 500_000  # empty ones between filled ones too
 MOST_COLUMNS = 200
+# The first cell of a hidden sheet in an appendix that rfsym wrote.
+RECORD_MARK = "rfsym record: JSON, compressed with zlib, in Base64"
 
 _SEPARATORS = ",;\t|"
 _MERGED = re.compile(rb"""mergeCell\s+ref=["']([A-Z]{1,3})(\d{1,7}):([A-Z]{1,3})(\d{1,7})""")
