@@ -65,7 +65,8 @@ class _ToHtml(SphinxPostTransform):
 def _mathematics(content: object) -> list[str]:
     if isinstance(content, Equation):
         pieces = (rest for side in content.sides for _, rest in measure.equation_lines(("", side)))
-        return [each.removeprefix(r"\quad ") for each in pieces]
+        # With nothing before it, a sign would be set as that of a number.
+        return [re.sub(r"^(\\quad )?([-+] )?", lambda found: f"{{}}{found[2]}" if found[2] else "", e) for e in pieces]
     return [content.latex] if isinstance(content, Math) else []
 
 

@@ -57,7 +57,8 @@ def statement(entry: Formula | Total) -> Iterator[Block]:
     if isinstance(entry, Total):
         yield Equation(tuple(re.split(r" (?=\+ \\sum|\\le|<|=)", entry.latex())))
     else:
-        yield from (_step(symbol, defined) for symbol, defined in entry.steps)
+        is_known = entry.source.evidence != "unconfirmed"
+        yield from (_step(symbol, defined, is_known) for symbol, defined in entry.steps)
         if any(True for table in coverage.tables(entry) for _ in coverage.shared_edges(table)):
             yield Paragraph("At an edge that two rows share, rfsym takes the lower value.", "note")
         for needed in entry.requires:
@@ -78,11 +79,12 @@ def _cautions(entry: Formula | Total) -> Iterator[Block]:
         yield Paragraph([Strong("Superseded."), f" {entry.source.superseded_by} has replaced this rule."])
 
 
-def _step(symbol: Symbol, defined: Definition) -> Block:
+def _step(symbol: Symbol, defined: Definition, is_known: bool) -> Block:
+    """Rows are marked only in a formula that is otherwise known, or those without a mark would look confirmed."""
     if isinstance(defined, Grid):
         return _grid(symbol, defined)
     if len(rows := list(pieces(defined))) > _MOST_CASES or any(doubts_in(defined)):
-        return _rows(symbol, [(path, Math(_IN_A_CELL.expression(value))) for path, value in rows])
+        return _rows(symbol, [(path, Math(_IN_A_CELL.expression(value))) for path, value in rows], is_known)
     return Equation(tuple(layout.step_latex(symbol, defined)[0].split(" &", 1)))
 
 
@@ -104,7 +106,7 @@ def _condition(taken: Condition) -> Text:
     return layout.condition(taken, TEXT) if isinstance(taken.table, Choice) else Math(layout.condition(taken, LATEX))
 
 
-def _rows(symbol: Symbol, rows: Sequence[tuple[Sequence[Condition], Math]]) -> Table:
+def _rows(symbol: Symbol, rows: Sequence[tuple[Sequence[Condition], Math]], is_known: bool) -> Table:
     """Rows by range. Where an option chooses between tables, each has a heading row, as in the regulations."""
     body: list[Sequence[Text | Cell]] = []
     part: Sequence[Condition] = ()
@@ -115,7 +117,7 @@ def _rows(symbol: Symbol, rows: Sequence[tuple[Sequence[Condition], Math]]) -> T
             body.append([Cell(Strong(capital(", ".join(layout.condition(each, TEXT) for each in part))), 2)])
         when = joined(map(_condition, path[first:]), Break())
         labels = [each.row.label for each in path if each.row.label]
-        doubt: Text = [" ", Quiet("(unconfirmed)")] if any(each.row.doubt for each in path) else ""
+        doubt: Text = [" ", Quiet("(unconfirmed)")] if is_known and any(each.row.doubt for each in path) else ""
         body.append([[when, [Break(), Quiet("; ".join(labels))] if labels else ""], [value, doubt]])
     return Table(["For", _with_unit(symbol)], body)
 

@@ -6,6 +6,8 @@ from pathlib import Path
 from rfsym.rules import catalogue, derivations
 from rfsym.sphinx.reference.regulations import FOLDER, regulations
 
+_UNSEARCHED = ":nosearch:\n\n"  # an index has every word, and would come before the page that is sought
+
 
 def _page(directive: str, argument: str, below: Iterable[tuple[str, str]] = ()) -> str:
     entries = "".join(f"      {title} <{name}>\n" for title, name in below)
@@ -19,9 +21,10 @@ def _pages() -> dict[str, str]:
         **{id: _page("formula", id) for id in catalogue.entries()},
         **{each.id: _page("derivation", each.id) for each in derived},
         **{each.name: _page("reference", each.name, ((e.title, e.id) for e in each.entries)) for each in groups},
-        "regulations": _page("reference", "regulations", ((each.title, each.name) for each in groups)),
-        "derivations": _page("reference", "derivations", ((each.title, each.id) for each in derived)),
-        **{name: _page("reference", name) for name in ("quantities", "markets", "slips", "verification")},
+        "regulations": _UNSEARCHED + _page("reference", "regulations", ((each.title, each.name) for each in groups)),
+        "derivations": _UNSEARCHED + _page("reference", "derivations", ((each.title, each.id) for each in derived)),
+        "quantities": _UNSEARCHED + _page("reference", "quantities"),
+        **{name: _page("reference", name) for name in ("markets", "slips", "verification")},
     }
 
 
