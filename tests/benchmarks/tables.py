@@ -1,5 +1,6 @@
 """How reading a table, finding the headroom and writing the workbook grow with the number of transmitters."""
 
+import gc
 import tempfile
 import time
 from pathlib import Path
@@ -14,6 +15,7 @@ def seconds(folder, count):
     rows = (f"Radio {n % 5},{n},{700 + 5 * n}-{760 + 5 * n},{10 + n % 9},2\n" for n in range(count))
     path = Path(folder, "radios.csv")
     path.write_text("Radio,Mode,Frequency (MHz),Power (dBm),Gain (dBi)\n" + "".join(rows), "utf-8")
+    gc.collect()
     times = [time.process_time()]
     assessment = rfsym.evaluate(path, rules=["fcc"], distance="20 cm")
     times.append(time.process_time())
