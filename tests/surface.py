@@ -6,11 +6,13 @@ import io
 import json
 import tempfile
 from pathlib import Path
+from unittest.mock import Mock
 
 import typer.main
 
 import rfsym
 import rfsym.declare
+import rfsym.sphinx
 import rfsym.testing
 from rfsym.assess.device.schema import device_schema
 from rfsym.cli import application, main
@@ -71,6 +73,15 @@ def _ids():
     yield from (f"derivation {id}" for id in derivations())
 
 
+def _sphinx():
+    app = Mock()
+    rfsym.sphinx.setup(app)
+    yield from (f"role {call.args[0]}" for call in app.add_role.call_args_list)
+    for name, directive in (call.args for call in app.add_directive.call_args_list):
+        yield f"directive {name}"
+        yield from (f"directive {name} :{option}:" for option in directive.option_spec)
+
+
 def _keys():
     schema = device_schema()
     for table in (schema, *schema["$defs"].values()):
@@ -107,7 +118,7 @@ def _json():
 
 
 def surface():
-    return {line for part in (_commands, _names, _ids, _keys, _json) for line in part()}
+    return {line for part in (_commands, _names, _ids, _sphinx, _keys, _json) for line in part()}
 
 
 def stored():
