@@ -10,6 +10,7 @@ from rfsym.review.numbers.context import TOPICS
 from rfsym.review.numbers.derivation import fits, span_of
 from rfsym.review.numbers.evidence import LABELLED, UNLABELLED, Column, Trial
 from rfsym.review.numbers.figures import OPERAND, SENTENCE, Figure, Reading
+from rfsym.review.numbers.mistyping import mistyped
 from rfsym.review.numbers.scope import Scope
 from rfsym.review.numbers.search import Search
 from rfsym.review.numbers.sums import is_total, sums
@@ -36,7 +37,7 @@ def explained(scope: Scope, group: Sequence[Figure]) -> Column | None:
         return None
     column = max(columns, key=lambda each: len(each.accepted))
     if not column.accepted and not first.unit:
-        column = min(columns, key=_distance_from_binding)
+        column = min(columns, key=lambda each: (not mistyped(each.trials[0]), _distance_from_binding(each)))
     elif not column.accepted and _is_worked_distance(scope, first):
         column = columns[-1]
     if len(group) <= _SAMPLE:
@@ -61,7 +62,9 @@ def _readings(scope: Scope, figure: Figure, digits: int) -> list[Reading]:
         ]
     if not figure.unit:
         # A bare result or limit is of a kind that the report speaks of.
-        found = [each for each in found if scope.context.mentions(TOPICS.get(each.role, ""))] or found
+        spoken = [each for each in found if scope.context.mentions(TOPICS.get(each.role, ""))]
+        found = spoken or [*found, *labels.usual([r.EXCLUSION_VALUE, r.NUMERIC_THRESHOLD])]
+        found = [each for each in found if each.unit.name != "%" or each.role == found[0].role]
     least = 3 if figure.unit else 2
     return [each for each in found if digits >= least or _is_named(figure, each, digits) or _is_limit(each, digits)]
 
@@ -110,7 +113,9 @@ def _further(scope: Scope, figure: Figure, reading: Reading, sample: Column) -> 
 
 def _is_worked_distance(scope: Scope, figure: Figure) -> bool:
     """Nobody declares a distance of 17.43 cm, least of all with no power density to go with it."""
-    if scope.role(figure) != r.DISTANCE or figure.digits < 3 or figure.step >= 1 or figure.twin is not None:
+    if scope.role(figure) != r.DISTANCE or figure.step >= 1 or figure.twin is not None:
+        return False
+    if figure.digits < 3 and not (figure.unit and figure.unit.name == "cm" and figure.value * 2 % 1):
         return False
     others = scope.beside(figure) or scope.around(figure, 0, 10)
     return not any(scope.role(each) in (r.DENSITY, r.EXCLUSION_VALUE, r.THRESHOLD) for each in others)
@@ -120,4 +125,10 @@ def _distance_from_binding(column: Column) -> float:
     """Of the things that a figure with no unit may be, the one that it comes nearest to."""
     trial = column.trials[0]
     ratios = [abs(math.log(trial.value / each.value)) for each in trial.binding[:3] if each.value > 0 < trial.value]
-    return min(ratios, default=math.inf)
+    # A limit is seldom called only a result.
+    unlikely = (
+        trial.reading.role in r.LIMITS
+        and trial.figure.readings[:1] != ()
+        and trial.figure.readings[0].role not in r.LIMITS
+    )
+    return min(ratios, default=math.inf) + 2 * (unlikely and trial.figure.value % 1 > 0)

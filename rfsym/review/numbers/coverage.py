@@ -35,7 +35,14 @@ def coverage(judge: Judge) -> Iterator[Note]:
     left = [each for each in left if each.rows or each.readings]
     given = [each for each in left if each in used]
     unread = [each for each in left if each.rows and not each.readings and each not in used]
-    if left:
+    if scope.context.is_measurement:
+        message = (
+            "This is a report of SAR measurements. No measured value can be checked: only conversions and scaling "
+            f"within a row were, which covers {sum(each.confirmed for each in judge.outcomes.values())} of its "
+            f"{len(left) + len(judge.outcomes)} figures. Its conclusion was not checked."
+        )
+        yield Note("coverage", message)
+    elif left:
         message = f"Figures that the report states or measures were taken as given: {len(left) - len(unread)}"
         message += f", of which {len(given)} went into the results checked."
         if unread:

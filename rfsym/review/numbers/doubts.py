@@ -1,24 +1,28 @@
 """The reasons not to call a figure wrong, although its inputs seem plain and do not give it."""
 
+import math
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
 from rfsym.review.numbers import labels
 from rfsym.review.numbers import roles as r
-from rfsym.review.numbers.context import EXCLUSION, ISSUE_6
+from rfsym.review.numbers.context import EXCLUSION, ISSUE_6, TOPICS
 from rfsym.review.numbers.derivation import Derivation, fits, is_close, span_of
 from rfsym.review.numbers.evidence import Column, Trial
-from rfsym.review.numbers.figures import GUESSED, IGNORED, SENTENCE, WORKED, Figure, Reading, linear
+from rfsym.review.numbers.figures import GUESSED, IGNORED, SENTENCE, SPREAD, UNALIGNED, WORKED, Figure, Reading, linear
 from rfsym.review.numbers.outcome import Outcome
-from rfsym.review.numbers.relations import relations
+from rfsym.review.numbers.relations import FLAT_LIMIT_FROM, relations
 from rfsym.review.numbers.scope import Scope
 from rfsym.review.numbers.slips import Slip
+from rfsym.review.numbers.sums import SUM
 from rfsym.review.numbers.unconfirmed import unconfirmed_in
 
 _OWN_FACTOR = r"mimo|\+|\b[234] ?tx|cdd|beamf|total|gsm|gprs|edge|slot"
 _THRESHOLD_WORDS = r"thresh|exempt|exclu|\bp_?\s?th"
 _OTHER_LIMIT = "It may be a limit of another kind, such as one on output power."
+_LOW_BANDS = r"\d ?khz|\bhf\b|\bnfc\b|wireless (?:power|charg)"
+_FAR_OFF = 15
 _EXCUSED = "So it is not called an error."
 
 
@@ -40,7 +44,8 @@ class Case:
 
 def doubt(case: Case) -> str:
     """The first reason, or nothing if the figure is an error."""
-    for reasons in (_unconfirmed, _always, _despite_siblings if case.pattern else _alone):
+    own = () if case.slip and case.slip.telling else (_despite_siblings if case.pattern else _alone,)
+    for reasons in (_unconfirmed, _always, *own):
         if reason := next(reasons(case), ""):
             return reason
     return ""
@@ -72,10 +77,24 @@ def _always(case: Case) -> Iterator[str]:
     steps = [step.relation for step in case.right.steps() if step.relation]
     if any(each.id.startswith("rss102_i5") for each in steps) and context.mentions(ISSUE_6):
         yield "The report cites RSS-102 Issue 6, whose figures are not confirmed."
-    if role in (r.AREA, r.FREQUENCY) and figure.twin is None:
+    sources = [leaf.figure for leaf in case.right.leaves() if leaf.figure and leaf.role != r.DISTANCE]
+    if figure.twin is None and (SPREAD in figure.marks or any(each.bound for each in sources if each.rows)):
+        yield "It or one of its inputs is only a bound, or a nominal value."
+    if figure.twin is None and (role == r.FREQUENCY or (role == r.AREA and not case.slip)):
         yield "It may be another quantity."
     if context.is_measurement and figure.twin is None and not _is_plain_among_measurements(case):
         yield "In a report of SAR measurements, it may well be something else."
+    if UNALIGNED in figure.marks and not case.pattern and not _row_holds(case):
+        yield "Its table has lost its layout, and the other figures do not bear out its headings."
+    telling = bool(case.slip and case.slip.telling)
+    if {UNALIGNED, GUESSED} <= figure.marks and not (telling or _is_the_odd_row(case)):
+        yield "Its table has lost its layout, and what its cells hold is not certain."
+    leaves = list(case.right.leaves())
+    if any(each.role == r.FREQUENCY and each.key is None for each in leaves) and not telling:
+        yield "The report gives no frequency for it."
+    lower = case.trial.value < case.right.value and not any(each.role == r.DUTY and each.unit for each in leaves)
+    if lower and not telling and figure.says(labels.AVERAGED_WORDS) and context.mentions(r"gsm|gprs|tdd|tdma|slot"):
+        yield "It may be averaged over time slots that the report does not count."
     named = [bool(context.surroundings(each)[0]) for each in (figure, *list(case.column.accepted)[:4])]
     if role in r.LIMITS and len(named) > 1 and not named[0] and all(named[1:]):
         yield "Its row may be for a rule that rfsym does not know."
@@ -95,7 +114,7 @@ def _despite_siblings(case: Case) -> Iterator[str]:
     assert pattern is not None
     if slip and slip.excusable and re.search(_OWN_FACTOR, trial.figure.rows[0].words, re.IGNORECASE):
         yield _EXCUSED
-    if slip and not slip.excusable:
+    if slip and not (slip.excusable or slip.faint):
         return
     if not pattern.sure and column.support[pattern.key] < 2:
         yield "Its row may have other inputs than the row beside it."
@@ -129,11 +148,24 @@ def _alone(case: Case) -> Iterator[str]:
         yield _EXCUSED
     if figure.bound:
         yield "It is given only as a bound."
+    if not figure.unit and not scope.context.mentions(TOPICS.get(role, "")):
+        yield "It is not clear what it is meant to be."
+    if right.relation is SUM and (
+        trial.matches or any(each.printed == figure.printed for each in scope.around(figure, 100, 0))
+    ):
+        yield "It may be the sum of only some of these."
     if figure.twin is not None:
         return
     yield from _as_limit(case) if role in r.LIMITS else _as_value(case)
-    if case.slip:
+    if case.slip and not case.slip.faint:
         return
+    if (
+        not case.slip
+        and role not in r.LIMITS
+        and not 1 / _FAR_OFF < trial.value / (right.value or 1) < _FAR_OFF
+        and trial.value
+    ):
+        yield "It is so far from that, and by no known slip, that it is more likely another quantity."
     if case.worked_out:
         yield "Its own arithmetic uses other inputs."
     if fits(span_of(figure, trial.reading), _loosened(right)):
@@ -147,8 +179,29 @@ def _alone(case: Case) -> Iterator[str]:
     if role in (r.DENSITY, r.FIELD, r.EXCLUSION_VALUE, r.SAFE_DISTANCE, *r.POWERS) and right.relation:
         if any(_is_unknown(scope, each) and each.order < figure.order for each in scope.beside(figure)):
             yield "Its row holds a figure that was not understood, which may be an input."
-        if trial.value < right.value and scope.context.mentions("duty") and not scope.states(r.DUTY):
+        spoken_of = (
+            scope.context.mentions("duty")
+            if figure.rows
+            else scope.context.lines_since("duty", figure.place) < math.inf
+        )
+        if trial.value < right.value and spoken_of and not scope.states(r.DUTY):
             yield "The report speaks of a duty cycle, whose value was not found."
+
+
+def _is_the_odd_row(case: Case) -> bool:
+    """Whether it alone departs from rows that are laid out as its own."""
+    column, size = case.column, len(case.scope.beside(case.trial.figure))
+    alike = all(len(case.scope.beside(each)) == size for each in list(column.accepted)[:3])
+    return bool(case.pattern and column.distinct(case.pattern) > 1 and len(column.failing) == 1 and alike)
+
+
+def _row_holds(case: Case) -> bool:
+    """Whether the headings have given some figure of the row, and have failed no other of its row or column."""
+    scope, figure, column = case.scope, case.trial.figure, case.column
+    others = [outcome for each in scope.beside(figure) if (outcome := case.outcomes.get(each))]
+    if len(column.failing) > 1 or GUESSED in figure.marks or not all(each.confirmed for each in others):
+        return False
+    return bool(others) or bool(case.slip and case.slip.telling)
 
 
 def _is_unknown(scope: Scope, figure: Figure) -> bool:
@@ -169,8 +222,16 @@ def _as_limit(case: Case) -> Iterator[str]:
     figure, role = trial.figure, trial.reading.role
     loose = SENTENCE in figure.marks
     near = scope.beside(figure) or scope.around(figure, 12, 12)
-    holds_something = any(r.HELD_AGAINST.get(reading.role) == role for each in near for reading in each.readings[:2])
-    if role == r.SAR_LIMIT or not (holds_something or (figure.digits > 2 and figure.unit) or case.column.accepted):
+    holds_something = any(
+        r.HELD_AGAINST.get(own) == role or (role == r.DENSITY_LIMIT and own in (r.SAFE_DISTANCE, r.ALLOWED_GAIN))
+        for each in near
+        for own in (scope.role(each), *(reading.role for reading in each.readings[: 1 + (role != r.DENSITY_LIMIT)]))
+    )
+    precise = figure.digits > 1 and figure.step < 0.01 and figure.unit and figure.says("limit")
+    holds_something = holds_something or bool(precise)
+    if (role == r.SAR_LIMIT and _is_known_limit(trial)) or not (
+        holds_something or (figure.digits > 2 and figure.unit) or case.column.accepted
+    ):
         yield "It is not clear what it limits."
     if role != figure.readings[0].role and (figure.unit or role == r.RATIO_LIMIT):
         yield _OTHER_LIMIT
@@ -188,6 +249,35 @@ def _as_limit(case: Case) -> Iterator[str]:
         yield "It may be a limit on emissions."
     if role in (r.DENSITY_LIMIT, r.FIELD_LIMIT) and loose and figure.digits < 3 and _is_flat_limit(trial):
         yield "It may be quoted for another band."
+
+
+def _is_known_limit(trial: Trial) -> bool:
+    """Whether some rule has this value as a limit or a trigger on SAR. Most of those are round."""
+    low, high = span_of(trial.figure, trial.reading)
+    return (
+        trial.value < 2
+        or trial.figure.digits < 2
+        or any(low <= (each() or 0) <= high for each in relations()[trial.reading.role] if not each.inputs)
+    )
+
+
+def is_beyond_any_band(scope: Scope, trial: Trial) -> Derivation | None:
+    """The highest limit on power density that may be meant, if the figure is a higher one that no band has."""
+    figure = trial.figure
+    if trial.reading.role != r.DENSITY_LIMIT or trial.reading not in figure.readings[:1] or not figure.unit:
+        return None
+    if any(each.sure or not each.relation or each.relation.options for each in trial.matches):
+        return None
+    meant = [each for each in trial.derivations if each.sure and each.relation and each.relation.whole]
+    # Limits are higher only at the low frequencies where they fall with the square, and for local peaks.
+    low = any(
+        each.inputs and (each.relation and each.relation(each.inputs[0].value * 1.1) or 0) < each.value * 0.9
+        for each in meant
+    )
+    if not meant or low or not figure.says("limit") or figure.says("peak|local") or scope.context.mentions(_LOW_BANDS):
+        return None
+    highest = max(each.relation(FLAT_LIMIT_FROM * 10) or math.inf for each in meant if each.relation)
+    return min(meant, key=lambda each: each.cost) if 1.1 * highest < trial.value < 9 * highest else None
 
 
 def _is_flat_limit(trial: Trial) -> bool:
@@ -209,7 +299,9 @@ def _as_value(case: Case) -> Iterator[str]:
         adjusted = right.inputs[0].role == role
         if (trial.reading.unit.scale < 1 and not adjusted) or figure.says("measur|probe"):
             yield "It may be a measurement."
-    if (role == r.SAR and not figure.says("estimat|report|scal")) or (role == r.DENSITY and figure.says("measured")):
+    if (role == r.SAR and right.relation is not SUM and not figure.says("estimat|report|scal")) or (
+        role == r.DENSITY and figure.says("measured")
+    ):
         yield "It may be a measurement."
     if (loose and (WORKED in figure.marks or (not figure.unit and len(figure.readings) > 4))) or (
         role in (r.RATIO, r.TOTAL) and figure.readings[0].role not in (r.RATIO, r.TOTAL)
@@ -226,7 +318,10 @@ def _as_value(case: Case) -> Iterator[str]:
 
 
 def _is_round_length(trial: Trial) -> bool:
-    return not round(trial.figure.value * (1 if trial.reading.unit.name == "cm" else 100), 6) % 5
+    return (
+        trial.figure.value >= 20 * (trial.reading.unit.name == "cm")
+        and not round(trial.figure.value * (1 if trial.reading.unit.name == "cm" else 100), 6) % 5
+    )
 
 
 def _is_spoken_for(case: Case) -> bool:

@@ -77,6 +77,7 @@ SENTENCE = "sentence"  # in running text, with no label of its own
 PASSING = "passing"  # mentioned in passing, or in a quoted rule: it may explain a figure, but binds none
 HEADING = "heading"  # inside a heading, so that it holds for the whole table
 GUESSED = "guessed"  # its role was worked out from the numbers, and not read from a label
+UNALIGNED = "unaligned"  # in a table that has lost its layout, so that its heading may be another's
 IGNORED = "ignored"  # a channel number, a data rate or the like
 SPREAD = "spread"  # followed by its tolerance, as in 7±1
 

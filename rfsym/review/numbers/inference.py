@@ -14,6 +14,7 @@ from rfsym.review.numbers.outcome import Outcome
 from rfsym.review.numbers.relations import UNROUNDED, Relation, relations
 from rfsym.review.numbers.roles import Role
 from rfsym.review.numbers.scope import Scope
+from rfsym.review.numbers.sizes import SIZES
 from rfsym.rules import fcc, kdb447498, physics
 from rfsym.units import UNITS
 
@@ -25,17 +26,6 @@ _MOST_LUCK = 0.02
 _SPREAD = 8
 """Over how many factors of e the values of a wrong guess scatter."""
 _FINAL = (r.DENSITY, r.EXCLUSION_VALUE, r.FIELD, r.THRESHOLD, r.SAFE_DISTANCE, r.SAR)
-# The sizes that each role has in real reports, by unit.
-_SIZES: dict[Role, dict[str, tuple[float, float]]] = {
-    **{role: {"dBm": (-70, 70), "mW": (1e-7, 1e6), "W": (1e-4, 100)} for role in (*r.POWERS, r.THRESHOLD)},
-    r.GAIN: {"dBi": (-15, 45), "numeric": (0.03, 3e4)},
-    r.FREQUENCY: {"MHz": (100, 1e5), "GHz": (0.3, 7.2)},
-    r.DISTANCE: {"cm": (20, 1000), "mm": (5, 400), "m": (0.2, 3)},
-    r.TOLERANCE: {"dB": (0.25, 3)},
-    r.DENSITY: {"mW/cm²": (0, 10), "W/m²": (0, 100)},
-    r.FIELD: {"V/m": (0, 200)},
-    r.EXCLUSION_VALUE: {"1": (0, 10)},
-}
 
 
 @cache
@@ -67,7 +57,7 @@ def _possible(figure: Figure, role: Role) -> list[Reading]:
         return []
     if SPREAD in figure.marks or figure.label == r.TOLERANCE:
         return [each for each in figure.readings[:1] if each.role == role]
-    return [Reading(role, UNITS[name]) for name, (low, high) in _SIZES[role].items() if low <= figure.value <= high]
+    return [Reading(role, UNITS[name]) for name, (low, high) in SIZES[role].items() if low <= figure.value <= high]
 
 
 def _leaf(figure: Figure, reading: Reading, column: Hashable) -> Derivation:

@@ -1,19 +1,25 @@
 """Decides whether each figure is right. Only one whose binding is certain is called an error."""
 
+import re
 from bisect import bisect_left, insort
 from collections import defaultdict
 from collections.abc import Collection, Hashable, Sequence
+from dataclasses import replace
 
 from rfsym.review.numbers import roles as r
 from rfsym.review.numbers.columns import explained
+from rfsym.review.numbers.copies import blamed_on_source, copies, copies_of_errors
 from rfsym.review.numbers.derivation import Derivation, is_close, span_of
-from rfsym.review.numbers.doubts import Case, doubt
+from rfsym.review.numbers.doubts import Case, doubt, is_beyond_any_band
 from rfsym.review.numbers.evidence import LABELLED, Column, Trial
 from rfsym.review.numbers.figures import GUESSED, HEADING, IGNORED, OPERAND, PASSING, SENTENCE, WORKED, Figure, Reading
+from rfsym.review.numbers.mistyping import mistyped, mistyping
 from rfsym.review.numbers.outcome import Outcome, name_of
 from rfsym.review.numbers.scope import Scope
 from rfsym.review.numbers.search import Search
-from rfsym.review.numbers.slips import ADDED_TO_LINEAR, diagnose, how_far
+from rfsym.review.numbers.slips import ADDED_TO_LINEAR, Slip, diagnose, how_far
+
+_MISTYPED = re.compile("digit is mistyped|digits are swapped")
 
 
 def _stage(figure: Figure) -> float:
@@ -37,7 +43,26 @@ class Judge:
             self._judge(group)
         for group in groups.values():
             self._second_look(group)
-        self._blame_once()
+        for cleared, error in list(blamed_on_source(scope, self.outcomes)):
+            if cleared:
+                del self.outcomes[cleared]
+            self._record(error)
+        for outcome in [*copies(scope, self.outcomes), *copies_of_errors(self.outcomes)]:
+            self._record(outcome)
+
+    def _record(self, outcome: Outcome) -> None:
+        self.outcomes[outcome.figure] = outcome
+        self.scope.settled[outcome.figure] = outcome.reading
+
+    @property
+    def explained(self) -> float:
+        """How much of the report this reading of it accounts for."""
+        return sum(
+            min(each.figure.digits, 3)
+            if each.confirmed
+            else (each.status == "error") * (1 + bool(_MISTYPED.search(each.remark)))
+            for each in self.outcomes.values()
+        )
 
     def _judge(self, group: Sequence[Figure]) -> None:
         column = explained(self.scope, group)
@@ -47,8 +72,9 @@ class Judge:
             self.scope.settled.update(dict.fromkeys(group, column.trials[0].reading))
         for outcome in filter(None, (self._outcome(trial, column) for trial in column.trials)):
             self.outcomes[outcome.figure] = outcome
-            if outcome.status == "error" and outcome.derivation:
-                self.scope.corrections[outcome.figure] = outcome.derivation
+            if not outcome.confirmed and outcome.derivation and (outcome.status == "error" or outcome.derivation.binds):
+                self.scope.corrections[outcome.figure] = replace(outcome.derivation, binds=outcome.status == "error")
+            if outcome.status == "error":
                 self.scope.settled[outcome.figure] = outcome.reading
             if outcome.status != "unchecked":
                 insort(self._results[outcome.reading.unit.dimension], (outcome.value, outcome.figure.order))
@@ -61,10 +87,19 @@ class Judge:
         if match and (match.sure or not pattern or column.support[pattern.key] < 2 or trial.window(match) <= 0.01):
             return Outcome(figure, reading, "agrees", match)
         expected = [each for each in dict.fromkeys([pattern, *trial.binding]) if each]
-        if near := _nearly(trial, expected):
+        typed = None if OPERAND in figure.marks or not figure.readings else mistyped(trial, _chances(column))
+        if typed and not (trial.matches or (expected and is_close(trial.value, expected[0]))):
+            expected = [typed.meant]
+        elif near := _nearly(trial, expected, pattern, self._is_worked_out(figure)):
             return near
+        else:
+            typed = None
         if not (figure.rows and expected) and (repeated := self._repeated(trial)):
             return repeated
+        if typed:
+            return self._accused(trial, column, expected, pattern, Slip(typed.words, telling=True))
+        if flat := is_beyond_any_band(self.scope, trial):
+            return self._accused(trial, column, [flat], None, Slip("no band has so high a limit", telling=True))
         if figure.marks & {OPERAND, PASSING} or not (figure.readings or pattern):
             return None
         outcome = self._accused(trial, column, expected, pattern) if expected else self._unexplained(trial, column)
@@ -72,7 +107,12 @@ class Judge:
             return outcome
         # A round number in a sentence that nothing explains is quoted from a rule, more likely than not.
         quoted = SENTENCE in figure.marks and figure.digits < 2 and figure.step >= 0.1
+        if self.scope.context.is_measurement and not (outcome.derivation and outcome.derivation.binds):
+            return None
         return outcome if reading.role in r.RESULTS and not quoted else None
+
+    def _is_worked_out(self, figure: Figure) -> bool:
+        return (figure.place.index, figure.printed) in self.worked_out
 
     def _repeated(self, trial: Trial) -> Outcome | None:
         """A figure that only repeats a result from above."""
@@ -105,14 +145,23 @@ class Judge:
         return None
 
     def _accused(
-        self, trial: Trial, column: Column, expected: Sequence[Derivation], pattern: Derivation | None
+        self,
+        trial: Trial,
+        column: Column,
+        expected: Sequence[Derivation],
+        pattern: Derivation | None,
+        known: Slip | None = None,
     ) -> Outcome:
         figure, reading = trial.figure, trial.reading
         telling = figure.digits > 1 or reading.role in r.LIMITS
         slips = ((each, diagnose(figure, reading, each, self.scope.context)) for each in expected[: 3 * telling])
         right, slip = next((each for each in slips if each[1]), (expected[0], None))
+        if known:
+            slip = replace(slip or known, telling=True)
+        elif not slip and (typed := mistyping(figure, reading, right)):
+            slip = Slip(typed.words, faint=True)
         remark = f"It is {how_far(trial.value, right.value, reading.unit)}{f': {slip.words}' if slip else ''}."
-        worked_out = (figure.place.index, figure.printed) in self.worked_out
+        worked_out = self._is_worked_out(figure)
         if reason := doubt(Case(self.scope, self.outcomes, trial, column, right, pattern, slip, worked_out)):
             return Outcome(figure, reading, "unchecked", right, f"{remark} {reason}" if slip else reason)
         return Outcome(figure, reading, "error", right, remark)
@@ -185,17 +234,18 @@ class Judge:
 
         return list(filter(admissible, found))
 
-    def _blame_once(self) -> None:
-        """A wrong result that is copied into a table is blamed where it is worked out."""
-        errors = [each for each in self.outcomes.values() if each.status == "error"]
-        worked = {(f"{each.value:.1e}", each.reading.unit.dimension) for each in errors if WORKED in each.figure.marks}
-        for each in errors:
-            if WORKED not in each.figure.marks and (f"{each.value:.1e}", each.reading.unit.dimension) in worked:
-                remark = "It repeats a wrong figure that is worked out elsewhere."
-                self.outcomes[each.figure] = Outcome(each.figure, each.reading, "unchecked", None, remark)
+
+def _chances(column: Column) -> int:
+    return 1 if column.accepted else len({each.figure.value for each in column.trials[:20]})
 
 
-def _nearly(trial: Trial, expected: Sequence[Derivation]) -> Outcome | None:
+def _uses_operand(derivation: Derivation) -> bool:
+    return any(leaf.figure and OPERAND in leaf.figure.marks for leaf in derivation.leaves())
+
+
+def _nearly(
+    trial: Trial, expected: Sequence[Derivation], pattern: Derivation | None, worked_out: bool
+) -> Outcome | None:
     """A figure that is beyond rounding, but not by much."""
     figure, reading = trial.figure, trial.reading
     if not figure.readings and len(expected) != 1:
@@ -205,7 +255,11 @@ def _nearly(trial: Trial, expected: Sequence[Derivation]) -> Outcome | None:
         likely += trial.derivations[:3]
     elif not expected and figure.digits > 2 and not figure.rows:
         likely += trial.derivations[:1]
-    if close := [each for each in (*expected, *likely) if is_close(trial.value, each)]:
+    # Among many far-fetched values, one is always close.
+    dearest = min((each.cost for each in expected[:1] or likely), default=0) + (0.3 if pattern else 1)
+    if worked_out and figure.digits > 2:
+        likely, dearest = [each for each in trial.derivations if _uses_operand(each)] + likely, dearest + 3
+    if close := [each for each in (*expected, *likely) if each.cost <= dearest and is_close(trial.value, each)]:
         return Outcome(figure, reading, "close", min(close, key=lambda each: abs(each.value - trial.value)))
     if SENTENCE in figure.marks or (reading.unit.decibels and figure.step >= 1):
         return None

@@ -19,12 +19,12 @@ LIMIT_WORDS = (
 )
 TOTAL_WORDS = r"total|\bsum|Σ|∑|combined|simultaneous|aggregate|cumulative|co-?locat|\bTER\b"
 TUNED_WORDS = r"tune|toleran|upper"
-AVERAGED_WORDS = r"time.?av|source.?based|duty|frame|averaged"
+AVERAGED_WORDS = r"time.?av|source.?based|duty|frame|average|\bavg"
 _POWER_WORDS = r"power|pwr|\bp(?:_?(?:out|t|max|cond|avg|tx|o|in))?\b|output|conducted|tune.?up|target|\bpep\b"
 _DENSITY_WORDS = r"densit|\bden\b|\bp_?\s?d\b|(?-i:\bS(?:_?\s?(?:eq|nf|ff|t|s|surface)\w*)?\b)|\bmpe\b|\bpfd\b"
 _RATIO_WORDS = (
     r"(?<![a-z])ratio|fraction|percent|% of|quotient|contribution|"
-    r"(?:\b(?:s|p|pd|mpe|erp|eirp|result|density)|\))\s?/\s?\(?(?:mpe.|s_?\s?)?(?:lim|p_?\s?th|erp_?\s?th)"
+    r"(?:\b(?:s|seq|p|pd|mpe|erp|eirp|result|density)|\))\s?/\s?\(?(?:mpe.|s_?\s?)?(?:lim|p_?\s?th|erp_?\s?th)"
 )
 _GAIN_WORDS = r"gain|(?<![\d-])(?<!\d )\bg(?:_?(?:t|n|ant|i|max))?\b"
 _RESULT_WORDS = r"result|calc|value|answer|outcome|evaluat|exclusion|\bsar\b|exposure"
@@ -46,14 +46,15 @@ _LENGTHS: tuple[tuple[str, tuple[Role, ...]], ...] = (
     (r"measur\w+ dist|dist\w+ of (?:the )?measur|of the measurement", (r.MEASURING_DISTANCE,)),
     (
         r"safe|complian\w+ (?:dist|bound)|mpe (?:\w+ )?dist|(?:calc|comput|requir)\w+ (?:\w+ ){0,2}(?:dist|sep)"
-        r"|dist\w+ (?:to|at|for|where) .*(?:limit|mpe)|limit dist|r_?\s?min|keep.?out|boundary",
+        r"|dist\w+ (?:to|at|for|where) .*(?:limit|mpe)|limit dist|r_?\s?min|keep.?out|boundary"
+        r"|limit .{0,20}(?:reached|met) at",
         (r.SAFE_DISTANCE, r.DISTANCE),
     ),
     ("", (r.DISTANCE, r.SAFE_DISTANCE)),
 )
 _DECIBELS: tuple[tuple[str, tuple[Role, ...]], ...] = (
     ("margin", (r.MARGIN,)),
-    (r"duty|averag\w+ factor|dccf", (r.DUTY, r.TOLERANCE)),
+    (r"duty|(?:averag\w+|division|frame) factor|dccf", (r.DUTY, r.TOLERANCE)),
     (r"^(?!.*gain).*(?:loss|attenuat)|loss\W*(?:db)?\W*$", (r.LOSS,)),
     (_GAIN_WORDS + "|antenna", (r.GAIN,)),
     (r"toleran|±|accuracy|variation", (r.TOLERANCE,)),
@@ -136,7 +137,7 @@ def _power_roles(label: str, sentence: bool) -> tuple[Role, ...]:
         named = tuple(role for at, role in found if at >= 0)
         if has(r"\bor\b|greater|higher|max\s?\(", label):
             named = tuple(dict.fromkeys((*named, r.POWER)))
-    elif has("radiated", label):
+    elif has(r"radiated|\bp_?rad", label):
         named = (r.EIRP, r.ERP)
     if has(LIMIT_WORDS, label):
         return (r.THRESHOLD, *named) if sentence else (r.THRESHOLD,)
@@ -150,7 +151,7 @@ def _exposure_roles(role: Role, label: str) -> tuple[Role, ...]:
     limit = r.HELD_AGAINST[role]
     words = last_of(LIMIT_WORDS + r"|permissible (?!exposure)|\bpublic\b|controlled|occupational|professional", label)
     result = last_of(r"(?:calculated|measured|predicted|estimated) (?!limit)|result", label)
-    return (limit, role) if words > result else (role, limit)
+    return (limit, role) if words > result and not has("toleran", label) else (role, limit)
 
 
 def _roles(label: str, unit: Unit, sentence: bool) -> tuple[Role, ...]:
@@ -211,6 +212,10 @@ def readings(label: str, unit: Unit | None, sentence: bool = False) -> tuple[Rea
         return (Reading(named.role, unit or named.unit),)
     if names_no_quantity(label[-40:] if sentence else label) and not (unit and has(r"^\W*(?:ch|band|mode|ant)", label)):
         return ()
+    if has(r"\bdb\w* to db", label):
+        return ()
+    if unit is None and has(r"gain\W+log\W*$", label):
+        return (Reading(r.GAIN, UNITS["dBi"]),)
     if unit is None or (unit.name == "numeric" and has("thresh", label)):
         return usual(_first_match(_UNITLESS, label))
     # Labs write dB for dBi and for dBm, and dBm for a tolerance.

@@ -85,8 +85,12 @@ def _band_edges(judge: Judge, used: Sequence[Outcome]) -> Iterator[Note]:
         derivation, relation = _parts(outcome)
         if r.FREQUENCY in relation.inputs and relation.result in (*r.LIMITS, r.EXCLUSION_VALUE):
             at = relation.inputs.index(r.FREQUENCY)
-            taken.setdefault(relation.id, set()).add(derivation.inputs[at].value)
-            cases.append((outcome, derivation.inputs[at]))
+            frequency = derivation.inputs[at]
+            taken.setdefault(relation.id, set())
+            # "2.4 GHz" is the name of a band, and not one of its ends.
+            if not (frequency.figure and frequency.figure.digits < 3 and frequency.unit is UNITS["GHz"]):
+                taken[relation.id].add(frequency.value)
+                cases.append((outcome, frequency))
     for outcome, frequency in cases:
         derivation, relation = _parts(outcome)
         band, sign = _band(judge, frequency), -1 if relation.result == r.EXCLUSION_VALUE else 1
@@ -202,7 +206,7 @@ def _ranges(judge: Judge, used: Sequence[Outcome]) -> Iterator[Note]:
 
 def _claims_one_milliwatt(judge: Judge) -> Figure | None:
     scope, threshold = judge.scope, _whole(fcc.one_milliwatt_threshold)(linear(1000, _MEGAHERTZ)) or 0
-    for figure in (each for role in r.POWERS for each in scope.with_role(role)):
+    for figure in (each for each in scope.figures if each.unit and each.unit.dimension == "power" and each.readings):
         small = magnitude(figure, figure.readings[0]) < threshold * 0.999 and PASSING not in figure.marks
         if small and scope.context.lines_since(ONE_MILLIWATT, figure.place) <= 4:
             return figure

@@ -51,7 +51,7 @@ _SPELLINGS = (
     (r"inch(?:es)?|(?:(?<=[\d(\[])in|in(?=[.)\]]|$))", "in"),
     ("ft|feet|foot", "ft"),
     ("%|percent", "%"),
-    ("n[ue]meric(?:al)?|linear|unitless|num|lin", "numeric"),
+    ("(?:in )?(?:n[ue]meric(?:al)?|linear)|unitless|num|lin", "numeric"),
     ("min(?:ute)?s|minute", "min"),
     ("ms|msec", "ms"),
 )
@@ -65,13 +65,19 @@ _NUMBER_BEFORE = re.compile(r"(?<![^\W\d_])(?<![_^{])\d\s?$")
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻−–—", "0123456789----")
 _NUMBER = re.compile(
     r"""(?P<sign>(?<![\w)\]%.])[-−–—+])?
-    (?<![\d.])(?P<digits>\d{1,3}(?:,\d{3})+\.\d+ | \d+(?:[.,]\d+)+ | \d+ | (?<![\w)])\.\d+)
+    (?<![\d.])(?P<digits>\d{1,3}(?:,\d{3})+\.\d+ | \d\d?_\d{3}(?:[.,]\d+)? | \d+[.,]\d{3}(?:_\d{1,3})+ | \d+(?:[.,]\d+)+ | \d+ | (?<![\w)])\.\d+)
     (?:\s?[eE](?P<exponent>[-−–+]\d{1,3}|\d\d?(?!\d))
      | \s?[x×*·]\s?10\s?(?P<power>\^\s?\{\s?[-−–]?\d\d?\s?\} | \^\s?\([-−–]?\d\d?\) | \^\s?[-−–]?\d\d?
                                   | [-−–]\s?\d\d?(?![\d.]) | ⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]{1,2}))?""",
     re.VERBOSE | re.ASCII,
 )
 _MOST_DIGITS = 24
+# Digits in groups of three, where they fill a cell or where a unit or a range shows them to be one number.
+_GROUPED = re.compile(
+    r"\A(?:[1-9]\d? \d{3}(?:[.,]\d+)?|\d+[.,]\d{3}(?: \d{3})? \d{1,3})\Z"
+    r"|(?<![\d.,])(?<![a-zA-Z.] )(?:[1-9]\d? \d{3}(?:[.,]\d+)?(?= ?(?:MHz|~|[-–] ?\d \d{3}))|\d+[.,]\d{3} \d{1,3}(?= ?m?W))"
+    r"|(?<![\d.,])(?:2 4|5 [1-8])\d\d(?:[.,]\d+)?(?= ?MHz)(?<!Band . ...)|(?<=[~–] )[1-9] \d{3}(?![\d])"
+)
 
 _COMMANDS = {
     **{"times": "×", "cdot": "·", "le": "≤", "leq": "≤", "ge": "≥", "geq": "≥", "pm": "±", "pi": "π", "mu": "µ"},
@@ -152,11 +158,13 @@ def _decimal(digits: str, decimal_commas: bool) -> str | None:
 def numbers_in(text: str, decimal_commas: bool) -> Iterator[Number]:
     """The numbers of a text with their units, leaving out exponents and parts of names."""
     after = 0
-    for found in _NUMBER.finditer(text):
+    for found in _NUMBER.finditer(_GROUPED.sub(lambda each: each[0].replace(" ", "_"), text)):
         start, end = found.span()
-        digits = _decimal(found["digits"], decimal_commas) if len(found["digits"]) <= _MOST_DIGITS else None
+        digits = (
+            _decimal(found["digits"].replace("_", ""), decimal_commas) if len(found["digits"]) <= _MOST_DIGITS else None
+        )
         before = text[max(0, start - 4) : start]
-        if start < after or digits is None or re.search(r"(?:[_§#]|\^\s?\{?|§ |[^\W\d_xXπ]|[^\W\d_][xX])$", before):
+        if start < after or digits is None or re.search(r"(?:[_§#]|\^\s?\{?|§ |[^\W\d_xXπ]|[^\W\d_][xX])\Z", before):
             continue
         exponent = int(re.sub(r"[^-\d]", "", (found["exponent"] or found["power"] or "0").translate(_RAISED)))
         if abs(exponent) > _MOST_DIGITS:
@@ -172,4 +180,4 @@ def numbers_in(text: str, decimal_commas: bool) -> Iterator[Number]:
         negative = found["sign"] not in (None, "+")
         value = float(f"{'-' if negative else ''}{digits}e{exponent}")
         step = 10.0 ** (exponent - len(digits.partition(".")[2]))
-        yield Number(found[0], value, step, unit, start, end, found["sign"] is not None)
+        yield Number(text[start : found.end()], value, step, unit, start, end, found["sign"] is not None)

@@ -19,8 +19,10 @@ _SENTENCE_END = re.compile(r"(?<![ .]\w)(?<!\b[Mm]ax)(?<!\b[Mm]in)(?<!\b[Aa]nt)(
 _OPERATOR_BEFORE = re.compile(r"(?:[*×·/^√+÷]|[\d)\]}\s][xX]|[\d)\]](?:\s?\w{1,3})?\s[-−–]|sqrt|log\S*)[\s({\[]*$")
 _OPERATOR_AFTER = re.compile(
     r"[ )}\]]*(?:[*×·/^²√+÷π]|[xX](?![a-z])|[-−–] [\d(])|[ ~]?\(\d[\d.]*\s?[)/*×]| [fRd]\b(?![ (]?[=(])"
+    r"| (?!W)[A-Zλη][2²]? ?[/*^²]"
 )
 _SAME = re.compile(r"[\s,]*(?:[=≈(\[/]|or|equals?(?: to)?|is|i\.e\.,?|→|=>|->|[\s)\],])*\s*", re.IGNORECASE)
+_RESTATED = re.compile(r"(?i)(?=.*(?:equal|equiv|correspond|numeric|linear|i\.e))[^\d\n]{1,45}")
 _LIST = re.compile(r"\s*(?:,|,?\s?and|&|/|to|[-–~])\s*")
 _RANGE = re.compile(r"\s*(?:[-−–—~～]|to|up to)?\s*")
 _BELOW = r"[<≤]=?|less than(?: or equal to)?|lower than|under|below|within|up to"
@@ -172,7 +174,8 @@ class _Reader:
         own = self._by_own_label(number, figure, trailing)
         if not last or OPERAND in last.marks:
             return own
-        if _SAME.fullmatch(gap) and gap.count("\n") < 2 and (twin := as_twin(own, last)):
+        restated = _RESTATED.fullmatch(gap) and last.readings[:1] and last.readings[0].role == r.GAIN
+        if (restated or _SAME.fullmatch(gap)) and gap.count("\n") < 2 and (twin := as_twin(own, last)):
             named = labels.readings(trailing, number.unit)
             differs = named and len(named) == 1 and named[0].role != twin.readings[0].role
             return own if differs else twin
@@ -271,6 +274,10 @@ class _Reader:
         for earlier, figure in reversed(self.read[-30:]):
             gap = self.text[earlier.end : earlier.end + 12]
             within = re.search(r"(?:\bat|@)\s?$", self.text[max(0, earlier.start - 4) : earlier.start])
+            if earlier.unit and earlier.unit.dimension in ("length", "frequency"):
+                within = within or re.search(
+                    r"(?:\bfor|[<≤])\s?$", self.text[max(0, earlier.start - 5) : earlier.start]
+                )
             if not (figure.marks & {OPERAND, IGNORED} or within or re.match(r"[\s)\]]*[=≈]", gap)):
                 start = max(start, earlier.end)
                 break

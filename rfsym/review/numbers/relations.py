@@ -144,7 +144,7 @@ def _declared(formula: Formula) -> Iterator[Relation]:
             *(result, inputs, _maker(formula, chosen), formula, options),
             cost=1 + 0.2 * len(options),
             heading=_HEADINGS.get(formula.id, ""),
-            accuses=formula not in _ESTIMATES,
+            accuses=formula not in _ESTIMATES and inputs != (result,),
             whole=True,
         )
         yield relation

@@ -75,6 +75,8 @@ def role_of(symbol: Symbol) -> Role:
         return NUMERIC_THRESHOLD if dimension == "ratio" else f"{dimension} limit"
     if dimension == "power":
         return THRESHOLD if "threshold" in symbol.name else POWER
+    if symbol.name.startswith(DUTY):
+        return DUTY
     if dimension in _BY_DIMENSION:
         return dimension
     return MEASURING_DISTANCE if symbol.meaning == MEASURING_DISTANCE else symbol.name.replace("_", " ")

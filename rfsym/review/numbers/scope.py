@@ -1,5 +1,6 @@
 """Which printed figures can be the inputs of another, and how sure that is."""
 
+import math
 import re
 from bisect import bisect_left
 from collections import defaultdict
@@ -18,11 +19,18 @@ from rfsym.units import UNITS
 NAMED_BANDS = (
     (r"bluetooth|\bbt\b|\bble\b|zigbee|\bedr\b|802\.11\s?[bg]|2\.4\s?g|wi-?fi|wlan", 2400, 2483.5),
     (r"\b5(?:\.\d)?\s?ghz|\b5(?:\.\d)?\s?g\b.{0,3}(?:wi|wl|band)|(?:wi-?fi|wlan)\s?5|u-?nii|802\.11\s?a", 5150, 5850),
+    (r"(?:gsm|gprs|edge|cdma|cellular) ?850|(?:lte|wcdma|umts|fdd) ?(?:b|band)? ?(?:5|v)\b", 824, 849),
+    (r"(?:gsm|gprs|edge|pcs|cdma) ?1900|(?:lte|wcdma|umts|fdd) ?(?:b|band)? ?(?:2|ii)\b", 1850, 1910),
+    (r"(?:lte|wcdma|umts|fdd) ?(?:b|band)? ?(?:4|iv)\b", 1710, 1755),
+    (r"(?:lte|fdd) ?(?:b|band)? ?12\b", 699, 716),
+    (r"(?:lte|fdd) ?(?:b|band)? ?13\b", 777, 787),
 )
 _ASSUMED = {
     r.DISTANCE: ((MOBILE_DISTANCE, "cm"), (LEAST_DISTANCE, "mm")),
     r.MEASURING_DISTANCE: ((3.0, "m"),),  # the usual range of a test site
 }
+_TIME_SLOTS = r"(?i)gsm|gprs|edge|pcs"
+_SLOTS_IN_A_FRAME = 8
 _SETTINGS = (r.FREQUENCY, r.DISTANCE, r.MEASURING_DISTANCE, r.GAIN, *(r.TOLERANCE, r.LOSS, r.DUTY, r.DIAMETER))
 _STANDS_IN = {(r.SAFE_DISTANCE, r.DISTANCE), (r.DISTANCE, r.MEASURING_DISTANCE)}
 _LOOK_BACK, _LOOK_AHEAD, _MOST_VALUES = 60, 20, 6
@@ -110,7 +118,7 @@ class Scope:
     def twin_of(self, target: Figure) -> list[Derivation]:
         assert target.twin is not None
         first = self.by_order[target.twin]
-        return list(self._leaves(first, self.role(first), 0, True, "twin"))[:1]
+        return list(self._leaves(first, self.role(first), 0, True, "twin"))[: 1 + (first in self.corrections)]
 
     def is_paired(self, figure: Figure) -> bool:
         """Whether it is printed in two units, one straight after the other."""
@@ -139,7 +147,15 @@ class Scope:
         found = self._as(figure, role)
         if found and (right := self.corrections.get(figure)):
             yield Derivation(
-                role, right.value, cost, sure, sure, (key, 0), figure=figure, unit=found[0].unit, span=right.bounds()
+                role,
+                right.value,
+                cost,
+                sure,
+                sure and right.binds,
+                (key, 0),
+                figure=figure,
+                unit=found[0].unit,
+                span=right.bounds(),
             )
         for rank, reading in enumerate(found):
             value, unit = magnitude(figure, reading), reading.unit
@@ -175,6 +191,9 @@ class Scope:
         ):
             passing = PASSING in figure.marks or self.role(figure) != role
             found += self._leaves(figure, role, 0.05 * rank + passing, not passing, figure.column)
+        if self.context.is_measurement and role != r.FREQUENCY:
+            # Among so many figures of other things, only those of the same row can be told to belong together.
+            return found
         has_own = any(each.sure for each in found)
         if has_own and role not in (r.GAIN, r.DISTANCE) and role not in r.POWERS:
             return found
@@ -208,17 +227,29 @@ class Scope:
             if not any(abs(each.value / value - 1) < 1e-9 for each in found):
                 stated = self.states(role, far=self._is_far(role, value))
                 yield Derivation(role, value, 2.5 if stated else 1.2, False, False, value, unit=UNITS[unit])
+        if (
+            role == r.DUTY
+            and not found
+            and re.search(_TIME_SLOTS, words := " ".join(row.words for row in target.rows[:1]))
+        ):
+            stated = re.search(r"(?i)([1-4])\s?(?:tx|up|ul|slot|ts)|([1-4])\s?/\s?8", words)
+            for slots in [int(stated[1] or stated[2])] if stated else [1, 2]:
+                share = slots / _SLOTS_IN_A_FRAME
+                # Labs count the guard times or not, and round the factor to whole decibels.
+                for each in (share, share * 8 / 8.3, 10 ** round(math.log10(share), 1)):
+                    yield Derivation(role, each, 0.5, bool(stated), False, "slots", unit=UNITS["1"])
         if role == r.FREQUENCY and not self.states(role) and self.role(target) == r.DENSITY_LIMIT:
             yield Derivation(role, FLAT_LIMIT_FROM, 2.5, True, False, None, unit=UNITS["MHz"])
         if role == r.FREQUENCY and not any(each.binds for each in found):
             words = " ".join(row.words for row in target.rows[:1])
+            own = any(re.search(pattern, words, re.IGNORECASE) for pattern, _, _ in NAMED_BANDS)
             for pattern, low, high in NAMED_BANDS:
                 named = bool(re.search(pattern, words, re.IGNORECASE))
                 if named or self.context.mentions(pattern):
                     megahertz = UNITS["MHz"]
                     band = linear(low, megahertz), linear(high, megahertz)
                     near = self.context.lines_since(pattern, target.place) <= _NEAR_LINES / 3
-                    sure = named or (near and not self.states(role))
+                    sure = named or (near and not own and not self.states(role))
                     for end in band:
                         yield Derivation(role, end, 2, sure, sure, (pattern, end), unit=megahertz, span=band)
 

@@ -68,6 +68,9 @@ class Search:
         key = role, same_family and not self.later
         if key not in self._leaves:
             self._leaves[key] = self.scope.leaves(self.target, *key)
+            if self.later:
+                # What a later figure should be may have been worked out from the target itself.
+                self._leaves[key] = [each for each in self._leaves[key] if each.figure not in self.scope.corrections]
         return self._leaves[key]
 
     def values(self, role: Role) -> list[Derivation]:
@@ -123,9 +126,13 @@ class Search:
         # Tolerance, duty and loss turn a quantity into another of its own role.
         bases = _cheapest([*self.printed(role), *found]) if adjusting else []
         for each in adjusting:
-            found += self._applied(
-                *each, (bases if name == role else self._choices(name, role) for name in each[0].inputs), last
-            )
+            found += self._adjusted(each, bases, last)
+        if role in r.POWERS and all(
+            any(each.value != 1 for each in self.printed(name)) for name in (r.TOLERANCE, r.DUTY)
+        ):
+            tuned = _cheapest([each for each in found if each.relation and each.relation.inputs == (role, r.TOLERANCE)])
+            for each in (each for each in adjusting if each[0].inputs == (role, r.DUTY)):
+                found += self._adjusted(each, tuned, last)
         if (
             not last
             and role == r.EIRP
@@ -135,6 +142,12 @@ class Search:
             found += [replace(each, cost=each.cost + 1.5, binds=False) for each in self.values(r.POWER)]
         return found
 
+    def _adjusted(
+        self, by: tuple[Relation, Standing, float], bases: list[Derivation], last: bool
+    ) -> Iterator[Derivation]:
+        role = by[0].result
+        return self._applied(*by, (bases if name == role else self._choices(name, role) for name in by[0].inputs), last)
+
     def _turns_back(self, relation: Relation, known: bool) -> bool:
         """Whether a step inside a chain runs against the usual direction for no reason, or back to the target."""
         backward = [name for name in relation.inputs if not r.leads_to(name, relation.result)]
@@ -142,7 +155,7 @@ class Search:
 
     def _choices(self, role: Role, result: Role) -> list[Derivation]:
         if role in NEUTRAL:
-            found = [each for each in self.printed(role) if each.value != 1 or role == r.DUTY][:3]
+            found = [each for each in self.printed(role) if each.value != 1 or role == r.DUTY][:6]
             return [*found, Derivation(role, 1.0, 0.3 * any(each.sure for each in found), True, True, None)]
         if role == r.FIELD and result in r.POWERS:
             return _cheapest([*self.printed(role), *self._with_tolerance(self.printed(role))])
@@ -185,7 +198,7 @@ class Search:
             return None
         doubt = 0.0
         if relation.result in relation.inputs and len(inputs) > 1:
-            adjustments = [each for each in inputs if each.role in NEUTRAL and each.figure]
+            adjustments = [each for each in inputs if each.role in NEUTRAL and each.unit]
             if not adjustments and any(name in NEUTRAL for name in relation.inputs):
                 return None
             doubt += sum(self._adjustment_doubt(inputs[0], each, last) for each in adjustments)
@@ -193,7 +206,9 @@ class Search:
             if name == r.DISTANCE and relation.result in (r.DENSITY, r.FIELD) and each.value < MOBILE_DISTANCE * 0.999:
                 elsewhere = not (each.figure and set(each.figure.rows) & set(self.target.rows))
                 doubt += elsewhere and (
-                    self.scope.states(r.DISTANCE, far=True) > 0 or not self.scope.states(r.DISTANCE)
+                    self.scope.states(r.DISTANCE, far=True) > 0
+                    or not self.scope.states(r.DISTANCE)
+                    or (each.figure is not None and SENTENCE in each.figure.marks and each.figure.step < 1)
                 )
             elif name == r.DISTANCE and relation.result == r.EXCLUSION_VALUE and each.value >= MOBILE_DISTANCE * 0.999:
                 doubt += 2
@@ -205,7 +220,8 @@ class Search:
 
     def _adjustment_doubt(self, base: Derivation, adjustment: Derivation, last: bool) -> float:
         target, source, by = self.target, base.figure, adjustment.figure
-        assert by is not None
+        if by is None:
+            return 0
         if adjustment.role != r.TOLERANCE:
             return float(last and bool(by.order > target.order or not (target.says(labels.AVERAGED_WORDS + "|av"))))
         if source and SPREAD in source.marks and by.order == source.order + 1:

@@ -25,6 +25,10 @@ class Slip:
     words: str
     excusable: bool = False
     """Whether it may be no slip at all, but an input that the report used and did not print."""
+    telling: bool = False
+    """Whether it shows, whatever else is in doubt, that the figure is wrong."""
+    faint: bool = False
+    """Whether it fits so few digits that it may fit by chance."""
 
 
 def how_far(printed: float, right: float, unit: Unit) -> str:
@@ -112,12 +116,10 @@ def _other_rows(right: Derivation) -> Iterator[tuple[float | None, Slip]]:
 
 def _unprinted(right: Derivation, context: Context) -> Iterator[tuple[float | None, Slip]]:
     used = {leaf.role for leaf in right.leaves() if leaf.figure}
-    if not right.relation:
-        return
-    if context.mentions(r"mimo|chains?\b|array gain|beamform|\b[234] ?(?:tx|antennas)|two antennas"):
+    if right.relation and context.mentions(r"mimo|chains?\b|array gain|beamform|\b[234] ?(?:tx|antennas)|two antennas"):
         for count in (2, 3, 4):
             yield right.value * count, Slip(f"the report may be counting {count} antennas", excusable=True)
-    if right.relation.formula is oet65.dish_surface_density:
+    if right.relation and right.relation.formula is oet65.dish_surface_density:
         yield right.value / 2, Slip("the report may be using 2P/A, where OET 65 has 4P/A", excusable=True)
     if r.DUTY not in used and context.mentions(r"gsm|gprs"):
         for slots in range(1, 5):
@@ -126,7 +128,7 @@ def _unprinted(right: Derivation, context: Context) -> Iterator[tuple[float | No
                     right.value * slots / frame,
                     Slip(f"the report may be counting {slots} of 8 time slots", excusable=True),
                 )
-    if r.TOLERANCE not in used and context.mentions(r"tune.?up|toleran"):
+    if right.relation and r.TOLERANCE not in used and context.mentions(r"tune.?up|toleran"):
         for decibels in (0.5, 1, 1.5, 2):
             words = f"the report may be adding {decibels} dB of tolerance that it does not print"
             yield right.value * linear(decibels, UNITS["dB"]), Slip(words, excusable=True)

@@ -1,5 +1,6 @@
 """Totals: of the figures beside one, above one, or in the table before it."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import combinations
@@ -59,7 +60,8 @@ def _sums(scope: Scope, target: Figure, reading: Reading) -> Iterator[Derivation
         binds = rank == 0 and target.says(labels.TOTAL_WORDS)
         own = _terms(scope, beside, role, reading)
         if len(own) > 1:
-            yield from _choices(own, cost, binds and len({each.unit for each in own}) == 1)
+            plain = binds or (role == r.DENSITY and target.says(labels.TOTAL_WORDS) and len(own) == len(beside))
+            yield from _choices(own, cost, plain and len({each.unit for each in own}) == 1)
             for unit in {each.unit for each in own}:
                 if 1 < len(alike := [each for each in own if each.unit is unit]) < len(own):
                     yield _sum(alike, cost, True, False)
@@ -75,9 +77,27 @@ def _sums(scope: Scope, target: Figure, reading: Reading) -> Iterator[Derivation
             if role in r.POWERS:
                 together = [each for each in together if each.unit is together[-1].unit]
                 binds = False
+            if named := _named(scope, target, together):
+                yield _sum(named, cost, True, False)
+                binds = binds and len(named) == len(together)
             yield from _choices(together, cost + 0.5, binds and near and len(together) <= _MOST_TERMS)
             if len(together) < len(terms):
                 yield from _choices(terms, cost + 2, False)
+
+
+def _named(scope: Scope, target: Figure, terms: Sequence[Derivation]) -> list[Derivation]:
+    """The greatest term of each source that is named beside the total, if several are."""
+    words = " ".join([*(row.words for row in target.rows[:1]), target.label])
+    if not target.rows:
+        words += scope.context.text_at(replace(target.place, index=target.place.index - 1)) * ("+" not in words)
+        words += scope.context.text_at(target.place)
+    greatest: dict[str, Derivation] = {}
+    for term in sorted(terms, key=lambda each: each.value):
+        figure = next((each.figure for each in term.leaves() if each.figure and each.figure.rows), None)
+        name = figure.rows[0].name if figure else ""
+        if name and re.search(rf"(?<!\w){re.escape(name)}(?!\w)", words, re.IGNORECASE):
+            greatest[name] = term
+    return list(greatest.values()) if len(greatest) > 1 else []
 
 
 def _terms(scope: Scope, figures: Sequence[Figure], role: Role, reading: Reading) -> list[Derivation]:

@@ -269,7 +269,9 @@ def _as_lines(cells: Sequence[Cell], values: set[int]) -> Iterator[Line]:
         own = plain(cell.text).strip()
         if id(cell) in values:
             text, valued = f"{text}{' / ' if valued else ': '}{own}", True
-        elif valued and not is_unit(own):
+        elif text and not valued and re.search(r"[/^π×*√]", own) and not units_in(own) and len(own) < 30:
+            continue  # the formula for the value
+        elif valued and (not is_unit(own) or any(id(each) in values for each in distinct[at + 1 : at + 2])):
             yield Line(text, distinct[at - 1].place)
             text, valued = own, False
         else:

@@ -19,6 +19,8 @@ _LINES_BETWEEN_ROWS = 3
 # A piece further than this from every column opens a new one.
 _STRAY = 7.0
 _NUMBER = re.compile(NUMBER)
+_GROUPED = re.compile(r"[1-9] \d{3}(?:[.,]\d+)?|\d+[.,]\d{3} \d{1,3}")
+"""One number whose digits are set in groups of three."""
 _LINKS = frozenset(["~", "±", "+/-", "to", "～"])
 _UNIT_ONLY = re.compile(r"[(\[].*[)\]]|dB\w{0,2}|m?W|numeric|linear", re.IGNORECASE)
 
@@ -92,13 +94,15 @@ def _pieces(words: Words) -> list[Span]:
     """Words joined into what may be cells. Two numbers are never one cell, unless a sign links them."""
     groups: list[list[Span]] = []
     guttered = any(b.left - a.right >= _GUTTER for a, b in pairwise(words))
+    sparse = 2 * sum(b.left - a.right >= _GUTTER for a, b in pairwise(words)) >= len(words) - 2
     for n, word in enumerate(words):
         before = words[n - 1]
         linked = (word.text in _LINKS and before.text[-1].isdigit()) or (
             n > 1 and before.text in _LINKS and words[n - 2].text[-1].isdigit() and word.text[0].isdigit()
         )
         two_numbers = _NUMBER.fullmatch(before.text) and _NUMBER.fullmatch(word.text) and word.text[0] not in "±<≤~"
-        apart = word.left - before.right >= _GUTTER or (guttered and two_numbers and word.text != "000")
+        grouped = word.text == "000" or (sparse and _GROUPED.fullmatch(f"{before.text} {word.text}"))
+        apart = word.left - before.right >= _GUTTER or (guttered and two_numbers and not grouped)
         if not n or (apart and not linked):
             groups.append([])
         groups[-1].append(word)
