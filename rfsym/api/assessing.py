@@ -110,6 +110,6 @@ def _read(file: Path, keys: Mapping[str, Any]) -> tuple[Device, tuple[str, ...]]
 
         if file.suffix.lower() in TABLE_ENDINGS:
             return read_table(file, keys)
-    if keys.keys() & {"columns", "sheet"}:
-        raise DeviceError(f"{visible(str(file))}: it is not a table, so it has no columns or sheets to choose.")
+    if keys.keys() & {"columns", "sheet", "gain"}:
+        raise DeviceError(f"{visible(str(file))}: it is not a table. Leave --column, --sheet and --gain out.")
     return read_toml(file, keys), ()

@@ -105,7 +105,7 @@ class Emitter:
     def _search(
         self, route: Route, methods: list[Method], band: Interval, named: Mapping[str, Given]
     ) -> Iterator[tuple[_Candidate, Point]]:
-        candidates = _candidates(band, {point for method in methods for point in _breakpoints(method)})
+        candidates = candidates_in(band, {point for method in methods for point in breakpoints_of(method)})
         for candidate in candidates:  # grows as stationary points turn up
             holding = [method for method in methods if candidate.megahertz in method.frequencies]
             if not holding:
@@ -138,7 +138,7 @@ def _badness(found: tuple[_Candidate, Point]) -> tuple[Fraction, bool, Fraction]
 
 
 @cache
-def _breakpoints(method: Method) -> frozenset[Fraction]:
+def breakpoints_of(method: Method) -> frozenset[Fraction]:
     points = set(method.frequencies.ends)
     for formula in (link.formula for link in method.links if "frequency" in link.formula.input_names):
         scale = formula.input("frequency").symbol.unit.scale / MHZ.scale
@@ -155,7 +155,7 @@ def _stationary_points(point: Point) -> Iterator[Fraction]:
             )
 
 
-def _candidates(band: Interval, breakpoints: set[Fraction]) -> list[_Candidate]:
+def candidates_in(band: Interval, breakpoints: set[Fraction]) -> list[_Candidate]:
     low, high = band.ends
     if low == high:
         return [_Candidate(low, "")]

@@ -104,10 +104,10 @@ def _decide(routes: Sequence[RouteResult], pinned: RouteResult | None) -> tuple[
             f"The route {pinned.name} is pinned, but does not apply. {pinned.reason}",
         )
     applying = [each for each in ([pinned] if pinned else routes) if each.applies]
-    exemption, evaluation = (
-        min((each for each in applying if each.route.kind == kind), key=_ratio, default=None)
-        for kind in ("exemption", "evaluation")
-    )
+    exemption = min((each for each in applying if each.route.kind == "exemption"), key=_ratio, default=None)
+    # A failed evaluation comes first: a local SAR says nothing of the whole body, which the far-field limits guard.
+    evaluations = (each for each in applying if each.route.kind == "evaluation")
+    evaluation = min(evaluations, key=lambda each: (each.passes, _ratio(each)), default=None)
     if exemption and exemption.passes:
         return exemption, Verdict.EXEMPT, ""
     if evaluation:

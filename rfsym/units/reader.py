@@ -136,7 +136,7 @@ def _leading_number(text: str) -> tuple[Fraction, str]:
         if text[:1] in tuple("<>≤≥~≈"):
             raise UnitError(f"{quoted(text)} is a bound, not a value. Give the worst-case value itself.")
         raise UnitError(f"{quoted(text)} does not start with a number. Give a number, then its unit.")
-    digits = _with_decimal_point(re.sub(r"[ '’]", "", found["digits"]), text)
+    digits = _with_decimal_point(found["sign"], re.sub(r"[ '’]", "", found["digits"]), text)
     if sum(map(str.isdigit, digits.lstrip("0."))) > MOST_DIGITS:
         raise UnitError(f"{quoted(text)} has more than {MOST_DIGITS} digits. Round it.")
     exponent = int(found["exponent"] or 0)
@@ -146,9 +146,9 @@ def _leading_number(text: str) -> tuple[Fraction, str]:
     return Fraction(number) * Fraction(10) ** exponent, text[found.end() :].strip()
 
 
-def _with_decimal_point(digits: str, text: str) -> str:
+def _with_decimal_point(sign: str, digits: str, text: str) -> str:
     if re.fullmatch(r"[1-9][0-9]{0,2},[0-9]{3}", digits):
-        whole, decimal = digits.replace(",", ""), digits.replace(",", ".")
+        whole, decimal = sign + digits.replace(",", ""), sign + digits.replace(",", ".")
         raise UnitError(
             f"{quoted(text)} is ambiguous: the comma could mark thousands or decimals. Write {whole} or {decimal}."
         )

@@ -352,3 +352,15 @@ def test_a_pass_says_when_a_reported_sar_was_not_used(frequency, keys):
     assert found["verdict"] == "exempt"
     assert "reported SAR is not held against a limit" in found["told"]
     assert "reported SAR" not in alone("fcc", "5 mm", frequency, power="1 mW")["told"]
+
+
+@pytest.mark.parametrize("rules", ["fcc", "fcc-v06", "ised-5", "ised-6", "eu", "icnirp-2020"])
+def test_a_local_sar_does_not_set_a_failed_far_field_evaluation_aside(rules):
+    # 50 W / (4π · 0.09 m²) is 44 W/m², over every limit for the public.
+    keys = {"power": "50 W", "sar_1g": "1 W/kg", "sar_10g": "1 W/kg"}
+    found = alone(rules, "30 cm", **keys)
+    assert (found["verdict"], found["routes"]["measured-sar"]["passes"]) == ("exceeds", True)
+    assert found["route"] in ("mpe", "reference-level")
+    pinned = alone(rules, "30 cm", route="measured-sar", **keys)
+    assert pinned["verdict"] == "complies"
+    assert "is over its limit" in pinned["told"]

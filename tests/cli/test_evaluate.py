@@ -102,3 +102,16 @@ def test_a_fault_of_our_own_is_no_finding_and_no_traceback(cli, monkeypatch):
     monkeypatch.setattr("rfsym.api.assessing.assess", lambda device: 1 / 0)
     run = cli("evaluate", EXAMPLES["gateway"])
     assert (run.status, run.err.count("\n"), "ZeroDivisionError" in run.err) == (2, 1, True)
+
+
+def test_a_flag_gives_the_gain_that_a_table_lacks_and_never_replaces_a_column(cli, tmp_path):
+    table = tmp_path / "radios.csv"
+    command = ("evaluate", table, "--rules", "fcc", "--distance", "20 cm", "--format", "json")
+    table.write_text("Name,Frequency (MHz),Conducted power (mW)\nA,2440,100\n", "utf-8")
+    assert "--gain" in cli(*command).err
+    routes = cli(*command, "--gain", "10 dBi").json["assessments"][0]["transmitters"][0]["routes"]
+    # 1000 mW / (4π · 400 cm²)
+    assert next(each for each in routes if each["route"] == "mpe")["ratio"] == pytest.approx(0.19894, rel=1e-4)
+    assert "has no unit" in cli(*command, "--gain", "10").err
+    table.write_text("Name,Frequency (MHz),Conducted power (mW),Gain (dBi)\nA,2440,100,12\n", "utf-8")
+    assert "gives the gain" in cli(*command, "--gain", "10 dBi").err

@@ -135,3 +135,8 @@ def test_other_commas_in_a_frequency_are_read(text, megahertz):
 
 def test_a_prefix_that_is_spelled_out_may_be_in_capitals():
     assert read_quantity("1 MILLIWATT").unit is UNITS["mW"]
+
+
+def test_the_advice_for_an_ambiguous_comma_keeps_the_sign():
+    with pytest.raises(UnitError, match=r"Write -1125 or -1\.125"):
+        read_quantity("-1,125 dBm")

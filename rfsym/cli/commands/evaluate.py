@@ -68,6 +68,10 @@ def command(
         ),
     ] = None,
     sheet: Annotated[str | None, typer.Option(metavar="NAME", help="The worksheet that holds the table.")] = None,
+    gain: Annotated[
+        str | None,
+        typer.Option("--gain", metavar="GAIN", help='Such as "2 dBi", for a table that has no column of it.'),
+    ] = None,
     headroom: Annotated[
         bool, typer.Option("--headroom", help="Also print the distance, power and gain that would just pass.")
     ] = False,
@@ -92,6 +96,7 @@ def command(
         "interpolate": interpolate or None,
         "columns": dict(map(_heading_and_key, column)) if column else None,
         "sheet": sheet,
+        "gain": gain,
     }
     assessment = evaluate(device, **{key: value for key, value in keys.items() if value is not None})
     warnings: tuple[str, ...] = ()

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from rfsym.assess.results import TransmitterResult
 from rfsym.assess.routes import MHZ, Method, Route
-from rfsym.assess.search import _breakpoints, _candidates
+from rfsym.assess.search import breakpoints_of, candidates_in
 from rfsym.core import Interval
 from rfsym.documents.workbook.cells import NONE, NOT_APPLYING, Book, Sheet, both, either, first_of, of_all, words
 from rfsym.documents.workbook.inputs import Source
@@ -76,8 +76,8 @@ def route_rows(
         return Points(sheet, first)
     bands = [Interval(each.low.magnitude(MHZ), each.high.magnitude(MHZ)) for each in own.frequency]
     parts = [part for band in bands if (part := band & (route.part or band))]
-    edges = {point for method in route.methods for point in _breakpoints(method)}
-    fixed = {each.megahertz: each for part in parts for each in _candidates(part, edges)}
+    edges = {point for method in route.methods for point in breakpoints_of(method)}
+    fixed = {each.megahertz: each for part in parts for each in candidates_in(part, edges)}
     if not all(any(at in method.frequencies for method in route.methods) for at in fixed):
         return Points(sheet, first)
     chains.purpose = lead = f"{rules}, {route.name}"

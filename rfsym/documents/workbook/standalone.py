@@ -43,7 +43,7 @@ class Live:
 
     @property
     def radio(self) -> str:
-        return self.result.transmitter.radio or self.result.name
+        return self.result.radio
 
     @property
     def verdict(self) -> str:
@@ -94,7 +94,9 @@ def transmitter_row(
 
     chains.purpose = f"{sheet.name}, choice of the route"
     exemptions, evaluations = live.usable("exemption"), live.usable("evaluation")
-    exemption, evaluation = live.best("best exemption", exemptions), live.best("best evaluation", evaluations)
+    exemption, evaluated_ratios = live.best("best exemption", exemptions), [ratios[each] for each in evaluations]
+    failed_or_best = first_of(((is_over(each), each) for each in evaluated_ratios), least(evaluated_ratios))
+    evaluation = chains.row("evaluation that fails, or else the best", failed_or_best).cell
     exempt, evaluated, over = passes(exemption), f"ISNUMBER({evaluation})", live.failed_measurement
 
     def route_with(ratio: str, routes: Sequence[str]) -> str:
@@ -133,7 +135,7 @@ def transmitter_row(
     )
     deciding = [
         exemption,
-        evaluation,
+        *(ratios[each] for each in evaluations if each != MEASURED),
         ratios[MEASURED],
         *(ratios[e.name] for e in result.routes if e.route.kind == "condition"),
     ]

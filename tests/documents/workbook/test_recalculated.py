@@ -67,6 +67,10 @@ FOLLOWING = {
     "less power than was measured": (HANDSET, [(0, "power", 20)]),
     "a new measurement": (HANDSET, [(0, "power", 24), (0, "sar_1g", 1.4)]),
     "a failing measurement": (HANDSET, [(0, "power", 24), (0, "sar_1g", 1.7)]),
+    "a local SAR beside a failing far field": (
+        device(["fcc", "ised-6"], "30 cm", radio(power="50 W", sar_1g="1 W/kg")),
+        [(0, "power", 40)],
+    ),
     "peaks as assessed": (PEAKS, []),
     "on the limit as assessed": (device(["fcc"], "0 mm", radio("A", "10 GHz", power="-3 dBm", tolerance="3 dB")), []),
     "a hair over the limit": (device(["fcc"], "0 mm", radio("A", "10 GHz", power="1.0000000000000000001 mW")), []),

@@ -56,8 +56,8 @@ _READ_AS = {
 def read_table(path: Path, overrides: Mapping[str, Any]) -> tuple[Device, tuple[str, ...]]:
     """The device, and sentences on how it was read.
 
-    `overrides` replace the device's keys. Two more may stand among them: `columns`, which says for a heading or a
-    column's letter what it is (a key, a key and a unit, or "ignore"), and `sheet`.
+    `overrides` replace the device's keys. Three more may stand among them: `columns`, which says for a heading or a
+    column's letter what it is (a key, a key and a unit, or "ignore"), `sheet`, and the `gain` of every row.
     """
     keys = dict(overrides)
     answers, wanted = keys.pop("columns", None) or {}, keys.pop("sheet", None)
@@ -134,6 +134,9 @@ def _checked_columns(layout: Layout, answers: Mapping[str, str]) -> list[Column]
 
 def _device(layout: Layout, answers: Mapping[str, str], overrides: dict[str, Any]) -> tuple[Device, list[str]]:
     columns = _checked_columns(layout, answers)
+    gain = overrides.pop("gain", None)
+    if gain is not None and (own := next((each for each in columns if each.key == "gain"), None)):
+        raise CellFault(f'{own} gives the gain. Leave --gain out, or add --column "{letters(own.number)}=ignore".')
     figures = {each.number for each in columns if each.key in LIKE}
     cells = (cell for row in layout.body.values() for n, cell in row.items() if n in figures)
     notation = Notation.of(cells, layout.sheet.separator)
@@ -152,11 +155,12 @@ def _device(layout: Layout, answers: Mapping[str, str], overrides: dict[str, Any
         elif len(readings) == MOST_TRANSMITTERS:
             raise CellFault(f"it has more than {MOST_TRANSMITTERS} transmitters, which is the limit. Split it.", number)
         else:
-            readings.append(read_row(number, row, columns, notation))
+            readings.append(read_row(number, row, columns, notation, gain))
     if not readings:
         raise CellFault("the table has headings, but no transmitter. Add a row for each.", max(layout.heading))
     said += [_how_read(each, readings, layout) for each in columns]
     said += [f"Not read as a transmitter, as it holds no inputs: row {_listed(remarks)}."] if remarks else []
+    said += [] if gain is None else [f"Every row has the antenna gain {quoted(gain)}, as you asked."]
     said += _name(readings, columns)
     if "rules" not in keys | overrides:
         raise CellFault('no rule set is named. Add --rules fcc, or a row "Rules" above the table.')

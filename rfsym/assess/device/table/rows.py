@@ -56,7 +56,8 @@ class RowReading:
             raise CellFault(str(error), self.number, column) from None
 
     def fault(self, fault: KeyFault) -> CellFault:
-        cause = fault.cause.replace('Add gain, such as gain = "2 dBi".', 'Give it in a column such as "Gain (dBi)".')
+        remedy = 'Give it in a column such as "Gain (dBi)", or for all with --gain "2 dBi".'
+        cause = fault.cause.replace('Add gain, such as gain = "2 dBi".', remedy)
         column = self.columns.get(fault.key)
         return CellFault(cause if column or not fault.key else f"{fault.key}: {cause}", self.number, column)
 
@@ -74,8 +75,9 @@ def _shown(entry: _Entry) -> str:
     return f"{text} ± {entry.tolerance}" if entry.tolerance else text
 
 
-def read_row(number: int, row: Row, columns: Sequence[Column], notation: Notation) -> RowReading:
-    reading = RowReading(number)
+def read_row(number: int, row: Row, columns: Sequence[Column], notation: Notation, gain: object) -> RowReading:
+    """`gain`, if there is one, is that of every row."""
+    reading = RowReading(number, {} if gain is None else {"gain": gain})
     found: dict[str, list[_Entry]] = {}
     for column in columns:
         cell, key, unit = row.get(column.number), column.key, column.meaning.unit
