@@ -2,6 +2,7 @@
 
 import io
 import re
+import subprocess
 import zipfile
 
 import pypdfium2
@@ -10,6 +11,7 @@ from lxml import etree, html
 import rfsym
 from rfsym.documents.appendix import render
 from rfsym.documents.options import Options
+from tests import needs
 from tests.assess.devices import radio
 
 ALL_RULES = ["fcc", "fcc-v06", "ised-5", "ised-6", "eu", "icnirp-2020"]
@@ -67,3 +69,12 @@ def with_part(content, pattern, change):
         for name in source.namelist():
             target.writestr(name, change(source.read(name)) if re.fullmatch(pattern, name) else source.read(name))
     return made.getvalue()
+
+
+def pdflatex(file):
+    """The text of the pages, and the log."""
+    command = [needs.program("pdflatex"), "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", file.name]
+    run = subprocess.run(command, cwd=file.parent, capture_output=True, check=False)
+    log = run.stdout.decode(errors="replace")
+    assert run.returncode == 0, log[-1500:]
+    return " ".join(pdf_pages(file.with_suffix(".pdf").read_bytes())), log

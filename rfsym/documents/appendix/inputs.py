@@ -12,7 +12,7 @@ from rfsym.documents.appendix import wording
 from rfsym.documents.appendix.routes import worked
 from rfsym.documents.appendix.sheet import Sheet
 from rfsym.documents.model import Block, Break, Bullets, Heading, Paragraph, Strong, Table, Text
-from rfsym.units import Band, Quantity, significant
+from rfsym.units import Band, Quantity
 
 _COLUMNS = {
     "radio": "Radio",
@@ -144,7 +144,7 @@ def _uses_erp(sheet: Sheet) -> bool:
 def _figures(sheet: Sheet, powers: Powers, count: int) -> Iterator[Text]:
     for trace in (powers.power, powers.eirp, powers.erp)[:count]:
         for unit in ("dBm", "mW"):
-            yield sheet.working.link(wording.signed(significant(trace.result.magnitude(unit))), trace)
+            yield sheet.working.result(trace.result, unit, trace)
 
 
 def powers(sheet: Sheet) -> list[Block]:

@@ -44,7 +44,7 @@ def _shortened(text: str, room: float) -> str:
     """The caption or the table beside a plot has the whole name."""
     if text_width(text) * _LABEL_SIZE <= room:
         return text
-    while text_width(text + "…") * _LABEL_SIZE > room:
+    while text and text_width(text + "…") * _LABEL_SIZE > room:
         text = text[:-1]
     return text + "…"
 
@@ -123,7 +123,7 @@ def bars(sheet: Sheet, groups: Sequence[SumResult]) -> Figure | None:
     marks += along_bottom(across, bottom, top, "Sum of the ratios")
     for place, group in enumerate(drawn):
         y, reached = top - (place + 1) * (_BAR + 17), 0.0
-        marks.append(Label(_shortened(sheet.name(group), across(1) - 14), across.start + 3, y + _BAR + 7, "left"))
+        marks.append(Label(_shortened(sheet.name(group), _WIDTH - 30), across.start + 3, y + _BAR + 7, "left"))
         shares = dict.fromkeys(range(len(key)), 0.0)
         for term in group.decisive.terms:
             shares[named.index(term.name) if term.name in named else len(named)] += float(term.ratio)

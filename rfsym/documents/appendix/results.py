@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from rfsym.assess.margins import Margin, least_margin, margins_of
 from rfsym.assess.names import Verdict
-from rfsym.assess.results import Attempt, RouteResult, RuleSetResult, SumResult, TransmitterResult
+from rfsym.assess.results import Attempt, RouteResult, RuleSetResult, SumResult
 from rfsym.documents.appendix import wording
 from rfsym.documents.appendix.sheet import Part, Sheet
 from rfsym.documents.appendix.wording import NONE, margin_words
@@ -100,7 +100,7 @@ def _of_rule_set(sheet: Sheet, parts: Sequence[Part], title: str) -> Table:
 
 def _comparison(sheet: Sheet, part: Part, basis: RouteResult | Attempt | None) -> list[Text | Cell]:
     if isinstance(basis, Attempt):
-        return [Cell(f"{sheet.name(part)} together: {basis.title[0].lower()}{basis.title[1:]}", 5)]
+        return [Cell(f"{sheet.name(part)}: {basis.title[0].lower()}{basis.title[1:]}", 5)]
     if basis is None or basis.worst is None:
         return [sheet.name(part), Cell(f"{basis.route.title}: does not apply" if basis else "No route applies", 4)]
     point = basis.worst
@@ -124,9 +124,8 @@ def _by_market(sheet: Sheet, places: Sequence[int], title: str) -> Table:
 
     rows: list[list[Text | Cell]] = []
     for parts in (across[place] for place in places):
-        name = sheet.name(parts[0]) + ("" if isinstance(parts[0], TransmitterResult) else " together")
         worst = (None if e.ratio is None else max(margins_of(e), key=lambda margin: margin.ratio) for e in parts)
-        rows.append([name, *map(cell, parts, worst)])
+        rows.append([sheet.name(parts[0]), *map(cell, parts, worst)])
     least = [least_margin(each) if has_every_ratio(each) else None for each in assessments]
     rows.append([Strong("Whole device"), *map(cell, assessments, least)])
     rows.append([Strong("Margin (dB)"), *map(margin_words, least)])

@@ -10,12 +10,13 @@ from rfsym.core.trace import Binding
 from rfsym.documents.appendix import plots, wording
 from rfsym.documents.appendix.sheet import FEW, Sheet
 from rfsym.documents.model import Block, Break, Cell, Heading, Paragraph, Quiet, Strong, Table, Text
-from rfsym.units import UNITS, significant
+from rfsym.units import UNITS
 from rfsym.units.figures import in_full
 
 Case = tuple[TransmitterResult, RouteResult]
 
 _POWERS = ("power", "eirp", "erp")
+_NAMES_IN_A_ROW = 12  # a row is never broken over two pages
 _OUTCOMES = {
     "exemption": ("the exemption is met", "the exemption is not met"),
     "evaluation": ("within the limit", "over the limit"),
@@ -93,10 +94,15 @@ def _reasons(result: RuleSetResult, by_route: dict[str, list[Case]]) -> Iterator
     reasons: dict[tuple[str, str], list[str]] = {}
     for transmitter, route in (case for cases in by_route.values() for case in cases if not case[1].applies):
         reasons.setdefault((route.route.title, route.reason), []).append(transmitter.name)
+    alike: dict[tuple[str, tuple[str, ...]], list[str]] = {}
+    for (title, reason), names in reasons.items():
+        alike.setdefault((reason, ("All",) if len(names) == len(result.transmitters) > 1 else tuple(names)), []).append(
+            title
+        )
     rows = [
-        [title, "All" if len(names) == len(result.transmitters) > 1 else ", ".join(names[at : at + 12]), reason]
-        for (title, reason), names in reasons.items()
-        for at in range(0, 1 if len(names) == len(result.transmitters) else len(names), 12)
+        ["; ".join(titles), ", ".join(listed[at : at + _NAMES_IN_A_ROW]), reason]
+        for (reason, listed), titles in alike.items()
+        for at in range(0, len(listed), _NAMES_IN_A_ROW)
     ]
     if rows:
         yield Heading("Routes that do not apply", 2)
@@ -139,7 +145,7 @@ def _table(sheet: Sheet, cases: Sequence[Case]) -> Table:
                 case[0].name,
                 wording.megahertz(point.frequency),
                 *([in_full(distance.magnitude(unit)) if distance else wording.NONE] if unit else []),
-                *(working.link(significant(taken[e].quantity.magnitude("mW")), taken[e].given.trace) for e in powers),
+                *(working.result(taken[e].quantity, "mW", taken[e].given.trace) for e in powers),
                 *(working.figure(digits, point.trace, name) for digits, name in figures),
                 working.link(wording.ratio_words(point.ratio), point.trace),
                 wording.route_outcome(case[1], " †" * _decides(case)),
@@ -186,11 +192,19 @@ def _cell(grid: Grid, row: Fraction, column: Fraction, used: bool) -> Text:
     return Strong(digits) if used else digits
 
 
+def _follows_frequency(point: Point) -> bool:
+    for trace in (each for each in point.traces if "frequency" in each.formula.input_names):
+        used = {symbol.name for step in trace.steps for symbol in step.selection.expression.free_symbols}
+        if trace.formula.input("frequency").symbol.notation in used or trace.formula.breakpoints("frequency"):
+            return True
+    return False
+
+
 def _working(sheet: Sheet, case: Case) -> Iterator[Block]:
     (transmitter, route), point = case, _point(case)
     distance = f" and {transmitter.distance}" if transmitter.distance else ""
     yield Heading(f"{transmitter.name}, at {wording.megahertz(point.frequency)} MHz{distance}", 3)
-    if len(route.searched) > 1 and point.where and not _is_plain(point):
+    if len(route.searched) > 1 and point.where and _follows_frequency(point):
         yield Paragraph(Quiet(f"This is {point.where}, and no frequency in the band is worse."), "lead")
     yield from sheet.working.chain(point.traces, ratio=point.trace)
     value, limit = (digits + point.limit.unit.suffix for digits in wording.apart(point.value, point.limit))

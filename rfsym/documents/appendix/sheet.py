@@ -1,6 +1,7 @@
 """What every part of one appendix is written from."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from functools import cached_property
 
 from rfsym.assess.results import DeviceResult, SumResult, TransmitterResult, once
 from rfsym.documents.appendix import wording
@@ -16,7 +17,10 @@ Part = TransmitterResult | SumResult
 class Sheet:
     result: DeviceResult
     full: bool  # `--detail full`
-    working: Working = field(default_factory=Working)
+
+    @cached_property
+    def working(self) -> Working:
+        return Working(self.result)
 
     @property
     def every_transmitter(self) -> bool:
@@ -33,7 +37,9 @@ class Sheet:
             return part.name
         transmitters, members = self.result.device.transmitters, set(part.transmitters)
         if len(members) == len(transmitters) > 3:
-            return "All radios"
+            return "All radios together"
         split = {each.radio for each in transmitters if each.name not in members}
         radios = {each.name: each.radio for each in transmitters if each.radio and each.radio not in split}
-        return wording.names(once(radios.get(name, name) for name in part.transmitters), " + ", _MOST_NAMED)
+        return (
+            wording.names(once(radios.get(name, name) for name in part.transmitters), " + ", _MOST_NAMED) + " together"
+        )

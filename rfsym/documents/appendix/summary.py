@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from rfsym.assess.margins import least_margin
-from rfsym.assess.results import RouteResult, RuleSetResult, SumResult, once
+from rfsym.assess.results import RouteResult, RuleSetResult, TransmitterResult, once
 from rfsym.documents.appendix import results, wording
 from rfsym.documents.appendix.sheet import Sheet
 from rfsym.documents.model import Block, Bullets, Callout, Cell, Link, Paragraph, Strong, Table, Text
@@ -17,7 +17,7 @@ _COVER = {
     "date": "Date",
     "author": "Prepared by",
 }
-_BODIES = {"head-body": "head or body", "limb": "limb", "implant": "implant"}
+_BODIES = {"head-body": "portable use, head or body", "limb": "portable use, limb", "implant": "implant"}
 _MOST_FAILURES = 3
 _MOST_REMEDIES = 2
 
@@ -33,10 +33,16 @@ def _editions(result: RuleSetResult) -> str:
     )
 
 
+def _use(result: TransmitterResult) -> str:
+    if result.use == "mobile":
+        return f"mobile or fixed use at {result.distance}"
+    return _BODIES[result.body] + (f" at {result.distance}" if result.distance else "")
+
+
 def _exposure(sheet: Sheet) -> str:
     tier = sheet.result.device.tier
     transmitters = sheet.result.assessments[0].transmitters
-    uses = once(_BODIES[e.body] + (f" at {e.distance} ({e.use})" if e.distance else "") for e in transmitters)
+    uses = once(map(_use, transmitters))
     who = "Occupational (controlled)" if tier == "occupational" else "General population (uncontrolled)"
     return f"{who}; {'; '.join(uses) if len(uses) <= 3 else 'the distances are given under Inputs'}"
 
@@ -87,8 +93,9 @@ def _worst(sheet: Sheet) -> Iterator[Block]:
     whole = all(results.has_every_ratio(each) for each in sheet.result.assessments)
     start = "The worst ratio is " if whole else "Some failing results have no ratio. Of the rest, the worst ratio is "
     decibels = "" if margin.decibels is None else [", a margin of ", Strong(f"{wording.margin_words(margin)} dB")]
-    how = f" ({margin.basis.route.title})" if isinstance(margin.basis, RouteResult) else ""
-    where = sheet.name(margin.part) + (" together" if isinstance(margin.part, SumResult) else how)
+    where = sheet.name(margin.part) + (
+        f" ({margin.basis.route.title})" if isinstance(margin.basis, RouteResult) else ""
+    )
     yield Paragraph([start, Strong(results.ratio(sheet, margin)), decibels, f": {where}{_under(sheet, result)}."])
 
 

@@ -7,6 +7,7 @@ from rfsym.core.trace import lineage
 from rfsym.documents.appendix import plots, wording
 from rfsym.documents.appendix.sheet import FEW, Sheet
 from rfsym.documents.model import Block, Cell, Heading, Paragraph, Strong, Table, Text
+from rfsym.units import against
 
 _BASES = {"estimated-sar": "Estimated SAR", "splsr": "SAR to peak location separation ratio"}
 
@@ -75,7 +76,12 @@ def _attempt(sheet: Sheet, attempt: Attempt, *, in_full: bool) -> Iterator[Block
         yield Paragraph([Strong(f"{attempt.title}."), f" {ratio}{attempt.remark}".rstrip()])
         return
     rows: list[list[Text | Cell]] = [
-        [each.name, _basis(each), *_compared(sheet, each), working.link(wording.ratio_words(each.ratio), each.trace)]
+        [
+            each.name,
+            _basis(each),
+            *_compared(sheet, each),
+            working.link(against(each.ratio, digits=working.digits(each.trace)), each.trace),
+        ]
         for each in attempt.terms
     ]
     if attempt.total:

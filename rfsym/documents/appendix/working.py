@@ -4,14 +4,15 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import count, takewhile
 
-from rfsym.assess.results import once
+from rfsym.assess.results import DeviceResult, once
 from rfsym.core import Symbol, TotalTrace, Trace
 from rfsym.core.notation import LATEX
-from rfsym.core.trace import AnyTrace, Binding, Step
+from rfsym.core.trace import AnyTrace, Binding, Step, lineage
+from rfsym.documents.appendix.wording import signed
 from rfsym.documents.model import Block, Equation, Link, Math, Paragraph, Quiet, Text, joined
 from rfsym.documents.writers.measure import math_width
 from rfsym.rules import exposure, physics
-from rfsym.units import significant
+from rfsym.units import Quantity, significant
 from rfsym.units.figures import DIGITS, digits_apart
 
 DEFINITIONS = (exposure.RATIOS, physics.DECIBELS)  # sources that are no documents
@@ -28,11 +29,20 @@ _OPTIONS = {
 class Working:
     """Sets out each calculation once, and knows where it stands, so that any figure can link to it."""
 
-    def __init__(self) -> None:
+    def __init__(self, result: DeviceResult) -> None:
+        self._digits = _close_calls(result)
         self.meanings: dict[str, dict[str, None]] = {}  # of the symbols printed, by notation
         self._anchors: dict[int, str] = {}
         self._numbers = count(1)
         self._shown: set[int] = set()
+
+    def digits(self, trace: "AnyTrace | None") -> int:
+        """The significant figures of its results."""
+        return self._digits.get((trace.formula.id, trace.value), DIGITS) if trace and self._digits else DIGITS
+
+    def result(self, quantity: Quantity, unit: str, trace: "AnyTrace | None") -> Text:
+        """The digits of what a calculation gave, linked to it."""
+        return self.link(signed(significant(quantity.magnitude(unit), self.digits(trace))), trace)
 
     def anchor(self, trace: AnyTrace) -> str:
         if id(trace) not in self._anchors:
@@ -89,7 +99,7 @@ class Working:
         return Paragraph([words, " ", inline] if inline else words, "lead" if goes_on else "body", self.anchor(trace))
 
     def _trace(self, trace: Trace, called: Symbol, *, is_ratio: bool) -> Iterator[Block]:
-        lines = [_sides(trace, step, is_ratio=is_ratio and step is trace.steps[-1]) for step in trace.steps]
+        lines = [_sides(trace, step, self.digits(trace)) for step in trace.steps]
         last, printed = lines[-1], [step.symbol for step in trace.steps[:-1]]
         if source := _unchanged(trace):
             last[1:-1] = [LATEX.symbol(source.symbol.notation)] if source.symbol.kind != trace.symbol.kind else []
@@ -105,7 +115,7 @@ class Working:
         else:
             printed.append(trace.symbol)
         if called.unit is not trace.symbol.unit and called.unit.suffix and trace.symbol.unit.suffix:
-            last.append(LATEX.number(significant(trace.result.magnitude(called.unit)), called.unit))
+            last.append(LATEX.number(significant(trace.result.magnitude(called.unit), self.digits(trace)), called.unit))
         for symbol in (*printed, called):
             self.meanings.setdefault(symbol.notation, {})[symbol.meaning.split(";")[0]] = None
         taken = (each for step in trace.steps for each in (*step.labels, *step.conditions()))
@@ -132,8 +142,29 @@ class Working:
             yield _equation(sides, _against_one(total.value))
 
 
-def _sides(trace: Trace, step: Step, *, is_ratio: bool) -> list[str]:
-    return trace.working(step, digits=digits_apart(step.selection.value, Fraction(1)) if is_ratio else DIGITS)
+def _close_calls(result: DeviceResult) -> dict[tuple[str, Fraction], int]:
+    """Where four figures do not tell a value from its limit, all that leads to the two is printed with more."""
+    found: dict[tuple[str, Fraction], int] = {}
+    for each in result.assessments:
+        calls: list[tuple[AnyTrace, int]] = []
+        for transmitter in each.transmitters:
+            for point in filter(None, (route.worst for route in transmitter.routes)):
+                digits = digits_apart(point.value.magnitude(point.limit.unit), point.limit.value)
+                calls += [(point.trace, digits), *((e, digits) for e in transmitter.powers.traces if digits > DIGITS)]
+        for attempt in (attempt for group in each.sums for attempt in (*group.attempts, *group.relied_on)):
+            calls += ((e, DIGITS) for e in (*(term.trace for term in attempt.terms), attempt.total) if e)
+        for last, least in calls:
+            digits = max(least, digits_apart(last.value, Fraction(1)))
+            for trace in lineage(last) if digits > DIGITS else ():
+                key = (trace.formula.id, trace.value)
+                found[key] = max(found.get(key, DIGITS), digits)
+    return found
+
+
+def _sides(trace: Trace, step: Step, digits: int) -> list[str]:
+    """Whole digits are all printed, so a calculator must give them all."""
+    whole = significant(abs(step.selection.value), digits)
+    return trace.working(step, digits=max(digits, len(whole)) if whole.isdigit() else digits)
 
 
 def _is_small(sides: Sequence[str]) -> bool:

@@ -3,12 +3,12 @@
 import base64
 from html import escape
 
-from rfsym.documents.model import Document, Figure, Heading, Label, Link, Rendered, Stroke, Table, joined, plain
+from rfsym.documents.model import Document, Figure, Heading, Label, Link, Rendered, Stroke, joined, plain
 from rfsym.documents.options import Options
 from rfsym.documents.record import ELEMENT_ID
 from rfsym.documents.writers import pandoc
 from rfsym.documents.writers.pandoc import Node
-from rfsym.documents.writers.tree import Tree, attributes, breakable, is_short, node, printable
+from rfsym.documents.writers.tree import Tree, attributes, breakable, node, printable
 
 _RECORD_TAG = f'<script type="application/json" id="{ELEMENT_ID}">'
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
@@ -36,8 +36,8 @@ class _HtmlTree(Tree):
     def heading(self, level: int, anchor: str, inlines: list[Node]) -> list[Node]:
         return super().heading(level + 1, anchor, inlines)
 
-    def table(self, table: Table) -> list[Node]:
-        return self.division("table unbroken" if is_short(table) else "table", super().table(table))
+    def placed(self, table: Node, scale: float, *, unbroken: bool) -> list[Node]:
+        return self.division("table" + " unbroken" * unbroken + " tight" * (scale < 1), [table])
 
     def page_break(self) -> list[Node]:
         return self.division("page-break", [])

@@ -8,7 +8,7 @@ import zlib
 from collections.abc import Sequence
 from itertools import groupby
 
-from rfsym.documents.model import Document, Figure, Label, Logo, Rendered, Stroke, Table
+from rfsym.documents.model import Document, Figure, Label, Logo, Rendered, Stroke
 from rfsym.documents.options import Options
 from rfsym.documents.writers import pandoc
 from rfsym.documents.writers.pandoc import Node
@@ -92,12 +92,12 @@ class _LatexTree(Tree):
         return latex
 
     def line_break(self) -> Node:
-        return self.raw(r"\newline{}")
+        return self.raw(r"\leavevmode\linebreak{}")
 
     def heading(self, level: int, anchor: str, inlines: list[Node]) -> list[Node]:
         """Unnumbered, as the numbers are in the text. pandoc would leave text that is escaped here out of bookmarks."""
         kind = ("section", "subsection", "subsubsection")[min(level, 3) - 1]
-        start = self.raw(rf"\rfsymroom{{9\baselineskip}}\{kind}*{{")
+        start = self.raw(rf"\rfsymroom{{{15 - 2 * min(level, 3)}\baselineskip}}\{kind}*{{")
         bookmark = [self.raw(rf"\addcontentsline{{toc}}{{{kind}}}{{"), *inlines, self.raw("}")]
         label = self.raw(rf"\label{{{anchor}}}" if anchor else "")
         listed = bookmark if level < 3 and all(each["t"] == "RawInline" for each in inlines) else []
@@ -121,8 +121,12 @@ class _LatexTree(Tree):
         inlines = [each for line in lines for each in (*self.code(line or "\u00a0"), self.line_break())]
         return self.division("verbatim", [node("Para", inlines[:-1])])
 
-    def table(self, table: Table) -> list[Node]:
-        return [self.raw_block(r"{\footnotesize"), *super().table(table), self.raw_block("}")]
+    def placed(self, table: Node, scale: float, *, unbroken: bool) -> list[Node]:
+        return [
+            self.raw_block(rf"{{\fontsize{{{8 * scale:.3g}}}{{{9.5 * scale:.3g}}}\selectfont"),
+            table,
+            self.raw_block("}"),
+        ]
 
     def page_break(self) -> list[Node]:
         return [self.raw_block(r"\clearpage")]

@@ -38,8 +38,8 @@ class _MarkdownTree(Tree):
     def division(self, style: str, blocks: list[Node]) -> list[Node]:
         return [node("BlockQuote", blocks)] if style.startswith("callout") else blocks
 
-    def widths(self, heading: Sequence[Cell], rows: Sequence[Sequence[Cell]], count: int, wide: bool) -> list[Node]:
-        return [node("ColWidthDefault")] * count
+    def column(self, share: float) -> Node:
+        return node("ColWidthDefault")
 
     def row(self, cells: Sequence[Cell]) -> list[object]:
         """A table with merged cells would be written as HTML, in which GitHub sets no mathematics."""

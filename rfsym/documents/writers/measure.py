@@ -6,15 +6,17 @@ Widths are in em, and err on the wide side for the fonts in use.
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence
+from functools import cache
 
 from rfsym.documents.model import Break, Cell, Code, Link, Math, Quiet, Strong, Text, runs
 
 LONGEST_WORD = 20  # characters; a longer one may be broken anywhere
-_TABLE_WIDTH = 54.0
+TABLE_WIDTH = 54.0
 _CELL_PADDING = 1.15
-_WIDEST_WORD = 9.5
-_EQUATION_WIDTH = 43.0
+_BROKEN_WORD = 8.0
+EQUATION_WIDTH = 43.0
 _SCRIPT = 0.72
+_OPENING, _CLOSING = r"\text{[}", r"\text{]}"
 
 _TOKENS = re.compile(r"\\(?:begin|end|text)\{[^{}]*\}|\\[a-zA-Z]+|\\.|.", re.DOTALL)
 _OPERATORS = {"+", "-", "=", "<", ">", r"\times", r"\cdot", r"\le", r"\ge", r"\approx"}
@@ -33,11 +35,20 @@ def text_width(text: str) -> float:
     return sum(map(_character_width, text))
 
 
+def _is_wide(character: str) -> bool:
+    return unicodedata.east_asian_width(character) in ("W", "F")
+
+
+@cache
 def _character_width(character: str) -> float:
     if character in " .,:;'()[]|/-ijlftrI":
         return 0.34
-    if character in "mwMW%@–—" or unicodedata.east_asian_width(character) in "WF":
-        return 0.9 if character.isascii() else 1.0
+    if character in "MW@—" or _is_wide(character):
+        return 1.1
+    if character in "mw%–":
+        return 0.85
+    if character.isdigit():
+        return 0.57
     return 0.72 if character.isupper() or not character.isalnum() else 0.53
 
 
@@ -86,20 +97,36 @@ def _terms(side: str, signs: tuple[str, ...]) -> list[str]:
     return [side[start:end].strip() for start, end in zip(cuts, [*cuts[1:], len(side)], strict=True)]
 
 
-def equation_lines(sides: Sequence[str]) -> list[tuple[str, str]]:
+def _fitted(side: str, room: float) -> list[str]:
+    """In pieces that fit: cut between terms, then between factors, and last inside a closing pair of brackets."""
+    if math_width(side) <= room:
+        return [side]
+    for signs in (("+", "-"), (r"\times",)):
+        if len(parts := _terms(side, signs)) > 1:
+            return [piece for part in parts for piece in _fitted(part, room)]
+    depth = 0
+    for token in reversed(list(_TOKENS.finditer(side))) if side.endswith(r"\right)") else ():
+        depth += (token[0] == r"\right") - (token[0] == r"\left")
+        if token[0] == r"\left" and not depth:
+            first, *rest = _fitted(side[token.end() + 1 : -len(r"\right)")], room)
+            # A pair that grows with its content cannot span two lines.
+            return [f"{side[: token.start()]}{_OPENING}{first}", *rest[:-1], rest[-1] + _CLOSING] if rest else [side]
+    return [side]
+
+
+def equation_lines(sides: Sequence[str], width: float = EQUATION_WIDTH) -> list[tuple[str, str]]:
     """Each line as what stands left of the signs of equality, and the rest."""
     left, *rights = sides
-    if not rights or math_width(left) > _EQUATION_WIDTH / 3:
+    if not rights or math_width(left) > width / 3:
         left, rights = "", list(sides)
-    room = _EQUATION_WIDTH - math_width(left)
+    room = width - math_width(left)
     lines: list[str] = []
     broken = False
     for side in rights:
-        pieces = [side]
-        for signs in (("+", "-"), (r"\times",)):
-            pieces = [part for each in pieces for part in (_terms(each, signs) if math_width(each) > room else [each])]
+        pieces = _fitted(side, room)
         for index, piece in enumerate(pieces):
             starts_line = index == 0 and (len(pieces) > 1 or (broken and math_width(piece) > room / 4))
+            starts_line |= _OPENING in piece
             if lines and not starts_line and math_width(f"{lines[-1]} {piece}") <= room:
                 lines[-1] += f" {piece}"
             else:
@@ -108,49 +135,56 @@ def equation_lines(sides: Sequence[str]) -> list[tuple[str, str]]:
     return [("" if index else left, line) for index, line in enumerate(lines)]
 
 
-def _extent(text: Text) -> tuple[float, float]:
-    """The widest word and the widest line."""
-    word = line = widest = 0.0
+def _extent(text: Text) -> tuple[float, float, float]:
+    """The widest word, the widest number with its unit, and the widest line."""
+    word = figure = line = widest = 0.0
     for run in runs(text):
         if isinstance(run, Break):
             widest, line = max(widest, line), 0.0
             continue
         if isinstance(run, str):
-            least, most = max(map(text_width, _WORDS.findall(run)), default=0.0), text_width(run)
-            least = min(least, _WIDEST_WORD) if len(run) > LONGEST_WORD else least
+            found: tuple[float, ...] = (_widest(run.split(" ")), _widest(_WORDS.findall(run)), text_width(run))
         elif isinstance(run, Math):
-            least = most = math_width(run.latex)
+            found = (math_width(run.latex),) * 3
         elif isinstance(run, Code):
-            least, most = 0.6 * min(len(run.text), LONGEST_WORD), 0.6 * len(run.text)
+            found = (*[0.6 * min(len(run.text), LONGEST_WORD)] * 2, 0.6 * len(run.text))
         else:
             assert isinstance(run, Strong | Quiet | Link)
-            least, most = (each * (1.12 if isinstance(run, Strong) else 1) for each in _extent(run.text))
-        word, line = max(word, least), line + most
-    return word, max(widest, line)
+            found = tuple(each * (1.12 if isinstance(run, Strong) else 1) for each in _extent(run.text))
+        word, figure, line = max(word, found[0]), max(figure, found[1]), line + found[2]
+    return word, figure, max(widest, line)
 
 
-def column_shares(heading: Sequence[Cell], rows: Sequence[Sequence[Cell]], count: int, *, wide: bool) -> list[float]:
-    """Each column's share of the text width. Short cells are kept on one line before long ones get room."""
-    least, most, ample = [0.0] * count, [0.0] * count, [0.0] * count
-    for row in (heading, *rows):
+def _widest(words: Sequence[str]) -> float:
+    """A very long word may be broken, and so may Chinese or Japanese."""
+    widths = ((text_width(each), len(each) > LONGEST_WORD or _is_wide(each[-1])) for each in words if each)
+    return max((min(width, _BROKEN_WORD) if breaks else width for width, breaks in widths), default=0.0)
+
+
+def column_widths(rows: Sequence[Sequence[Cell]], count: int, room: float, *, wide: bool) -> list[float]:
+    """The first row is the heading. Short cells are kept on one line before long ones get room.
+
+    The widths sum to more than `room` only if the longest words need it.
+    """
+    heading = rows[0]
+    widths, *wishes = ([2.0] * count for _ in range(4))
+    for row in rows:
         column = 0
         for cell in row:
             if cell.span == 1:
-                word, line = _extent(Strong(cell.text) if row is heading or cell.tone else cell.text)
-                least[column] = max(least[column], word + _CELL_PADDING)
-                most[column] = max(most[column], (word if row is heading else line) + _CELL_PADDING)
-                ample[column] = max(ample[column], line + _CELL_PADDING)
+                word, figure, line = _extent(Strong(cell.text) if row is heading or cell.tone else cell.text)
+                asked = (word, figure, word if row is heading else line, line)
+                for known, width in zip((widths, *wishes), asked, strict=True):
+                    known[column] = max(known[column], width + _CELL_PADDING)
             column += cell.span
-    widths = [max(each, 2.0) for each in least]
-    for wanted in (most, ample):
+    for wanted in wishes:
         for done, column in enumerate(sorted(range(count), key=lambda each: wanted[each] - widths[each])):
-            fair = max(_TABLE_WIDTH - sum(widths), 0.0) / (count - done)
+            fair = max(room - sum(widths), 0.0) / (count - done)
             widths[column] += max(0.0, min(wanted[column] - widths[column], fair))
-    spans = any(cell.span > 1 for row in rows for cell in row)
-    spare = max(_TABLE_WIDTH - sum(widths), 0.0)
-    if not (wide or spans or spare < _TABLE_WIDTH / 2):
+    spans = any(cell.span > 1 for row in rows[1:] for cell in row)
+    spare = max(room - sum(widths), 0.0)
+    if not (wide or spans or spare < room / 2):
         spare = sum(widths) * 0.3
     # A table with no heading holds names and their values, which stand close beside them.
     takers = range(count) if heading or count == 1 else range(1, count, 2)
-    widths = [each + (spare / len(takers) if column in takers else 0) for column, each in enumerate(widths)]
-    return [int(each / max(sum(widths), _TABLE_WIDTH) * 1000) / 1000 for each in widths]
+    return [each + (spare / len(takers) if column in takers else 0) for column, each in enumerate(widths)]

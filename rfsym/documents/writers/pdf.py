@@ -5,12 +5,12 @@ from collections.abc import Iterable, Mapping, Sequence
 
 import typst
 
-from rfsym.documents.model import Document, Figure, Label, Rendered, Stroke, Table
+from rfsym.documents.model import Document, Figure, Label, Rendered, Stroke
 from rfsym.documents.options import Options
 from rfsym.documents.record import ATTACHMENT
 from rfsym.documents.writers import pandoc
 from rfsym.documents.writers.pandoc import Node
-from rfsym.documents.writers.tree import Tree, breakable, cannot_show, code_points, is_short, node, printable
+from rfsym.documents.writers.tree import Tree, breakable, cannot_show, code_points, node, printable
 from rfsym.errors import RfsymError, visible
 
 LABEL_SIZE = 8  # points
@@ -78,7 +78,7 @@ class TypstTree(Tree):
 
     def markup(self, text: str) -> str:
         self.characters.update(text)
-        return "#h(0pt);".join(f"#{_string(piece)};" for piece in breakable(text.translate(self._stand_ins)))
+        return "#box();".join(f"#{_string(piece)};" for piece in breakable(text.translate(self._stand_ins)))
 
     def text(self, text: str) -> list[Node]:
         return [self.raw(self.markup(text))]
@@ -107,8 +107,8 @@ class TypstTree(Tree):
         inlines = [each for line in lines for each in (*self.code(line), self.line_break())]
         return self.division("verbatim", [node("Para", inlines[:-1])])
 
-    def table(self, table: Table) -> list[Node]:
-        return self.division("unbroken", super().table(table)) if is_short(table) else super().table(table)
+    def placed(self, table: Node, scale: float, *, unbroken: bool) -> list[Node]:
+        return [self.raw_block(f"#placed({scale}, {str(not unbroken).lower()})["), table, self.raw_block("]")]
 
     def page_break(self) -> list[Node]:
         return [self.raw_block("#pagebreak(weak: true)")]

@@ -31,12 +31,11 @@
 #show heading.where(level: 3): set block(above: 1.4em, below: 0.75em)
 
 #set table(
-  inset: (x: 4pt, y: 3.6pt),
+  inset: (x: 0.45em, y: 3.6pt),
   stroke: (x, y) => (top: if y == 0 { 0.7pt + ink } else { 0.3pt + luma(200) }, bottom: 0.7pt + ink),
 )
 #set table.hline(stroke: 0.5pt + ink)
 #set table.cell(breakable: false)
-#show table: set text(8.8pt)
 #show table: set par(leading: 0.45em)
 
 #show math.equation.where(block: true): set align(left)
@@ -52,7 +51,7 @@
 #let note(body) = block(above: 0.75em, text(9pt, fill: grey, body))
 #let caption(body) = block(sticky: true, above: 1.2em, below: 0.6em, text(9pt, body))
 #let legend(body) = block(above: 0.5em, below: 1.2em, text(9pt, body))
-#let unbroken(body) = block(breakable: false, width: 100%, body)
+#let placed(scale, breakable, body) = block(breakable: breakable, width: 100%, text(8.8pt * scale, body))
 #let verbatim(body) = block(inset: (left: 1em), body)
 
 // What is still too wide after breaking is made smaller, never cut off.

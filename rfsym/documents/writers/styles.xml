@@ -1,6 +1,6 @@
 <w:styles xmlns:w="http://schemas.openxmlformats.org/wordprocessingml/2006/main">
   <w:docDefaults>
-    <w:rPrDefault><w:rPr><w:rFonts w:ascii="Cambria" w:hAnsi="Cambria" w:cs="Cambria"/><w:sz w:val="20"/><w:lang w:val="en-GB"/></w:rPr></w:rPrDefault>
+    <w:rPrDefault><w:rPr><w:rFonts w:ascii="Times New Roman" w:hAnsi="Times New Roman" w:cs="Times New Roman"/><w:sz w:val="20"/><w:lang w:val="en-GB"/></w:rPr></w:rPrDefault>
     <w:pPrDefault><w:pPr><w:spacing w:after="0"/></w:pPr></w:pPrDefault>
   </w:docDefaults>
   <w:style w:type="paragraph" w:default="1" w:styleId="Normal"><w:name w:val="Normal"/><w:qFormat/></w:style>
@@ -72,6 +72,9 @@
     <w:name w:val="RF equation"/><w:basedOn w:val="Normal"/><w:qFormat/>
     <w:pPr><w:spacing w:before="30" w:after="60"/><w:ind w:left="300"/></w:pPr>
   </w:style>
+  <w:style w:type="paragraph" w:customStyle="1" w:styleId="RFequationstart">
+    <w:name w:val="RF equation start"/><w:basedOn w:val="RFequation"/><w:pPr><w:keepNext/></w:pPr>
+  </w:style>
   <w:style w:type="paragraph" w:customStyle="1" w:styleId="RFfigure">
     <w:name w:val="RF figure"/><w:basedOn w:val="Normal"/><w:qFormat/>
     <w:pPr><w:keepNext/><w:spacing w:before="160" w:after="0"/></w:pPr>
@@ -124,11 +127,12 @@
   <w:style w:type="character" w:customStyle="1" w:styleId="RFquiettext">
     <w:name w:val="RF quiet text"/><w:rPr><w:color w:val="555555"/><w:sz w:val="17"/></w:rPr>
   </w:style>
+  <w:style w:type="character" w:customStyle="1" w:styleId="RFdevice"><w:name w:val="RF device"/></w:style>
   <w:style w:type="character" w:customStyle="1" w:styleId="VerbatimChar">
-    <w:name w:val="Verbatim Char"/><w:rPr><w:rFonts w:ascii="Consolas" w:hAnsi="Consolas"/><w:sz w:val="16"/></w:rPr>
+    <w:name w:val="Verbatim Char"/><w:rPr><w:rFonts w:ascii="Courier New" w:hAnsi="Courier New"/><w:sz w:val="16"/></w:rPr>
   </w:style>
   <w:style w:type="character" w:styleId="Hyperlink">
-    <w:name w:val="Hyperlink"/><w:rPr><w:color w:val="1F3550"/></w:rPr>
+    <w:name w:val="Hyperlink"/>
   </w:style>
   <w:style w:type="table" w:customStyle="1" w:styleId="RFtable">
     <w:name w:val="RF table"/>

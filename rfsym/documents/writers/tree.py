@@ -12,7 +12,7 @@ from rfsym.errors import visible
 
 _ALIGNMENTS = {"l": "AlignLeft", "c": "AlignCenter", "r": "AlignRight"}
 _LINES_ON_ONE_PAGE = 8
-_ROWS_ON_ONE_PAGE = 8
+_ON_ONE_PAGE = (8, 1500)
 _MOST_NAMED = 8
 _NOT_CHARACTERS = re.compile("[\ufffe\uffff]")
 
@@ -52,10 +52,10 @@ def cannot_show(what: str, characters: Iterable[str], remedy: str) -> tuple[str,
     return (f"{what} cannot show {named}{more}, so their code points are printed instead. {remedy}",) if listed else ()
 
 
-def is_short(table: model.Table) -> bool:
-    """Whether it is to be kept on one page."""
-    cells = (cell for row in table.rows for cell in _cells(row))
-    return len(table.rows) <= _ROWS_ON_ONE_PAGE and sum(len(model.plain(each.text)) for each in cells) < 1500
+def _is_short(rows: Sequence[Sequence[Cell]]) -> bool:
+    """Whether a table is to be kept on one page."""
+    most_rows, most_characters = _ON_ONE_PAGE
+    return len(rows) <= most_rows and sum(len(model.plain(each.text)) for row in rows for each in row) < most_characters
 
 
 def _anchors(blocks: Iterable[Block]) -> Iterator[str]:
@@ -75,6 +75,7 @@ class Tree(ABC):
 
     format: str  # of raw nodes
     table_classes: tuple[str, ...] = ()
+    table_width, equation_width = measure.TABLE_WIDTH, measure.EQUATION_WIDTH
 
     def __init__(self, document: Document) -> None:
         self.document = document
@@ -157,7 +158,9 @@ class Tree(ABC):
                 ]
                 return whole if block.style == "body" else self.division(block.style, whole)
             case model.Equation():
-                return self.division("equation", self.equation(measure.equation_lines(block.sides)))
+                return self.division(
+                    "equation", self.equation(measure.equation_lines(block.sides, self.equation_width))
+                )
             case model.Bullets():
                 items = [[node("Plain", self.inlines(item))] for item in block.items]
                 return [node("BulletList", items)] if items else []
@@ -211,14 +214,21 @@ class Tree(ABC):
         if not count:
             return []
         alignments = [node(_ALIGNMENTS[letter]) for letter in table.align.ljust(count, "l")[:count]]
-        columns = list(zip(alignments, self.widths(heading, rows, count, table.wide), strict=True))
+        widths = measure.column_widths([heading, *rows], count, self.table_width, wide=table.wide)
+        whole = max(sum(widths), self.table_width)
+        columns = [(align, self.column(each / whole)) for align, each in zip(alignments, widths, strict=True)]
         head = [self.row([Cell(model.Strong(c.text) if c.text else "", c.span) for c in heading])] if heading else []
         body = [attributes(), 0, [], [self.row(row) for row in rows]]
         parts = [[None, []], columns, [attributes(), head], [body], [attributes(), []]]
-        return [node("Table", [attributes(classes=self.table_classes), *parts])]
+        built = node("Table", [attributes(classes=self.table_classes), *parts])
+        return self.placed(built, round(self.table_width / whole, 2), unbroken=_is_short(rows))
 
-    def widths(self, heading: Sequence[Cell], rows: Sequence[Sequence[Cell]], count: int, wide: bool) -> list[Node]:
-        return [node("ColWidth", share) for share in measure.column_shares(heading, rows, count, wide=wide)]
+    def placed(self, table: Node, scale: float, *, unbroken: bool) -> list[Node]:
+        """`scale` is how much smaller its text must be for no word to leave its column."""
+        return [table]
+
+    def column(self, share: float) -> Node:
+        return node("ColWidth", int(share * 1000) / 1000)
 
     def row(self, cells: Sequence[Cell]) -> list[object]:
         return [attributes(), [self._cell(cell) for cell in cells]]

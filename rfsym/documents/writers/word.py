@@ -2,6 +2,7 @@
 
 import base64
 import io
+import re
 import tempfile
 import zipfile
 from collections.abc import Sequence
@@ -16,7 +17,7 @@ from docx.opc.packuri import PackURI
 from docx.opc.part import Part
 from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls, qn
-from docx.shared import Mm
+from docx.shared import Mm, Pt
 
 from rfsym.documents.model import Document, Figure, Rendered, plain
 from rfsym.documents.options import Options
@@ -30,6 +31,11 @@ from rfsym.review.readers import archive, limits
 
 _PAPER = {"a4": (210, 297), "letter": (215.9, 279.4)}  # mm
 _MARGIN = 22  # mm
+_CELL_SIZE = 8.5  # points, as in the style "RF cell"
+# Points to allow for an em. The reader's fonts may be as wide as Verdana, and LibreOffice sets equations in 12 points.
+_CELL_EM, _EQUATION_EM = 10.0, 12.5
+_TWIPS = 20  # in a point
+_FOOTER_STYLE = "RF device"
 _LARGEST_TEMPLATE = 50_000_000
 _ITEM_PROPERTIES = (
     '<ds:datastoreItem xmlns:ds="http://schemas.openxmlformats.org/officeDocument/2006/customXml" '
@@ -43,14 +49,22 @@ class _Template:
     content: bytes
     styles: frozenset[str]  # their names
     numbers_headings: bool
+    text_width: float | None  # points
 
 
 class _WordTree(Tree):
     format = "openxml"
 
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, text_width: float) -> None:
         super().__init__(document)
         self.lacking: set[str] = set()
+        self.tables: list[tuple[float, bool]] = []  # for each, the scale of its text and whether it is unbroken
+        self.text_width = text_width
+        self.table_width, self.equation_width = text_width / _CELL_EM, text_width / _EQUATION_EM
+
+    def placed(self, table: Node, scale: float, *, unbroken: bool) -> list[Node]:
+        self.tables.append((scale, unbroken))
+        return [table]
 
     def styled(self, name: str, blocks: list[Node]) -> list[Node]:
         return [node("Div", [attributes(pairs=[("custom-style", name)]), blocks])]
@@ -60,11 +74,17 @@ class _WordTree(Tree):
 
     def division(self, style: str, blocks: list[Node]) -> list[Node]:
         if style.startswith("callout"):
-            # A list has a style and an indent of its own, which would break the box.
+            # A list or a note has a style and an indent of its own, which would break the box.
             blocks = [each for block in blocks for each in self._unlisted(block)]
         return self.styled(f"RF {style}", blocks)
 
+    def math(self, latex: str) -> str:
+        """LibreOffice would set these names in italics."""
+        return re.sub(r"\\(max|min)\b", r"\\text{\1}", super().math(latex))
+
     def _unlisted(self, block: Node) -> list[Node]:
+        if block["t"] == "Div":
+            return list(block["c"][1])
         if block["t"] != "BulletList":
             return [block]
         return [node("Para", [*self.text("• "), *item[0]["c"]]) for item in block["c"]]
@@ -72,7 +92,8 @@ class _WordTree(Tree):
     def equation(self, lines: Sequence[tuple[str, str]]) -> list[Node]:
         """One equation for each line, which is easier to edit than a matrix. LibreOffice needs a left operand."""
         starts = (left or (r"\text{}" if index == 0 else r"\text{\ \ \ \ }") for index, (left, _) in enumerate(lines))
-        return [self.display(f"{start} {rest}") for start, (_, rest) in zip(starts, lines, strict=True)]
+        *first, last = (self.display(f"{start} {rest}") for start, (_, rest) in zip(starts, lines, strict=True))
+        return [*(self.styled("RF equation start", first) if first else []), last]
 
     def picture(self, style: str, png: bytes, width: float, words: str) -> list[Node]:
         source = "data:image/png;base64," + base64.b64encode(png).decode()
@@ -82,7 +103,7 @@ class _WordTree(Tree):
     def drawing(self, figure: Figure) -> list[Node]:
         png, lacking = pdf.png(figure)
         self.lacking |= lacking
-        return self.picture("figure", png, figure.width, plain(figure.caption))
+        return self.picture("figure", png, min(figure.width, self.text_width), plain(figure.caption))
 
     def page_break(self) -> list[Node]:
         return [self.raw_block('<w:p><w:r><w:br w:type="page"/></w:r></w:p>')]
@@ -117,10 +138,20 @@ def _read_template(path: Path) -> _Template:
             if name.endswith((".xml", ".rels")):
                 archive.unpacked(parts, name)
         styles = {_name(each): each for each in archive.parsed(parts, "word/styles.xml").iter(qn("w:style"))}
+        sections = list(archive.parsed(parts, "word/document.xml").iter(qn("w:sectPr")))
     except limits.Unreadable as error:
         raise _not_a_template(path, str(error)) from None
     numbered = "heading 1" in styles and styles["heading 1"].find(f".//{qn('w:numId')}") is not None
-    return _Template(content, frozenset(styles), numbered)
+    return _Template(content, frozenset(styles), numbered, _text_width(sections[-1]) if sections else None)
+
+
+def _text_width(section: Any) -> float | None:
+    size, margins = section.find(qn("w:pgSz")), section.find(qn("w:pgMar"))
+    try:
+        twips = int(size.get(qn("w:w"))) - int(margins.get(qn("w:left"))) - int(margins.get(qn("w:right")))
+    except (AttributeError, TypeError, ValueError):
+        return None
+    return max(twips / _TWIPS, 100)
 
 
 def _add_styles(word: Any, template: _Template | None) -> None:
@@ -136,28 +167,27 @@ def _add_styles(word: Any, template: _Template | None) -> None:
     styles.extend(added.values())
 
 
-def _set_tables(word: Any) -> None:
-    body, ids = word.element.body, {_name(each): each.get(qn("w:styleId")) for each in word.styles.element}
-    section = word.sections[-1]
-    known = section.page_width and section.left_margin is not None and section.right_margin is not None
-    room = (section.page_width - section.left_margin - section.right_margin) / Mm(25.4 / 1440) if known else None
-    for table in body.iter(qn("w:tbl")):
+def _set_tables(word: Any, tree: _WordTree) -> None:
+    ids = {_name(each): each.get(qn("w:styleId")) for each in word.styles.element}
+    for table, (scale, unbroken) in zip(word.element.body.findall(qn("w:tbl")), tree.tables, strict=True):
         table.tblPr.style = ids["rf table"]
-        for row in table.iter(qn("w:tr")):
+        rows = table.findall(qn("w:tr"))
+        for row in rows:
             row.get_or_add_trPr().insert(0, parse_xml(f"<w:cantSplit {_W}/>"))
-        for style in table.iter(qn("w:pStyle")):
-            style.set(qn("w:val"), ids["rf cell"])
+            for style in row.iter(qn("w:pStyle")):
+                style.set(qn("w:val"), ids["rf cell"])
+                if unbroken and row is not rows[-1]:
+                    style.getparent().keepNext_val = True
+        for run in table.iter(qn("w:r")) if scale < 1 else ():
+            run.get_or_add_rPr().sz_val = Pt(_CELL_SIZE * scale)
         # pandoc gives the grid for a page of its own.
-        columns, share = (
-            table.tblGrid.findall(qn("w:gridCol")),
-            int(table.tblPr.find(qn("w:tblW")).get(qn("w:w"))) / 5000,
-        )
+        columns = table.tblGrid.findall(qn("w:gridCol"))
+        width = int(table.tblPr.find(qn("w:tblW")).get(qn("w:w"))) / 5000 * tree.text_width * _TWIPS
         whole = sum(int(each.get(qn("w:w"))) for each in columns)
-        for each in columns if room else ():
-            each.set(qn("w:w"), str(round(int(each.get(qn("w:w"))) / whole * share * room)))
-        # Word would join two tables that touch.
-        if (after := table.getnext()) is not None and after.tag == table.tag:
-            table.addnext(parse_xml(f"<w:p {_W}/>"))
+        for each in columns:
+            each.set(qn("w:w"), str(round(int(each.get(qn("w:w"))) / whole * width)))
+        # Word would join two tables that touch, and leaves no space under one.
+        table.addnext(parse_xml(f'<w:p {_W}><w:pPr><w:spacing w:line="60" w:lineRule="exact"/></w:pPr></w:p>'))
 
 
 def _set_page(word: Any, document: Document) -> None:
@@ -169,9 +199,19 @@ def _set_page(word: Any, document: Document) -> None:
     section.gutter = Mm(0)
     footer = section.footer.paragraphs[0]
     footer.paragraph_format.tab_stops.add_tab_stop(Mm(width - 2 * _MARGIN), docx.enum.text.WD_TAB_ALIGNMENT.RIGHT)
-    for words, field in ((f"{printable(document.footer)}\tPage ", "PAGE"), (" of ", "NUMPAGES")):
+    footer.add_run("", _FOOTER_STYLE)
+    for words, field in (("\tPage ", "PAGE"), (" of ", "NUMPAGES")):
         footer.add_run(words)
         footer._p.append(parse_xml(f'<w:fldSimple {_W} w:instr="{field}"><w:r><w:t>1</w:t></w:r></w:fldSimple>'))
+
+
+def _name_in_footer(word: Any, document: Document) -> None:
+    """Also in a template that was once an appendix, whose footer would name another device."""
+    footer = word.sections[-1].footer
+    for paragraph in () if footer.is_linked_to_previous else footer.paragraphs:
+        named = [run for run in paragraph.runs if run.style is not None and run.style.name == _FOOTER_STYLE]
+        for index, run in enumerate(named):
+            run.text = "" if index else printable(document.footer)
 
 
 def _attach(word: Any, record: bytes) -> None:
@@ -209,7 +249,9 @@ def _converted(blocks: list[Node], template: _Template | None) -> Any:
 
 def write(document: Document, options: Options) -> Rendered:
     template = _read_template(options.template) if options.template else None
-    tree = _WordTree(replace(document, numbered=False) if template and template.numbers_headings else document)
+    text_width = (template and template.text_width) or Mm(_PAPER[document.paper][0] - 2 * _MARGIN).pt
+    numbered = document.numbered and not (template and template.numbers_headings)
+    tree = _WordTree(replace(document, numbered=numbered), text_width)
     blocks = tree.whole()
     try:
         word = _converted(blocks, template)
@@ -220,11 +262,13 @@ def write(document: Document, options: Options) -> Rendered:
     _add_styles(word, template)
     if template is None:
         _set_page(word, document)
-    _set_tables(word)
+    _name_in_footer(word, document)
+    _set_tables(word, tree)
     for justification in word.element.body.iter(qn("m:jc")):
         justification.set(qn("m:val"), "left")
     properties = word.core_properties
     properties.title, properties.author = printable(document.title)[:255], printable(document.author)[:255]
+    properties.created = properties.modified = pandoc.FIXED_DATE
     if document.record:
         _attach(word, document.record)
     return Rendered(_saved(word), cannot_show("The fonts of the plots", tree.lacking, "Install a font that has them."))
