@@ -38,6 +38,6 @@ def show_replay(replay: Replay) -> None:
             page.line(f"  and {len(found) - _MOST_OF_A_KIND} more, which --format json lists")
     page.line()
     page.line("Replay does not prove", "bold")
-    for each in replay.not_proved:
-        page.prose(f"{each}.", "  - ")
+    for claim in replay.not_proved:
+        page.prose(f"{claim}.", "  - ")
     page.print()

@@ -11,8 +11,8 @@ from rfsym.core.trace import lineage
 from rfsym.documents.appendix import wording
 from rfsym.documents.appendix.routes import worked
 from rfsym.documents.appendix.sheet import Sheet
-from rfsym.documents.model import Block, Break, Bullets, Heading, Paragraph, Strong, Table, Text
-from rfsym.units import Band, Quantity
+from rfsym.documents.model import Block, Bullets, Heading, Paragraph, Strong, Table, Text
+from rfsym.units import UNITS, Band, Quantity
 
 _COLUMNS = {
     "radio": "Radio",
@@ -166,7 +166,10 @@ def powers(sheet: Sheet) -> list[Block]:
                     sheet.working.stands_for(one, other, shown=sheet.working.is_shown(one))
             rows.append([transmitter.name + under, *_figures(sheet, first, count)])
     kinds = ("Conducted power", "EIRP", "ERP")[:count]
-    heading = ["Transmitter", *([kind, Break(), f"({unit})"] for kind in kinds for unit in ("dBm", "mW"))]
+    heading: list[Text] = [
+        "Transmitter",
+        *(wording.heading(kind, UNITS[unit]) for kind in kinds for unit in ("dBm", "mW")),
+    ]
     caption = "The greatest powers, with tune-up tolerance and averaged over time."
     blocks: list[Block] = [Heading("Powers", 1, "powers"), Table(heading, rows, "lrrrrrr", caption)]
     if not sheet.every_transmitter:

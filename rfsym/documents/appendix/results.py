@@ -21,7 +21,7 @@ def overview(sheet: Sheet) -> Iterator[Block]:
     rows, assessments = _first_rows(sheet), sheet.result.assessments
     whole = len(rows) == len(assessments[0].parts)
     yield _table(sheet, rows, "Results" if whole else "The worst results")
-    others = "" if whole else [" All of them are under ", Link("Results", "#results"), "."]
+    others: Text = "" if whole else [" All of them are under ", Link("Results", "#results"), "."]
     star = " * It rests on unconfirmed figures." if any(each.doubts for each in assessments) else ""
     yield Paragraph([_KEY, others, star], "note")
 
@@ -93,7 +93,7 @@ def _of_rule_set(sheet: Sheet, parts: Sequence[Part], title: str) -> Table:
         for basis in bases:
             margin = margins.get(id(basis))
             rows.append([*_comparison(sheet, part, basis), ratio(sheet, margin), margin_words(margin), _verdict(part)])
-    heading = ["Transmitter", "Route", ["Frequency", Break(), "(MHz)"], "Value", "Limit", "Ratio"]
+    heading: list[Text] = ["Transmitter", "Route", ["Frequency", Break(), "(MHz)"], "Value", "Limit", "Ratio"]
     caption = f"{title}: the route that each verdict rests on, at its worst frequency."
     return Table([*heading, ["Margin", Break(), "(dB)"], "Verdict"], rows, "llrrrrrl", caption)
 

@@ -120,14 +120,16 @@ def _starting_powers(point: Point) -> dict[str, Binding]:
 
 
 def _rows(sheet: Sheet, cases: Sequence[Case]) -> Iterator[Block]:
-    """Many transmitters that all miss an exemption, and rest on another route, need no row each."""
-    idle = not any(case[1].passes or _decides(case) or case[1].route.kind != "exemption" for case in cases)
-    if sheet.full or len(cases) <= FEW or not idle:
+    """Many transmitters that rest on another route, and all fare alike on this one, need no row each."""
+    kind, passing = cases[0][1].route.kind, {case[1].passes for case in cases}
+    alike = passing == {True} or (passing == {False} and kind == "exemption")
+    if sheet.full or len(cases) <= FEW or not alike or kind == "condition" or any(map(_decides, cases)):
         yield _table(sheet, cases)
         return
     ranked = sorted(cases, key=lambda case: _point(case).ratio)
     yield _table(sheet, [ranked[0], ranked[-1]])
-    yield Paragraph(f"None of the {len(cases)} transmitters meets it. These are the nearest and the farthest.", "note")
+    outcome = "all meet it" if True in passing else "none meets it"
+    yield Paragraph(f"These are the best and the worst of {len(cases)}: {outcome}, and no verdict rests on it.", "note")
 
 
 def _table(sheet: Sheet, cases: Sequence[Case]) -> Table:
@@ -151,7 +153,7 @@ def _table(sheet: Sheet, cases: Sequence[Case]) -> Table:
                 wording.route_outcome(case[1], " †" * _decides(case)),
             ]
         )
-    heading = [
+    heading: list[Text] = [
         "Transmitter",
         ["Frequency", Break(), "(MHz)"],
         *([wording.heading("Distance", unit)] if unit else []),

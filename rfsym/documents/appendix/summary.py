@@ -76,7 +76,7 @@ def _verdict(sheet: Sheet, remedies: Sequence[str]) -> Callout:
         items.append(f"Results that do not pass: {len(failing)} in all.")
     blocks.append(Bullets(items))
     if remedies:
-        more = ["There is more under ", Link("Headroom", "#headroom"), "."]
+        more: Text = ["There is more under ", Link("Headroom", "#headroom"), "."]
         blocks.append(Paragraph([Strong("What would pass. "), *(f"{e} " for e in remedies[:_MOST_REMEDIES]), more]))
     return Callout(blocks, wording.TONES[verdict])
 
@@ -92,7 +92,7 @@ def _worst(sheet: Sheet) -> Iterator[Block]:
     margin, result = max(margins, key=lambda pair: pair[0].ratio)
     whole = all(results.has_every_ratio(each) for each in sheet.result.assessments)
     start = "The worst ratio is " if whole else "Some failing results have no ratio. Of the rest, the worst ratio is "
-    decibels = "" if margin.decibels is None else [", a margin of ", Strong(f"{wording.margin_words(margin)} dB")]
+    decibels: Text = "" if margin.decibels is None else [", a margin of ", Strong(f"{wording.margin_words(margin)} dB")]
     where = sheet.name(margin.part) + (
         f" ({margin.basis.route.title})" if isinstance(margin.basis, RouteResult) else ""
     )

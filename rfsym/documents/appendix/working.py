@@ -95,7 +95,8 @@ class Working:
         source = trace.formula.source
         remarks = [] if source in DEFINITIONS else [source.citation]
         remarks += [*conditions, *(["unconfirmed"] if trace.doubts else [])]
-        words = [trace.formula.title, [" ", Quiet(f"({'; '.join(remarks)})")] if remarks else "", ":"]
+        cited: Text = (" ", Quiet(f"({'; '.join(remarks)})")) if remarks else ""
+        words: Text = [trace.formula.title, cited, ":"]
         return Paragraph([words, " ", inline] if inline else words, "lead" if goes_on else "body", self.anchor(trace))
 
     def _trace(self, trace: Trace, called: Symbol, *, is_ratio: bool) -> Iterator[Block]:

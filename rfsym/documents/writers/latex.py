@@ -32,7 +32,8 @@ _GREEK = dict(
 )
 _SIGNS = {"≤": "le", "≥": "ge", "≈": "approx", "≠": "ne", "√": "surd", "∞": "infty", "→": "to", "∑": "Sigma"}
 _COMMANDS = {
-    **{each: rf"\{each}" for each in "#$%&_{}"},
+    **{each: rf"\{each}" for each in "#$%&{}"},
+    "_": r"\_\allowbreak{}",
     **{each: f"{{{each}}}" for each in "[]*"},
     **{each: rf"\ensuremath{{\{name}}}" for each, name in (_GREEK | _SIGNS | {"\u2126": "Omega"}).items()},
     **{each: rf"\textsuperscript{{{digit}}}" for digit, each in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")},
@@ -122,8 +123,10 @@ class _LatexTree(Tree):
         return self.division("verbatim", [node("Para", inlines[:-1])])
 
     def placed(self, table: Node, scale: float, *, unbroken: bool) -> list[Node]:
+        points = 8 * scale**1.3  # Latin Modern's letters widen as they get smaller
+        size = rf"{{\fontsize{{{points:.3g}}}{{{1.2 * points:.3g}}}\selectfont\setlength{{\tabcolsep}}{{.44em}}"
         return [
-            self.raw_block(rf"{{\fontsize{{{8 * scale:.3g}}}{{{9.5 * scale:.3g}}}\selectfont"),
+            self.raw_block(size),
             table,
             self.raw_block("}"),
         ]
@@ -194,7 +197,7 @@ def write(document: Document, options: Options) -> Rendered:
     )
     body = [
         pandoc.resource("macros.tex"),
-        r"\begingroup\raggedright\setlength{\parindent}{0pt}\setlength{\parskip}{4pt}\setlength{\tabcolsep}{3.5pt}",
+        r"\begingroup\raggedright\setlength{\parindent}{0pt}\setlength{\parskip}{4pt}",
         r"\setlength{\LTleft}{0pt}\setlength{\LTpre}{4pt}\setlength{\LTpost}{4pt}\renewcommand{\arraystretch}{1.2}",
         titles,
         "",

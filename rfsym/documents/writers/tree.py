@@ -14,6 +14,8 @@ _ALIGNMENTS = {"l": "AlignLeft", "c": "AlignCenter", "r": "AlignRight"}
 _LINES_ON_ONE_PAGE = 8
 _ON_ONE_PAGE = (8, 1500)
 _MOST_NAMED = 8
+# Of a long word: up to a separator where one is near, and otherwise a few letters with their accents.
+_PIECES = re.compile(r"[^_/]{0,9}[_/]|(?:.[\u0300-\u036f]*){1,4}")
 _NOT_CHARACTERS = re.compile("[\ufffe\uffff]")
 
 
@@ -34,7 +36,7 @@ def breakable(text: str) -> list[str]:
     """Text in pieces between which a line may break, so that no long word leaves its column."""
     pieces = [""]
     for index, part in enumerate(re.split(rf"(\S{{{measure.LONGEST_WORD + 1},}})", text)):
-        first, *rest = re.findall(r"(?:.[\u0300-\u036f]*){1,4}", part) if index % 2 else [part]
+        first, *rest = _PIECES.findall(part) if index % 2 else [part]
         pieces[-1] += first
         pieces += rest
     return pieces

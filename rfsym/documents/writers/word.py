@@ -12,6 +12,7 @@ from typing import Any
 from xml.sax.saxutils import escape
 
 import docx
+from docx.enum.text import WD_TAB_ALIGNMENT
 from docx.opc.constants import RELATIONSHIP_TYPE
 from docx.opc.packuri import PackURI
 from docx.opc.part import Part
@@ -198,7 +199,7 @@ def _set_page(word: Any, document: Document) -> None:
     section.header_distance = section.footer_distance = Mm(_MARGIN / 2)
     section.gutter = Mm(0)
     footer = section.footer.paragraphs[0]
-    footer.paragraph_format.tab_stops.add_tab_stop(Mm(width - 2 * _MARGIN), docx.enum.text.WD_TAB_ALIGNMENT.RIGHT)
+    footer.paragraph_format.tab_stops.add_tab_stop(Mm(width - 2 * _MARGIN), WD_TAB_ALIGNMENT.RIGHT)
     footer.add_run("", _FOOTER_STYLE)
     for words, field in (("\tPage ", "PAGE"), (" of ", "NUMPAGES")):
         footer.add_run(words)

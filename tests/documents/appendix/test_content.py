@@ -154,6 +154,13 @@ def test_fifty_transmitters_fit_a_dozen_pages_and_long_tables_repeat_their_headi
     assert sum(page.startswith("Transmitter") for page in pages) >= 4
 
 
+def test_of_a_route_that_no_verdict_rests_on_many_transmitters_show_the_best_and_the_worst():
+    keys = many(10)
+    assert list(table(blocks(keys), "1 mW exemption"))[1:] == ["Mode 0", "Mode 9"]
+    keys["transmitter"][4] |= {"power": "1 mW", "frequency": "100 MHz"}
+    assert len(table(blocks(keys), "1 mW exemption")) == 11
+
+
 def test_a_failing_mode_among_many_is_on_the_first_page():
     keys = many(10, rules=["fcc-v06"])
     keys["transmitter"][7]["power"] = "40 dBm"

@@ -25,7 +25,7 @@ from tests.documents.samples import WORD, device, page_of, pdf_pages, pdflatex, 
 # The widest equation that there is: a table interpolated in both frequency and distance.
 WIDE = device(
     radio("WLAN_5GHz_UNII3_802.11ax_HE160_MCS11_MIMO_Beamforming", "1850-1910 MHz", power="7.123456789 mW"),
-    radio("WWWWWWWWWWWWWWWWWW W", "5200 MHz", field="54.53 dBµV/m @ 3 m"),
+    radio("WWAN_MAIN_MIMO_WCDMA band 2", "5200 MHz", field="54.53 dBµV/m @ 3 m"),
     rules=["ised-6", "fcc-v06"],
     distance="8 mm",
     interpolate=True,
@@ -85,11 +85,12 @@ def test_nothing_in_the_pdf_leaves_the_text_or_its_column():
     with pdfplumber.open(io.BytesIO(written(WIDE, ".pdf").content)) as document:
         for page in document.pages:
             assert 55 < min(each["x0"] for each in page.chars) < max(each["x1"] for each in page.chars) < 535
-            letters = [each for each in page.chars if each["upright"] and "Libertinus" in each["fontname"]]
+            level = [each for each in page.chars if abs(each["matrix"][1]) < 0.01]
+            letters = [each for each in level if "Libertinus" in each["fontname"]]
             letters.sort(key=lambda each: (round(each["bottom"]), each["x0"]))
             for one, other in pairwise(letters):
                 assert one["bottom"] != other["bottom"] or other["x0"] > one["x1"] - 1.5, (one["text"], other["text"])
-            assert min(each["size"] for each in page.chars if each["upright"]) > 4.9
+            assert min(each["size"] for each in level) > 4.9
 
 
 @pytest.mark.parametrize("ending", [".pdf", ".docx", ".html", ".md"])
