@@ -4,8 +4,12 @@ Text becomes a `passage`, `tokens` and `statements`, whose sides the `grammar` t
 `pieces` and `chains`. `trials` lay the one on the other, and `matching` compares them by their values.
 """
 
+from collections.abc import Sequence
+from dataclasses import replace
+
 from rfsym.review.findings import Check
 from rfsym.review.formulas.arithmetic import Arithmetic
+from rfsym.review.formulas.equations import OTHER_UNITS
 from rfsym.review.formulas.glossary import Glossary
 from rfsym.review.formulas.grids import check_grids
 from rfsym.review.formulas.limit_tables import check_limit_tables
@@ -28,5 +32,14 @@ def check_report(report: Report) -> list[Check]:
     disputed = {offset for start, end, check in cells if check.status != "agrees" for offset in range(start, end)}
     for statement in statements(passage.text):
         if disputed.isdisjoint(range(statement.sides[0].start, statement.sides[-1].end)):
-            checks += [*formulas.checks(statement), *arithmetic.checks(statement)]
+            worked = list(arithmetic.checks(statement))
+            checks += [*(_in_units_put_in(each, worked) for each in formulas.checks(statement)), *worked]
     return checks
+
+
+def _in_units_put_in(check: Check, worked: Sequence[Check]) -> Check:
+    """The values that are put into a formula show its units better than what is said of its symbols elsewhere."""
+    same = [each for each in worked if each.formula == check.formula and each.kind == "formula"]
+    if check.message.startswith(OTHER_UNITS) and same and all(each.status == "agrees" for each in worked):
+        return replace(check, status="agrees", message="It holds in the units of the values that are put into it.")
+    return check

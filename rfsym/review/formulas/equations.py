@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import takewhile
 
 from rfsym.review.findings import CLOSE, Check, Status
-from rfsym.review.formulas import wording
+from rfsym.review.formulas import tree, wording
 from rfsym.review.formulas.chains import Chain
 from rfsym.review.formulas.matching import Equation, Match, best_match, exact_matches
 from rfsym.review.formulas.slips import Slip, find_slip, wrong_constant
@@ -17,6 +17,8 @@ from rfsym.review.formulas.wording import RESULT, sentence, source_of, units_of
 
 MOST_NAMES = 8
 _FIELDS = ("electric field", "magnetic field")
+_MOST_VALUES = 3
+OTHER_UNITS = "It belongs to other units"
 
 
 @dataclass(frozen=True)
@@ -149,6 +151,8 @@ def _mismatched(printed: Printed) -> Check:
     if printed.unknown:
         return _not_understood(printed)
     equation, query = printed.readings[0], printed.query
+    if not printed.alone and sum(bool(each.unit) for _, each in tree.literals(equation.right)) > _MOST_VALUES:
+        return _unchecked("It holds values of its own, as an interpolation does, and is no known formula.")
     other_units = _in_other_units(printed)
     if other_units and (excused := _excused(printed, other_units)):
         return excused
@@ -156,7 +160,7 @@ def _mismatched(printed: Printed) -> Check:
         return _wrong(printed, slip, sentence(slip.words))
     constant = wrong_constant(equation, printed.trials)
     if other_units:
-        cause = f"It belongs to other units: it holds for {units_of(other_units.trial)}."
+        cause = f"{OTHER_UNITS}: it holds for {units_of(other_units.trial)}."
         same = [each for each in printed.trials if each.chain is other_units.trial.chain]
         constant = wrong_constant(equation, same)
         if constant or same:

@@ -6,7 +6,7 @@ from rfsym.review.findings import Check, Note
 from rfsym.review.numbers.conclusions import conclusions
 from rfsym.review.numbers.context import Context
 from rfsym.review.numbers.coverage import coverage, swapped_headings
-from rfsym.review.numbers.extraction import figures_in
+from rfsym.review.numbers.extraction import chart_lines, figures_in
 from rfsym.review.numbers.figures import GUESSED, IGNORED, UNALIGNED, Figure
 from rfsym.review.numbers.inference import relabelled
 from rfsym.review.numbers.judge import Judge
@@ -23,6 +23,7 @@ def check_numbers(
     report: Report, copied: Collection[int] = (), worked_out: Collection[tuple[int, str]] = ()
 ) -> list[Check | Note]:
     """`copied` are the lines of limit tables; `worked_out` the line and digits of arithmetic that is right."""
+    copied = {*copied, *chart_lines(report)}
     context = Context(report, copied)
     judge = _judged(figures_in(report, copied), context, worked_out)
     for way in (Way.IN_ORDER, Way.BY_UNITS, Way.BARE):

@@ -86,6 +86,10 @@ def _always(case: Case) -> Iterator[str]:
         yield "In a report of SAR measurements, it may well be something else."
     if UNALIGNED in figure.marks and not case.pattern and not _row_holds(case):
         yield "Its table has lost its layout, and the other figures do not bear out its headings."
+    if role in (r.FIELD_LIMIT, r.H_FIELD_LIMIT) and (case.trial.reading.unit.scale < 1):
+        yield "It may be a limit on emissions."
+    if role in r.POWERS and figure.digits > 2 and figure.rows and _is_summary(case.scope, figure):
+        yield "Its heading does not say what it is, and it stands in another table too."
     telling = bool(case.slip and case.slip.telling)
     if {UNALIGNED, GUESSED} <= figure.marks and not (telling or _is_the_odd_row(case)):
         yield "Its table has lost its layout, and what its cells hold is not certain."
@@ -161,7 +165,7 @@ def _alone(case: Case) -> Iterator[str]:
         return
     if (
         not case.slip
-        and role not in r.LIMITS
+        and role not in r.LIMITS - {r.THRESHOLD}
         and not 1 / _FAR_OFF < trial.value / (right.value or 1) < _FAR_OFF
         and trial.value
     ):
@@ -186,6 +190,13 @@ def _alone(case: Case) -> Iterator[str]:
         )
         if trial.value < right.value and spoken_of and not scope.states(r.DUTY):
             yield "The report speaks of a duty cycle, whose value was not found."
+
+
+def _is_summary(scope: Scope, figure: Figure) -> bool:
+    """A column that is only called a value holds whatever decides each row."""
+    return figure.says(r"^\W*(?:value|result)") and any(
+        each.printed == figure.printed and each.table != figure.table for each in scope.figures
+    )
 
 
 def _is_the_odd_row(case: Case) -> bool:
@@ -245,8 +256,8 @@ def _as_limit(case: Case) -> Iterator[str]:
         yield _OTHER_LIMIT
     if role == r.NUMERIC_THRESHOLD and (figure.value <= 1 or loose or not scope.context.mentions(EXCLUSION)):
         yield _OTHER_LIMIT
-    if role in (r.FIELD_LIMIT, r.H_FIELD_LIMIT) and trial.reading.unit.scale < 1:
-        yield "It may be a limit on emissions."
+    if role == r.NUMERIC_THRESHOLD and figure.digits > 2:
+        yield _OTHER_LIMIT
     if role in (r.DENSITY_LIMIT, r.FIELD_LIMIT) and loose and figure.digits < 3 and _is_flat_limit(trial):
         yield "It may be quoted for another band."
 

@@ -20,6 +20,9 @@ from rfsym.rules import catalogue
 _LIMIT_ROW = re.compile(
     r"\d\s?/\s?\(?f\b|\bf\s?/\s?\d|\d\s?R\s?[²2^]|\*\s?\(?100\b|\b614\b.*\b1[.,]63\b|\b0[.,](?:163|073)\b"
 )
+_CAPTION = re.compile(r"\s*Fig(?:ure|\.) ?\d")
+_NO_LABEL = re.compile(r"[=:]|[a-z]\.\s*$|[1-9]\.?\d\.?\d\.?[1-9]|\.\d\d[1-9]\d")
+_TALLEST_CHART = 60
 _SHORT_LINE = 200
 
 
@@ -67,6 +70,15 @@ def figures_in(report: Report, copied: Collection[int] = (), way: Way = Way.REBU
     figures += _text_figures(Passage.of(lines), sheet, way)
     figures.sort(key=lambda figure: figure.order)
     return [_quoted(_after(before, figure)) for before, figure in zip([None, *figures], figures, strict=False)]
+
+
+def chart_lines(report: Report) -> Iterator[int]:
+    """The labels of a chart that is drawn in a PDF come out as loose words and round numbers above its caption."""
+    for caption in (line for line in report.lines if report.pages and _CAPTION.match(line.text)):
+        for line in reversed(report.lines[max(0, caption.place.index - _TALLEST_CHART) : caption.place.index]):
+            if line.place.page != caption.place.page or _NO_LABEL.search(line.text):
+                break
+            yield line.place.index
 
 
 def _after(before: Figure | None, figure: Figure) -> Figure:

@@ -260,7 +260,8 @@ def _nearly(
     if worked_out and figure.digits > 2:
         likely, dearest = [each for each in trial.derivations if _uses_operand(each)] + likely, dearest + 3
     if close := [each for each in (*expected, *likely) if each.cost <= dearest and is_close(trial.value, each)]:
-        return Outcome(figure, reading, "close", min(close, key=lambda each: abs(each.value - trial.value)))
+        nearest = min(close, key=lambda each: abs(each.value - trial.value))
+        return Outcome(figure, reading, "agrees" if nearest in trial.matches else "close", nearest)
     if SENTENCE in figure.marks or (reading.unit.decibels and figure.step >= 1):
         return None
     low, high = span_of(figure, reading, 1)

@@ -17,7 +17,7 @@ LIMIT_WORDS = (
     r"|reference level|exemption(?: level| power| value|\W*$)|exclusion (?:level|power)|at most|no more than|grenzwert"
     r"|specification|\bspec\b|\bstandard\b|restriction"
 )
-TOTAL_WORDS = r"total|\bsum|Σ|∑|combined|simultaneous|aggregate|cumulative|co-?locat|\bTER\b"
+TOTAL_WORDS = r"total|\bsum|Σ|∑|combined|simultaneous|aggregate|cumulative|co-?locat|together|\bTER\b"
 TUNED_WORDS = r"tune|toleran|upper"
 AVERAGED_WORDS = r"time.?av|source.?based|duty|frame|average|\bavg"
 _POWER_WORDS = r"power|pwr|\bp(?:_?(?:out|t|max|cond|avg|tx|o|in))?\b|output|conducted|tune.?up|target|\bpep\b"

@@ -9,7 +9,7 @@ from rfsym.review.findings import Note
 from rfsym.review.numbers import roles as r
 from rfsym.review.numbers.context import ONE_MILLIWATT
 from rfsym.review.numbers.derivation import Derivation, magnitude
-from rfsym.review.numbers.figures import PASSING, Figure, linear
+from rfsym.review.numbers.figures import OPERAND, PASSING, SENTENCE, Figure, linear
 from rfsym.review.numbers.judge import Judge
 from rfsym.review.numbers.outcome import Outcome, name_of, shown
 from rfsym.review.numbers.relations import MOBILE_DISTANCE, UNROUNDED, Relation, relations
@@ -27,6 +27,7 @@ _WORTH_A_NOTE = 0.003
 def notes(judge: Judge) -> Iterator[Note]:
     """Each flaw once, at its first place, with the number of further figures that share it."""
     used = [each for each in judge.outcomes.values() if each.confirmed and each.derivation and each.derivation.relation]
+    used = [each for each in used if _is_plain(each)]
     used.sort(key=lambda each: each.figure.order)
     found: dict[tuple[str, str], list[Note]] = {}
     for flaw in (_assumptions, _band_edges, _greater_power, _rounding, _ranges, _routes, _editions):
@@ -35,6 +36,15 @@ def notes(judge: Judge) -> Iterator[Note]:
     for first, *others in found.values():
         more = f" The same goes for {len(others)} more figure{'s' * (len(others) > 1)}." if others else ""
         yield replace(first, message=first.message + more)
+
+
+def _is_plain(outcome: Outcome) -> bool:
+    """Whether the figure is surely what it was confirmed as, and no number from a rule that happens to fit."""
+    figure = outcome.figure
+    named = outcome.reading.role in [each.role for each in figure.readings] and not (
+        SENTENCE in figure.marks and figure.digits < 3 and not figure.unit
+    )
+    return OPERAND not in figure.marks and bool(named or figure.digits > 2 or figure.rows)
 
 
 def _parts(outcome: Outcome) -> tuple[Derivation, Relation]:
@@ -54,7 +64,12 @@ def _whole(formula: object, options: tuple[tuple[str, str], ...] = ()) -> Relati
 def _assumptions(judge: Judge, used: Sequence[Outcome]) -> Iterator[Note]:
     for outcome in used:
         for leaf in _parts(outcome)[0].leaves():
-            if leaf.figure is None and leaf.unit and leaf.role in (r.DISTANCE, r.MEASURING_DISTANCE):
+            if (
+                leaf.figure is None
+                and leaf.unit
+                and leaf.role in (r.DISTANCE, r.MEASURING_DISTANCE)
+                and not judge.scope.states(leaf.role, far=leaf.role == r.DISTANCE and leaf.value >= MOBILE_DISTANCE)
+            ):
                 message = (
                     f"The {leaf.role} is not stated for this {name_of(outcome.reading.role)}. "
                     f"{shown(leaf.value, leaf.unit)} reproduces it, and the report should say so."

@@ -164,7 +164,11 @@ def numbers_in(text: str, decimal_commas: bool) -> Iterator[Number]:
             _decimal(found["digits"].replace("_", ""), decimal_commas) if len(found["digits"]) <= _MOST_DIGITS else None
         )
         before = text[max(0, start - 4) : start]
-        if start < after or digits is None or re.search(r"(?:[_§#]|\^\s?\{?|§ |[^\W\d_xXπ]|[^\W\d_][xX])\Z", before):
+        if (
+            start < after
+            or digits is None
+            or re.search(r"(?:[_§#]|λ ?/ ?\(?|\^\s?\{?|§ |[^\W\d_xXπ]|[^\W\d_][xX])\Z", before)
+        ):
             continue
         exponent = int(re.sub(r"[^-\d]", "", (found["exponent"] or found["power"] or "0").translate(_RAISED)))
         if abs(exponent) > _MOST_DIGITS:

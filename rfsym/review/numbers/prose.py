@@ -40,8 +40,10 @@ _TRAILING = re.compile(
 )
 _GIVEN = (r.FREQUENCY, r.DISTANCE, r.ROOT_FREQUENCY)
 _SECTION = re.compile(r"1\.13(?:07|10)|2\.109[13]|15\.(?:24[79]|407|20[359])|802\.1[15]|447498")
+_NO_VALUE_BEFORE = re.compile(r"\s?C\.?F\.?R|\s?[<≤]\s?[fdR]\s?[<≤]")
 _CITATION = re.compile(
-    r"(?:part|section|sec\.|cfr|kdb|table|issue|bulletin|rss|page|clause|\ben|fcc)\W*$", re.IGNORECASE
+    r"(?:part|section|sec\.|cfr|kdb|table|issue|bulletin|rss|page|clause|\ben|fcc|figure|equation|oet)\W*$",
+    re.IGNORECASE,
 )
 
 
@@ -145,13 +147,18 @@ class _Reader:
             if self.read and not gap.strip(" ±("):
                 self.read[-1] = (self.read[-1][0], replace(self.read[-1][1], marks=self.read[-1][1].marks | {SPREAD}))
             figure = tolerance(figure)
-        elif not number.unit and (
-            _CITATION.search(gap[-12:]) or _SECTION.fullmatch(number.printed) or self._numbers_a_paragraph(number)
-        ):
+        elif not number.unit and self._is_no_quantity(number, gap):
             figure = replace(figure, marks=frozenset({IGNORED}))
         else:
             figure = self._labelled(number, figure, gap)
         self.read.append((number, figure))
+
+    def _is_no_quantity(self, number: Number, gap: str) -> bool:
+        after = self.text[number.end : number.end + 20]
+        cited = bool(self.read) and IGNORED in self.read[-1][1].marks and re.fullmatch(r",\s*", gap)
+        if cited or _CITATION.search(gap[-12:]) or _SECTION.fullmatch(number.printed) or _NO_VALUE_BEFORE.match(after):
+            return True
+        return self._numbers_a_paragraph(number)
 
     def _numbers_a_paragraph(self, number: Number) -> bool:
         if re.search(
@@ -195,7 +202,9 @@ class _Reader:
             return False
         before = _OPERATOR_BEFORE.search(self.text[max(0, number.start - 12) : number.start])
         bullet = re.search(r"(?:^|\n)\s*[*·] *$", self.text[max(0, number.start - 12) : number.start])
-        return bool((before and not bullet) or _OPERATOR_AFTER.match(self.text, number.end))
+        # As in "= 2040 f = 2040 × 0.9"
+        coefficient = re.match(rf" ?\w ?= ?{re.escape(number.printed)}", self.text[number.end : number.end + 30])
+        return bool((before and not bullet) or coefficient or _OPERATOR_AFTER.match(self.text, number.end))
 
     def _by_own_label(self, number: Number, figure: Figure, trailing: str) -> Figure:
         lead = self._lead(number)

@@ -328,6 +328,10 @@ def _arithmetic() -> Iterator[Relation]:
     yield plain(r.GAIN, (r.GAIN, r.LOSS), lambda g, loss: g / loss, "by taking off the loss", accuses=False)
     yield plain(r.SCALING, (r.POWER, r.POWER), lambda tuned, measured: tuned / measured, QUOTIENT, accuses=False)
     yield plain(r.SAR, (r.SAR, r.SCALING), lambda sar, factor: sar * factor, "as their product", accuses=False)
+    for radiated in (r.ERP, r.EIRP):
+        yield plain(
+            r.POWER, (r.POWER, radiated), max, "as the greater of them", heading="greater|higher|larger", cost=0.4
+        )
     yield plain(r.RATIO_LIMIT, (), lambda: 1.0, "the whole of a limit")
     for value, limit in r.HELD_AGAINST.items():
         yield plain(r.MARGIN, (value, limit), lambda a, b: b - a, DIFFERENCE, accuses=False)

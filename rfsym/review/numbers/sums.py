@@ -57,9 +57,9 @@ def _sums(scope: Scope, target: Figure, reading: Reading) -> Iterator[Derivation
     earlier = [each for each in earlier if not each.marks & {IGNORED, OPERAND} and each not in beside]
     for rank, role in enumerate(roles):
         cost = 1.0 + rank
-        binds = rank == 0 and target.says(labels.TOTAL_WORDS)
+        binds = rank == 0 and target.says(labels.TOTAL_WORDS) and not _is_qualified(target)
         own = _terms(scope, beside, role, reading)
-        if len(own) > 1:
+        if len(own) > 1 and not _names_a_total(target):
             plain = binds or (role == r.DENSITY and target.says(labels.TOTAL_WORDS) and len(own) == len(beside))
             yield from _choices(own, cost, plain and len({each.unit for each in own}) == 1)
             for unit in {each.unit for each in own}:
@@ -73,6 +73,8 @@ def _sums(scope: Scope, target: Figure, reading: Reading) -> Iterator[Derivation
         if terms:
             last = terms[-1].figure or next(each.figure for each in terms[-1].leaves() if each.figure)
             together = [each for each in terms if not each.figure or each.figure.table == last.table]
+            above = [each for each in together if each.figure and each.figure.column == target.column]
+            together = above if target.column and len(above) > 1 else together
             near = target.place.index - last.place.index <= 25
             if role in r.POWERS:
                 together = [each for each in together if each.unit is together[-1].unit]
@@ -83,6 +85,16 @@ def _sums(scope: Scope, target: Figure, reading: Reading) -> Iterator[Derivation
             yield from _choices(together, cost + 0.5, binds and near and len(together) <= _MOST_TERMS)
             if len(together) < len(terms):
                 yield from _choices(terms, cost + 2, False)
+
+
+def _names_a_total(target: Figure) -> bool:
+    """In a row of totals, the figures beside one are no terms of it."""
+    return any(labels.has(labels.TOTAL_WORDS, row.name) for row in target.rows[:1])
+
+
+def _is_qualified(target: Figure) -> bool:
+    """A row whose name goes on to say what is summed may sum other terms than those above it."""
+    return any(re.search(r":\s*\w+ \w+", row.name) for row in target.rows[:1])
 
 
 def _named(scope: Scope, target: Figure, terms: Sequence[Derivation]) -> list[Derivation]:

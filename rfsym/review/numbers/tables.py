@@ -1,6 +1,7 @@
 """The figures of tables, whichever way up they are, and the cells that turn out to be prose."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
@@ -78,7 +79,7 @@ class Sheet:
                 heads, in_body = [cells], False
             else:
                 found[number, -2] = self._prose([Line(plain(cell.text), cell.place) for cell in filled])
-        return [figure for figures in found.values() for figure in figures]
+        return _without_bounds([figure for figures in found.values() for figure in figures])
 
     def _transposed(self, grid: Grid, values: set[int]) -> list[Figure]:
         table, figures = next(self.tables), []
@@ -130,6 +131,15 @@ class Sheet:
         first = _readings(heading)
         terms = terms_in(text, self.decimal_commas, frequencies=bool(first) and first[0].role == r.FREQUENCY)
         return cell_figures(text, terms, heading, Line(text, cell.place), row, at, self.orders)
+
+
+def _without_bounds(figures: list[Figure]) -> list[Figure]:
+    """A row of bounds says how far each input could go, and its figures are no inputs of each other."""
+    bounds = Counter(each.rows for each in figures if each.bound and each.rows)
+    return [
+        replace(each, readings=(), marks=frozenset({IGNORED})) if each.bound and bounds[each.rows] > 2 else each
+        for each in figures
+    ]
 
 
 def _in_name(figure: Figure) -> set[str]:
