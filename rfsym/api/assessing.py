@@ -87,7 +87,8 @@ def evaluate(
     """
     if rules is not None:
         keys["rules"] = rules if isinstance(rules, str) else list(rules)
-    file, columns = None, ()
+    file: Path | None = None
+    columns: tuple[str, ...] = ()
     if isinstance(device, str | os.PathLike):
         file = Path(device)
         device, columns = _read(file, keys)

@@ -86,8 +86,8 @@ def _route(page: Page, route: RouteResult, mark: str) -> None:
         return
     point = route.worst
     value, limit = point.value.to(point.limit.unit), point.limit
-    shown = [against(one.value, other.value) + one.unit.suffix for one, other in ((value, limit), (limit, value))]
-    page.line(_row(route.name, _frequency(point), *shown, against(point.ratio), mark))
+    found, allowed = (against(a.value, b.value) + a.unit.suffix for a, b in ((value, limit), (limit, value)))
+    page.line(_row(route.name, _frequency(point), found, allowed, against(point.ratio), mark))
     if point.method.squared:
         page.line(f"{'':{_ROUTE_WIDTH}} The ratio of fields is squared.", "dim")
 
