@@ -50,7 +50,7 @@ def _records(content: bytes) -> tuple[str, list[str]]:
     try:
         text = decode(content, "")
     except FileError:
-        text = ""
+        text = _text(content)  # a record is ASCII, whatever has become of the page round it
     return (".json", [text]) if text.lstrip().startswith("{") else (".html", _SCRIPT.findall(text))
 
 

@@ -160,6 +160,10 @@ def test_json_saved_anew_by_another_program_agrees(record, replay):
     assert replay(json.dumps(record, sort_keys=True, indent=3).replace(".0,", ",").encode("utf-16")).status == 0
 
 
+def test_a_page_saved_in_another_encoding_agrees(files, replay):
+    assert replay(files[".html"].replace(b"</h1>", b"\x81\xe9</h1>")).status == 0
+
+
 def test_the_record_survives_libreoffice(files, tmp_path):
     (tmp_path / "a.docx").write_bytes(files[".docx"])
     profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"

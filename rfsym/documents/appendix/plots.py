@@ -124,10 +124,11 @@ def bars(sheet: Sheet, groups: Sequence[SumResult]) -> Figure | None:
     for place, group in enumerate(drawn):
         y, reached = top - (place + 1) * (_BAR + 17), 0.0
         marks.append(Label(_shortened(sheet.name(group), _WIDTH - 30), across.start + 3, y + _BAR + 7, "left"))
-        shares = dict.fromkeys(range(len(key)), 0.0)
-        for term in group.decisive.terms:
-            shares[named.index(term.name) if term.name in named else len(named)] += float(term.ratio)
-        for index, share in shares.items():
+        terms = group.decisive.terms
+        shares = [(named.index(each.name), float(each.ratio)) for each in terms if each.name in named]
+        others = [float(each.ratio) for each in terms if each.name not in named]
+        shares += [(len(named), each) for each in (others if len(others) <= len(_FILLS) else [sum(others)])]
+        for index, share in shares:
             marks += _patch(across(reached), y, across(reached + share), y + _BAR, index) if share else ()
             reached += share
     marks += [box(across.start, bottom, across.end, top, None), Label("Limit", across(1), top + 8)]

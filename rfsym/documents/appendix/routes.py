@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
+from rfsym.assess.reasons import near_field_words
 from rfsym.assess.results import Point, RouteResult, RuleSetResult, TransmitterResult, once
 from rfsym.core import Symbol, Trace
 from rfsym.core.tables import Grid
@@ -10,6 +11,7 @@ from rfsym.core.trace import Binding
 from rfsym.documents.appendix import plots, wording
 from rfsym.documents.appendix.sheet import FEW, Sheet
 from rfsym.documents.model import Block, Break, Cell, Heading, Paragraph, Quiet, Strong, Table, Text
+from rfsym.rules import fcc
 from rfsym.units import UNITS
 from rfsym.units.figures import in_full
 
@@ -78,7 +80,8 @@ def worked(sheet: Sheet, result: RuleSetResult) -> list[Case]:
 
 def routes(sheet: Sheet, result: RuleSetResult) -> Iterator[Block]:
     by_route, plotted = _by_route(result), plots.plotted(sheet, result)
-    for name, cases in by_route.items():
+    # Those that verdicts rest on come first.
+    for name, cases in sorted(by_route.items(), key=lambda pair: not any(map(_decides, pair[1]))):
         if groups := _by_comparison(cases):
             yield Heading(cases[0][1].route.title, 2, f"route-{result.rules.name}-{name}")
             for group in groups:
@@ -206,8 +209,14 @@ def _working(sheet: Sheet, case: Case) -> Iterator[Block]:
     (transmitter, route), point = case, _point(case)
     distance = f" and {transmitter.distance}" if transmitter.distance else ""
     yield Heading(f"{transmitter.name}, at {wording.megahertz(point.frequency)} MHz{distance}", 3)
+    remarks = []
     if len(route.searched) > 1 and point.where and _follows_frequency(point):
-        yield Paragraph(Quiet(f"This is {point.where}, and no frequency in the band is worse."), "lead")
+        remarks.append(f"This is {point.where}, and no frequency in the band is worse.")
+    if any(each.formula is fcc.erp_exemption_threshold for each in point.traces):
+        lowest = min(route.searched, key=lambda each: each.magnitude("MHz"))
+        remarks.append(f"The route holds from λ/2π on, which is {near_field_words(lowest)}.")
+    if remarks:
+        yield Paragraph(Quiet(" ".join(remarks)), "lead")
     yield from sheet.working.chain(point.traces, ratio=point.trace)
     value, limit = (digits + point.limit.unit.suffix for digits in wording.apart(point.value, point.limit))
     outcome = _OUTCOMES[route.route.kind][not route.passes]

@@ -7,6 +7,7 @@ from itertools import count, takewhile
 from rfsym.assess.results import DeviceResult, once
 from rfsym.core import Symbol, TotalTrace, Trace
 from rfsym.core.notation import LATEX
+from rfsym.core.tables import Bands
 from rfsym.core.trace import AnyTrace, Binding, Step, lineage
 from rfsym.documents.appendix.wording import signed
 from rfsym.documents.model import Block, Equation, Link, Math, Paragraph, Quiet, Text, joined
@@ -100,12 +101,13 @@ class Working:
         return Paragraph([words, " ", inline] if inline else words, "lead" if goes_on else "body", self.anchor(trace))
 
     def _trace(self, trace: Trace, called: Symbol, *, is_ratio: bool) -> Iterator[Block]:
-        lines = [_sides(trace, step, self.digits(trace)) for step in trace.steps]
-        last, printed = lines[-1], [step.symbol for step in trace.steps[:-1]]
+        steps = _needed(trace)
+        lines = [_sides(trace, step, self.digits(trace)) for step in steps]
+        last, printed = lines[-1], [step.symbol for step in steps[:-1]]
         if source := _unchanged(trace):
             last[1:-1] = [LATEX.symbol(source.symbol.notation)] if source.symbol.kind != trace.symbol.kind else []
         else:
-            used = {symbol.name for step in trace.steps for symbol in step.selection.expression.free_symbols}
+            used = {symbol.name for step in steps for symbol in step.selection.expression.free_symbols}
             printed += [each.symbol for each in trace.inputs if each.symbol.notation in used]
         if called.notation not in {each.notation for each in trace.formula.symbols}:
             if trace.formula.source in DEFINITIONS:
@@ -119,11 +121,11 @@ class Working:
             last.append(LATEX.number(significant(trace.result.magnitude(called.unit), self.digits(trace)), called.unit))
         for symbol in (*printed, called):
             self.meanings.setdefault(symbol.notation, {})[symbol.meaning.split(";")[0]] = None
-        taken = (each for step in trace.steps for each in (*step.labels, *step.conditions()))
+        taken = (each for step in steps for each in (*step.labels, *step.conditions()))
         conditions = once(_OPTIONS.get(each, each) for each in taken)
         # What is only looked up, handed on or converted stands in the line of its title.
         converts = len(lines) == 1 and trace.formula.source == physics.DECIBELS and _is_small(last)
-        fixed = list(takewhile(lambda step: not step.selection.expression.args, trace.steps))
+        fixed = list(takewhile(lambda step: not step.selection.expression.args, steps))
         inline = lines if converts or source else lines[: len(fixed)]
         yield self._lead(
             trace, conditions, joined((Math(" = ".join(line)) for line in inline), "; "), len(inline) < len(lines)
@@ -160,6 +162,18 @@ def _close_calls(result: DeviceResult) -> dict[tuple[str, Fraction], int]:
                 key = (trace.formula.id, trace.value)
                 found[key] = max(found.get(key, DIGITS), digits)
     return found
+
+
+def _needed(trace: Trace) -> list[Step]:
+    """Without the steps that only another row of a table would use."""
+    steps: list[Step] = []
+    wanted = {trace.symbol.notation}
+    for step in reversed(trace.steps):
+        if step.symbol.notation in wanted:
+            steps.insert(0, step)
+            wanted |= {symbol.name for symbol in step.selection.expression.free_symbols}
+            wanted |= {e.table.symbol.notation for e in step.selection.conditions if isinstance(e.table, Bands)}
+    return steps
 
 
 def _sides(trace: Trace, step: Step, digits: int) -> list[str]:

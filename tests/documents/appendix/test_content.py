@@ -9,6 +9,7 @@ import rfsym
 from rfsym.documents.appendix.outline import appendix
 from rfsym.documents.model import Bullets, Callout, Cell, Equation, Figure, Heading, Paragraph, Table, plain
 from rfsym.documents.options import Options
+from tests.assess import random_devices
 from tests.assess.devices import radio
 from tests.documents.samples import ALL_RULES, device, many, pdf_pages, written
 
@@ -108,6 +109,12 @@ def test_each_calculation_has_its_clause_formula_values_result_and_comparison():
     assert "MPE evaluation | A | In portable use" in whole
 
 
+def test_the_deciding_route_comes_first_and_the_erp_route_shows_that_it_is_clear_of_the_near_field():
+    found = blocks(device(radio(frequency="14-28 MHz", erp="10 W"), distance="5 m"))
+    assert headings(found, 2)[:2] == ["ERP-based exemption", "1 mW exemption"]
+    assert f"λ/2π on, which is {299.792458 / 14 / math.tau:.3f} m at 14 MHz" in text(found)
+
+
 def test_headroom_and_the_sentence_for_the_manual():
     found = blocks(device(radio(power="1 W"), rules=["fcc-v06"], distance="30 cm"))
     _, power, gain = table(found, "Headroom")["A"]
@@ -180,3 +187,10 @@ def test_a_notebook_shows_the_verdict_and_the_mathematics():
 
 def test_no_paragraph_is_empty():
     assert all(words(each) for each in blocks(device(radio(power="1 mW"))) if isinstance(each, Paragraph))
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_devices_of_every_kind_get_an_appendix_that_states_their_verdict(seed):
+    keys = random_devices.device(seed, count=9 if seed % 5 == 0 else None)
+    page = written(keys, ".html", detail="full" if seed % 4 == 0 else "summary").content.decode()
+    assert f"Verdict: {rfsym.evaluate(keys).verdict.replace('-', ' ')}." in page
