@@ -112,7 +112,7 @@ def test_each_calculation_has_its_clause_formula_values_result_and_comparison():
 def test_the_deciding_route_comes_first_and_the_erp_route_shows_that_it_is_clear_of_the_near_field():
     found = blocks(device(radio(frequency="14-28 MHz", erp="10 W"), distance="5 m"))
     assert headings(found, 2)[:2] == ["ERP-based exemption", "1 mW exemption"]
-    assert f"λ/2π on, which is {299.792458 / 14 / math.tau:.3f} m at 14 MHz" in text(found)
+    assert "λ/2π on, which is 3.409 m at 14 MHz" in text(found)  # 3.4081, rounded up
 
 
 def test_headroom_and_the_sentence_for_the_manual():
