@@ -9,7 +9,7 @@ from sphinx.transforms.post_transforms import SphinxPostTransform
 
 from rfsym.documents import model, writers
 from rfsym.documents.options import Options
-from rfsym.documents.writers.latex import _LatexTree
+from rfsym.documents.writers.latex import LatexTree
 from rfsym.sphinx import links
 from rfsym.sphinx.blocks import ENTRY, PAGE, Calculator
 from rfsym.sphinx.doctree import Pending
@@ -51,7 +51,7 @@ def _escape(title: nodes.Element) -> None:
     words = title.astext().replace(
         "\N{MICRO SIGN}", "\N{GREEK SMALL LETTER MU}"
     )  # a chapter's title is set in capitals
-    title[:] = [nodes.raw("", _LatexTree(model.Document("", ())).escaped(words), format="latex")]
+    title[:] = [nodes.raw("", LatexTree(model.Document("", ())).escaped(words), format="latex")]
 
 
 def _for_paper(value: Any, prefix: str) -> Any:

@@ -62,7 +62,7 @@ _STYLES = {
 }
 
 
-class _LatexTree(Tree):
+class LatexTree(Tree):
     format = "latex"
 
     def __init__(self, document: Document) -> None:
@@ -168,7 +168,7 @@ def _logo(logo: Logo) -> str:
     return rf"\hfill\makebox[{logo.width:.2f}bp][l]{{\rule{{0pt}}{{{logo.height:.2f}bp}}{placed}}}"
 
 
-def _whole(tree: _LatexTree, body: Sequence[str]) -> list[str]:
+def _whole(tree: LatexTree, body: Sequence[str]) -> list[str]:
     document = tree.document
     return [
         rf"\documentclass[10pt,{document.paper}paper]{{article}}",
@@ -188,7 +188,7 @@ def _whole(tree: _LatexTree, body: Sequence[str]) -> list[str]:
 
 
 def write(document: Document, options: Options) -> Rendered:
-    tree = _LatexTree(document)
+    tree = LatexTree(document)
     titles = (
         rf"\noindent{{\LARGE\bfseries\color{{rfsymnote}}{tree.escaped(document.title)}}}"
         rf"{_logo(document.logo) if document.logo else ''}\par\smallskip"

@@ -42,6 +42,8 @@
 #show math.equation.where(block: true): set block(spacing: 0.7em)
 // A fraction within a fraction would shrink until it cannot be read.
 #show math.equation.where(block: true): it => { show math.frac: math.display; it }
+// Mathematics in a sentence is never broken after its sign of equality.
+#show math.equation.where(block: false): box
 #set math.cases(gap: 0.45em)
 
 #let quiet(body) = text(0.9em, fill: grey, body)
