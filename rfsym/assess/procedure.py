@@ -12,6 +12,10 @@ from rfsym.assess.ruleset import Member, RuleSet
 from rfsym.assess.rulesets import rule_set
 from rfsym.assess.standalone import assess_transmitter
 
+MODE_LEFT_OUT = (
+    "It is in no simultaneous group, although another mode of its radio is. If it can be on with the others, name the "
+    "radio in the group."
+)
 SAR_SUM_OVER = (
     "They are exempt together, although their reported SAR values sum to over the limit. Check those values and the "
     "declared powers."
@@ -72,6 +76,9 @@ def _warnings(
         for each in alone
         if (pin := device.route_of(each.transmitter)) and not each.pinned
     ]
+    grouped = {name for group in together for name in group.transmitters}
+    radios = {named[name].radio for name in grouped}
+    found += [(each.name, MODE_LEFT_OUT) for each in alone if each.radio in radios and each.name not in grouped]
     for name, text in found:
         about.setdefault(text, {})[name] = None
     return tuple(Caution(text, tuple(names)) for text, names in about.items())

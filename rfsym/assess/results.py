@@ -203,7 +203,11 @@ class SumResult:
     def reason(self) -> str:
         """Why it does not pass; empty if it does."""
         failed = next((attempt for attempt in self.relied_on if not attempt.passes), None)
-        return "" if failed is None else failed.remark or f"{failed.title}: the sum is over 1."
+        return (
+            ""
+            if failed is None
+            else failed.remark or f"The sum is over 1 ({failed.title[0].lower()}{failed.title[1:]})."
+        )
 
     def to_dict(self) -> dict[str, Any]:
         return {

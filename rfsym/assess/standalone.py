@@ -16,7 +16,7 @@ from rfsym.assess.search import Emitter
 from rfsym.core import Trace
 from rfsym.errors import RangeError
 from rfsym.rules import physics
-from rfsym.units import Quantity, against
+from rfsym.units import UNITS, Quantity, against
 
 ASSUMED_GAIN = (
     "No gain is given, so the conducted power was worked back with 0 dBi. A poor antenna hides far more power: "
@@ -178,6 +178,11 @@ def _input_warnings(emitter: Emitter, window: Trace | None) -> Iterator[str]:
         yield (
             f"The field was measured inside λ/2π ({reasons.near_field_words(emitter.span[0])}), so the EIRP worked "
             "out from it is only an estimate."
+        )
+    if transmitter.duty and transmitter.duty.magnitude("%") < 1:
+        yield (
+            f"The duty cycle is only {transmitter.duty.to('%')}. Check that this is no share meant as "
+            f"{Quantity(100 * transmitter.duty.magnitude('%'), UNITS['%'])}, and that it is inherent in the source."
         )
     if transmitter.on_time:
         yield PAUSES if window else NO_WINDOW

@@ -90,7 +90,10 @@ class Solutions:
         name, sought = self.symbol.name, f"{self.formula.result.notation} = {self.result}"
         values = [each.quantity.magnitude(unit) for each in self.points]
         digits = max((digits_apart(low, high, DIGITS) for low, high in pairwise(values)), default=DIGITS)
-        points = [significant(value, digits) + unit.suffix for value in values]
+        # A bare gain would be read as dBi.
+        points = [
+            significant(value, digits) + (unit.suffix or " numeric" * (unit.name == "numeric")) for value in values
+        ]
         stretches = [self._in(each.interval, unit, DIGITS).words(unit.suffix) for each in self.stretches]
         opening = {
             "one": f"{name} = {''.join(points)} gives {sought}.",

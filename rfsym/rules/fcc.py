@@ -42,6 +42,7 @@ from rfsym.rules.symbols import (
 )
 
 CFR_1_1310 = replace(CFR_1_1307, document="47 CFR 1.1310", address="https://www.ecfr.gov/current/title-47/section-1.1310")
+CFR_2_1091_AND_2_1093 = replace(CFR_1_1307, document="47 CFR 2.1091 and 2.1093", address="")
 TABLE_1 = CFR_1_1310.clause("(e)(1), Table 1")
 
 # 2.1093(b). From this distance on, use is mobile: 2.1091(b).

@@ -7,10 +7,10 @@ from rfsym.core import Agrees, Formula, Jumps, Source, Symbol, Total, bands, cho
 from rfsym.rules import exposure, physics
 from rfsym.rules.symbols import E_limit, H_limit, S_limit, SAR_limit, body, f, t_avg, tier, total
 
+# Its tables were read as the Spanish and French laws copy them.
 RECOMMENDATION = Source(
     "1999/519/EC and ICNIRP 1998",
-    "as the Spanish and French laws copy it",
-    "quoted",
+    evidence="quoted",
     address="https://eur-lex.europa.eu/eli/reco/1999/519/oj",
 )
 REFERENCE_LEVELS = RECOMMENDATION.clause("reference levels")

@@ -364,3 +364,14 @@ def test_a_local_sar_does_not_set_a_failed_far_field_evaluation_aside(rules):
     pinned = alone(rules, "30 cm", route="measured-sar", **keys)
     assert pinned["verdict"] == "complies"
     assert "is over its limit" in pinned["told"]
+
+
+def test_a_duty_cycle_that_may_be_a_mistyped_share_is_queried():
+    assert "meant as 77 %" in alone("fcc", "5 mm", power="10 mW", duty="0.77 %")["told"]
+    assert "duty" not in alone("fcc", "5 mm", power="10 mW", duty="1 %")["told"]
+
+
+@pytest.mark.parametrize("tolerance", ["+1/-3 dB", "+1.0 dB / −3 dB", "±1 dB", "+/-1 dB"])
+def test_a_tolerance_counts_with_its_upper_side(tolerance):
+    found = alone("fcc", "5 mm", power="-1 dBm", tolerance=tolerance)
+    assert found["routes"]["one-milliwatt"]["ratio"] == 1

@@ -204,3 +204,11 @@ def test_an_exempt_sum_says_when_the_reported_sar_sums_to_over_the_limit(sar, wa
     found = assessed("fcc", "5 mm", *(radio(name, power="1 mW", sar_1g=sar) for name in "AB"))
     assert found["verdict"] == "exempt"
     assert ("sum to over the limit" in warnings(found)) == warned
+
+
+@pytest.mark.parametrize(("named", "told"), [("B2", ["B12"]), ("LTE", [])])
+def test_a_mode_that_is_left_out_of_its_radios_group_is_named(named, told):
+    modes = [radio(name, power="10 mW", radio="LTE") for name in ("B2", "B12")]
+    found = assessed("fcc", "20 cm", *modes, radio("Wi-Fi", power="10 mW"), simultaneous=[[named, "Wi-Fi"]])
+    left_out = [each for each in found["warnings"] if "no simultaneous group" in each["text"]]
+    assert [name for each in left_out for name in each["transmitters"]] == told

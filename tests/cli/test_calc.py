@@ -132,3 +132,9 @@ def test_bad_input_gets_one_message(cli, arguments, words):
     run = cli(*arguments)
     assert (run.status, run.out, run.err.count("\n")) == (2, "", 1)
     assert words in run.err
+
+
+def test_a_gain_that_is_solved_for_says_that_it_is_numeric(cli):
+    # 4π · 400 cm² · 1 mW/cm² / 1000 mW
+    inputs = ("power=1W", "distance=20cm", "result=1mW/cm2")
+    assert "gain = 5.02655 numeric" in cli("calc", "physics.power_density", *inputs, "--solve-for", "gain").out

@@ -38,3 +38,9 @@ def test_show_sends_a_derivation_to_derive(cli):
     run = cli("show", "physics.safe_distance_db")
     assert run.status == 2
     assert "rfsym derive physics.safe_distance_db" in run.err
+
+
+def test_list_finds_a_markets_formulas(cli):
+    found = cli("list", "Canada", "power", "density").out
+    assert "sc6.power_density" in found
+    assert "fcc." not in found

@@ -70,7 +70,10 @@ def _not_negative(value: object, unit: str) -> Quantity:
 
 
 def _tolerance(value: object) -> Quantity:
-    return _not_negative(re.sub(r"^\s*(±|\+/?-)", "", value) if isinstance(value, str) else value, "dB")
+    """Of `±1 dB` or `+1/-3 dB`, the upper side."""
+    if isinstance(value, str):
+        value = re.sub(r"^\s*(?:±|\+/?-|(\+[\d.,]+) ?(?:dB)? ?/ ?[-−–][\d.,]+)", r"\1", value)
+    return _not_negative(value, "dB")
 
 
 def _duty(value: object) -> Quantity:

@@ -27,6 +27,7 @@ ERP_BASED = Route(
     "exemption",
     fcc.erp_exemption_threshold.source,
     (Method(chain(fcc.erp_exemption_threshold, fcc.erp_exemption_ratio), "erp", "threshold"),),
+    readings=("The ERP-based exemption is the one that filings also call MPE-based.",),
 )
 
 
@@ -123,7 +124,7 @@ FCC = RuleSet(
     "fcc",
     "USA",
     "FCC: 47 CFR 1.1307(b)(3) and 1.1310, with KDB 447498 D04",
-    (physics.CFR_1_1307, fcc.CFR_1_1310, kdb447498_d04.D04),
+    (physics.CFR_1_1307, fcc.CFR_1_1310, fcc.CFR_2_1091_AND_2_1093, kdb447498_d04.D04),
     _routes,
     _together,
     fcc.mpe_averaging_time,

@@ -129,7 +129,7 @@ FCC_V06 = RuleSet(
     "fcc-v06",
     "USA",
     "FCC: KDB 447498 D01 v06 and 47 CFR 1.1310",
-    (kdb.D01, fcc.CFR_1_1310),
+    (kdb.D01, fcc.CFR_1_1310, fcc.CFR_2_1091_AND_2_1093),
     _routes,
     _together,
     fcc.mpe_averaging_time,

@@ -26,7 +26,7 @@ SMALLER_COLUMN = "Between two columns of the SAR exemption table, the column of 
 INTERPOLATED = "Between two columns, the SAR exemption table is linear in distance, as the device file asks."
 SUM_READINGS = (
     readings.SUMS,
-    "Only where that sum is over 1, all sources are portable and each is exempt alone, their estimated SAR is summed.",
+    "Estimated SAR is summed only where the ratios sum to over 1, all sources are portable and each is exempt alone.",
 )
 
 

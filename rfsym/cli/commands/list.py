@@ -10,7 +10,8 @@ from rfsym.errors import RfsymError, quoted
 
 def command(
     words: Annotated[
-        list[str] | None, typer.Argument(help="List only what has these words in its id, title, symbol or clause.")
+        list[str] | None,
+        typer.Argument(help="List only what has these words in its id, title, symbol, clause or market."),
     ] = None,
     format: FormatOption = Format.text,
 ) -> None:

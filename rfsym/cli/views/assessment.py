@@ -1,5 +1,6 @@
 """An assessment on the terminal: the verdict first, then a table for each rule set."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 
 from rfsym.api.assessing import Assessment
@@ -17,6 +18,10 @@ _STYLES = {
 _MOST_IN_FULL = 12  # transmitters; beyond that, one that passes shows only the route that it rests on
 _MOST_NAMES = 8
 _ROUTE_WIDTH = 21
+_ALL_AT_ONCE = (
+    'All radios were taken to be on at once. Bands or modes that take turns get the same "radio", as a key or a '
+    'column; "simultaneous" says which radios are on together.'
+)
 
 
 def show_assessment(assessment: Assessment, *, every_route: bool, headroom: bool) -> None:
@@ -33,6 +38,10 @@ def show_assessment(assessment: Assessment, *, every_route: bool, headroom: bool
     page.line("* marks the route that decides. A ratio of 1 or less passes.", "dim")
     if not every_route:
         page.line("--detail full shows every route of every transmitter.", "dim")
+    if assessment.device.simultaneous is None and any(
+        not group.verdict.passes for each in assessment.assessments for group in each.sums
+    ):
+        page.prose(_ALL_AT_ONCE)
     if headroom or (not verdict.passes and every_route):
         from rfsym.cli.views.headroom import add_headroom, add_remedies
 
@@ -57,7 +66,7 @@ def _rule_set(page: Page, result: RuleSetResult, every_route: bool) -> None:
     for each in result.transmitters:
         _transmitter(page, each, every_route)
     for group in result.sums:
-        _sum(page, group)
+        _sum(page, group, result.transmitters)
     for doubt in once(each.text for each in result.doubts):
         page.prose(f"{doubt}.", "Unconfirmed: ", "  ", "yellow")
     for warning in result.warnings:
@@ -72,6 +81,7 @@ def _row(route: str, frequency: str, value: str, limit: str, ratio: str, mark: s
 def _transmitter(page: Page, result: TransmitterResult, every_route: bool) -> None:
     where = [str(result.distance)] if result.distance else []
     where += [result.body if result.body != "head-body" else result.use]
+    where += [f"duty {result.transmitter.duty}"] if result.transmitter.duty else []
     page.prose(f"{result.name} ({', '.join(where)}): {result.verdict}", "", "    ", _STYLES[result.verdict])
     for route in result.routes:
         if every_route or route is result.chosen or not result.verdict.passes:
@@ -98,8 +108,12 @@ def _frequency(point: Point) -> str:
     return f"{side}{digits.rstrip('0').rstrip('.') if '.' in digits else digits} {point.frequency.unit}"
 
 
-def _sum(page: Page, result: SumResult) -> None:
-    page.prose(f"{_names(result.transmitters, ' + ')}: {result.verdict}", "Together: ", "    ", _STYLES[result.verdict])
+def _sum(page: Page, result: SumResult, transmitters: Sequence[TransmitterResult]) -> None:
+    members, modes = set(result.transmitters), defaultdict(list)
+    for each in (each for each in transmitters if each.name in members):
+        modes[each.radio].append(each.name)
+    radios = [f"{radio} (worst of {len(names)})" if names[1:] else names[0] for radio, names in modes.items()]
+    page.prose(f"{_names(radios, ' + ')}: {result.verdict}", "Together: ", "    ", _STYLES[result.verdict])
     for attempt in (*result.attempts, *result.relied_on[1:]):
         mark = "*" if attempt is result.decisive else " "
         page.line(f"  {mark} {attempt.title:62} {'n/a' if attempt.ratio is None else against(attempt.ratio):>12}")

@@ -11,10 +11,17 @@ from rfsym.core.source import EVIDENCE_WORDS
 from rfsym.core.symbols import Symbol
 from rfsym.core.tables import doubts_in
 
+_MARKETS = {
+    ("fcc", "kdb", "oet"): "FCC USA",
+    ("rss102", "sc6"): "ISED Canada",
+    ("en6", "icnirp1998"): "EU Europe",
+}
+
 
 def matches(entry: Formula | Total, words: Sequence[str]) -> bool:
     """Case and underscores do not count, so that "pth" finds P_th."""
-    about = " ".join([entry.id, entry.title, entry.source.citation, entry.result.notation])
+    markets = (words for start, words in _MARKETS.items() if entry.id.startswith(start))
+    about = " ".join([entry.id, entry.title, entry.source.citation, entry.result.notation, *markets])
     return all(word.casefold().replace("_", "") in about.casefold().replace("_", "") for word in words)
 
 

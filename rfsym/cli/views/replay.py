@@ -12,7 +12,8 @@ def show_replay(replay: Replay) -> None:
     page, assessment = Page(), replay.assessment
     kinds = {kind: found for kind in _KINDS if (found := [each for each in replay.differences if each.kind == kind])}
     if replay.agrees:
-        page.prose(f"AGREES: all {replay.compared} verdicts and figures come out as recorded", style="bold green")
+        caveat, style = ("", "bold green") if replay.identical else (", but its pages are not confirmed", "bold yellow")
+        page.prose(f"AGREES: all {replay.compared} verdicts and figures come out as recorded{caveat}", style=style)
     else:
         page.prose(f"DIFFERS: {', '.join(_KINDS[kind].lower() for kind in kinds)}", style="bold red")
     page.prose(replay.file, "File:     ")

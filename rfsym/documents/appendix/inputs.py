@@ -108,7 +108,7 @@ def _conditions(device: Device) -> Iterator[str]:
         yield "No two transmitters are on at once."
     elif device.groups():
         groups = [" + ".join(each) for each in device.simultaneous or () if len(each) > 1]
-        yield f"On together: {'; '.join(groups) or 'all radios'}."
+        yield f"Simultaneous transmission: {'; '.join(groups)}." if groups else "All radios transmit simultaneously."
 
 
 def inputs(sheet: Sheet) -> list[Block]:

@@ -60,7 +60,11 @@ def _worst_cases(cases: Sequence[Case]) -> list[Case]:
 def _worked(sheet: Sheet, cases: Sequence[Case]) -> list[Case]:
     if not sheet.every_transmitter:
         return _worst_cases(cases)
-    return [case for case in cases if case[1].worst and (sheet.full or _decides(case) or not _is_plain(_point(case)))]
+    applying = [case for case in cases if case[1].worst]
+    besides = applying if sheet.every_route else _worst_cases(cases)
+    return [
+        case for case in applying if sheet.full or _decides(case) or (case in besides and not _is_plain(_point(case)))
+    ]
 
 
 def _decides(case: Case) -> bool:

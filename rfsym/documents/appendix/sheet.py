@@ -28,6 +28,11 @@ class Sheet:
         return self.full or len(self.result.device.transmitters) <= FEW
 
     @property
+    def every_route(self) -> bool:
+        """Whether that goes for the routes that their verdicts do not rest on, too."""
+        return self.full or len(self.result.device.transmitters) * len(self.result.assessments) <= FEW
+
+    @property
     def several_markets(self) -> bool:
         return len(self.result.assessments) > 1
 

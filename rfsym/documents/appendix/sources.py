@@ -8,10 +8,24 @@ from rfsym.core.source import EVIDENCE_WORDS, Evidence
 from rfsym.documents.appendix.sheet import Sheet
 from rfsym.documents.appendix.wording import capital
 from rfsym.documents.appendix.working import DEFINITIONS
-from rfsym.documents.model import Block, Bullets, Code, Heading, Link, Math, Paragraph, Strong, Table, Text, joined
+from rfsym.documents.model import (
+    Block,
+    Break,
+    Bullets,
+    Code,
+    Heading,
+    Link,
+    Math,
+    Paragraph,
+    Strong,
+    Table,
+    Text,
+    joined,
+)
 from rfsym.documents.record import fingerprints, inputs_checksum
 from rfsym.version import __version__
 
+_BLANK = "\N{NO-BREAK SPACE}"  # makes room to write in
 _ROUNDING = (
     "Verdicts are decided on exact values. Results are printed to four significant figures, or to more where four "
     "would hide which side of a limit they are on. A value put into a formula has as many figures as a calculator "
@@ -81,3 +95,5 @@ def audit(sheet: Sheet, *, carries_record: bool) -> Iterator[Block]:
     if sheet.full:
         rows = [[Code(id), Code(fingerprint)] for id, fingerprint in fingerprints(sheet.result).items()]
         yield Table(["Formula", "Fingerprint"], rows, "", "The formulas used.")
+    if author := sheet.result.device.appendix.author:
+        yield Table(["Prepared by", "Signature", "Date"], [[[author, Break(), _BLANK * 30], _BLANK * 60, _BLANK * 25]])

@@ -1,6 +1,7 @@
 """The first page: what was assessed, the verdict, the results that decide it, and what must be known beside it."""
 
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 
 from rfsym.assess.margins import least_margin
 from rfsym.assess.results import RouteResult, RuleSetResult, TransmitterResult, once
@@ -27,10 +28,9 @@ def summary(sheet: Sheet, remedies: Sequence[str] = ()) -> list[Block]:
 
 
 def _editions(result: RuleSetResult) -> str:
-    sources = result.rules.sources
-    return "; ".join(
-        each.document + ("" if each.edition in each.document else f" ({each.edition})") for each in sources
-    )
+    """Documents of one edition share its mention."""
+    runs = groupby(result.rules.sources, lambda each: "" if each.edition in each.document else f" ({each.edition})")
+    return "; ".join(", ".join(each.document for each in sources) + edition for edition, sources in runs)
 
 
 def _use(result: TransmitterResult) -> str:

@@ -96,8 +96,9 @@ def ratio_words(ratio: Fraction | None) -> str:
 
 
 def margin_words(margin: Margin | None) -> str:
-    """In dB."""
-    return NONE if margin is None or margin.decibels is None else signed(significant(margin.decibels, 3))
+    """In dB, rounded to the safe side."""
+    decibels = margin.decibels if margin else None
+    return NONE if decibels is None else signed(significant(decibels, 3, direction="down"))
 
 
 def route_outcome(route: RouteResult, mark: str) -> Text:

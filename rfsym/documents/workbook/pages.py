@@ -120,7 +120,8 @@ def _verdicts(sheet: Sheet, result: DeviceResult, sheets: Sequence[Sheet], uncha
         whose = f"INDEX({names},MATCH({ratio},{ratios},0))"
         sheet.compute(row, 5, first_of([(f"ISNUMBER({ratio})", whose)], words("")), "unit")
     cell = sheet.compute(verdict, 1, _worst(sheet.at(first, 2, sheet.rows), len(sheets)), "headline", 5)
-    meanings = ((f"{cell}={words(name)}", words(text)) for name, text in _MEANINGS.items())
+    doubted = " As assessed, it rests on unconfirmed figures." * any(each.doubts for each in result.assessments)
+    meanings = ((f"{cell}={words(name)}", words(text + doubted)) for name, text in _MEANINGS.items())
     sheet.compute(meaning, 1, first_of(meanings, words("")), "prose", 5)
     sheet.compute(state, 1, first_of([(unchanged, words(_UNCHANGED))], words(_CHANGED)), "state", 5)
 

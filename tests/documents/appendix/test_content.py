@@ -194,3 +194,16 @@ def test_devices_of_every_kind_get_an_appendix_that_states_their_verdict(seed):
     keys = random_devices.device(seed, count=9 if seed % 5 == 0 else None)
     page = written(keys, ".html", detail="full" if seed % 4 == 0 else "summary").content.decode()
     assert f"Verdict: {rfsym.evaluate(keys).verdict.replace('-', ' ')}." in page
+
+
+def test_for_many_markets_a_route_that_decides_nothing_shows_only_its_worst_case():
+    radios = [radio(name, power=f"{power} mW") for name, power in (("A", 10), ("B", 30), ("C", 20))]
+    one, three = (blocks(device(*radios, rules=rules)) for rules in (["fcc"], ["fcc", "fcc-v06", "eu"]))
+    worked = [[each[0] for each in headings(found, 3) if ", at " in each] for found in (one, three)]
+    assert "".join(worked[0]) == "ABC" * 3  # the SAR-based and ERP-based exemptions, and the MPE evaluation
+    assert "".join(worked[1]).startswith("ABC" + "B" + "B")
+
+
+def test_an_author_gets_a_place_to_sign():
+    assert "Signature" in text(blocks(device(appendix={"author": "A. Engineer"})))
+    assert "Signature" not in text(blocks(device()))
