@@ -14,6 +14,7 @@ from rfsym.review.formulas.slips import Slip, find_slip, wrong_constant
 from rfsym.review.formulas.tree import Name
 from rfsym.review.formulas.trials import Conversion, Query, Trial, Trials, stated
 from rfsym.review.formulas.wording import RESULT, sentence, source_of, units_of
+from rfsym.units import UNITS
 
 MOST_NAMES = 8
 _FIELDS = ("electric field", "magnetic field")
@@ -216,6 +217,9 @@ def _excused(printed: Printed, match: Match) -> Check | None:
     if all(departures.values()):
         return replace(check, message=message)
     fields = any(slot.role in _FIELDS for slot in trial.binding.slots.values())
+    if fields and all(UNITS["mm"] in meanings[name].units for name in departures):
+        # That is the distance from the body, and not the one at which a field is measured.
+        return check
     return None if fields or not _is_coherent(printed) else replace(check, status="unchecked", message=message)
 
 

@@ -4,6 +4,7 @@ import re
 from bisect import bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import accumulate
 from types import MappingProxyType
 
 from rfsym.review.formulas.stacked import unstacked
@@ -79,9 +80,13 @@ class Passage:
         markup = _MARKUP.match(self.source, last)
         opening = re.search(rf"(?:{_STYLE}\{{\s*|\\left)$", self.source[max(first - 20, 0) : first])
         first, last = first - (len(opening[0]) if opening else 0), markup.end() if markup else last + 1
-        last += self.source[last : last + 1] == "}" and self.source.count("{", first, last) > self.source.count(
-            "}", first, last
-        )
+        depths = list(accumulate(({"{": 1, "}": -1}.get(each, 0) for each in self.source[first:last]), initial=0))
+        if min(depths) < 0 and (
+            outer := re.search(r"(?:\\[A-Za-z]+)?\{[^{}]*$", self.source[max(first - 40, 0) : first])
+        ):
+            first -= len(outer[0])
+        if depths[-1] > min(depths) and (closing := re.match(r"[^{}]{0,20}\}", self.source[last : last + 21])):
+            last += len(closing[0])
         return " ".join(self.source[first:last].split())
 
     def typeset(self, start: int, end: int) -> bool:

@@ -36,6 +36,8 @@ def find_slip(equation: Equation, trials: Iterable[Trial]) -> Slip | None:
         if path and not (path == (0,) and isinstance(node, Name))
         for kind, words, new in _changes(node)
     ]
+    # 10 for 20 and a lost root can be the same slip, and the first is how an engineer would put it.
+    changes.sort(key=lambda change: "stands for" not in change[1])
     for kind, words, changed in islice(changes, _MOST_CHANGES if usable else 0):
         if match := best_match([Equation.of(changed)], usable, exact=True):
             return Slip(kind, words, match)

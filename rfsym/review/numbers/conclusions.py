@@ -15,8 +15,8 @@ from rfsym.review.numbers.search import Search
 from rfsym.review.numbers.unconfirmed import is_unconfirmed
 
 _FAILS = (
-    r"\bfail|\bno\b(?!\s+sar)|\bnot? ?(?:compl|exempt|exclu|meet|pass|appl)|non.?compl|exceeds|hazard\b"
-    r"|(?<!not )(?<!no sar )required"
+    r"\bfail|\bno\b(?!\s+sar)|\bnot? ?(?:compl|exempt|exclu|mee?t|pass|appl|satisf)|none pass|non.?compl"
+    r"|exceeds|hazard\b|(?<!not )(?<!no sar )required"
 )
 _PASSES = (
     r"\bpass(?:e[ds])?\b|\bcompl(?:y|ies|ied|iant|iance)\b|\bexempt(?:ed)?\b|\bexcluded\b|\bok\b|satisfie|\bmeets?\b"
@@ -42,7 +42,7 @@ def comparisons(judge: Judge) -> Iterator[Comparison]:
     scope = judge.scope
     for figure, outcome in judge.outcomes.items():
         role = outcome.reading.role
-        if outcome.status == "unchecked" or figure.twin is not None:
+        if outcome.status == "unchecked" or figure.twin is not None or (figure.bound and figure.rows):
             continue
         if role in (r.RATIO, r.TOTAL):
             terms = outcome.derivation.inputs if outcome.derivation else ()
@@ -57,7 +57,7 @@ def comparisons(judge: Judge) -> Iterator[Comparison]:
             last = {
                 scope.role(each): each
                 for each in near
-                if scope.role(each) in r.POWERS and (each.rows or not figure.rows)
+                if scope.role(each) in r.POWERS and not each.bound and (each.rows or not figure.rows)
             }
             if last:
                 # Which of them the report compares is not known, so the least stands for all.

@@ -86,11 +86,17 @@ def blamed_on_source(scope: Scope, outcomes: Outcomes) -> Iterator[tuple[Figure 
             continue
         source, reading, back = right.figure, Reading(right.role, right.unit), scope.as_printed(figure)
         own = outcomes.get(source)
-        if (own and own.status != "unchecked") or mistyping(figure, outcome.reading, right) or PASSING in source.marks:
+        if (own and own.status != "unchecked") or PASSING in source.marks or _is_rough(outcome):
             continue
-        if figure.digits > 1 and (found := mistyping(source, reading, back)):
+        found, rival = mistyping(source, reading, back), mistyping(figure, outcome.reading, right)
+        if found and not (rival and rival.luck <= found.luck):
             remark = f"It is {how_far(right.value, back.value, right.unit)}: {found.words}."
             yield figure, Outcome(source, reading, "error", back, remark)
+
+
+def _is_rough(outcome: Outcome) -> bool:
+    """One digit of a linear value stands for too wide a range. A whole number of decibels is exact."""
+    return outcome.figure.digits < 2 and not outcome.reading.unit.decibels
 
 
 def _twin_of_confirmed(scope: Scope, outcomes: Outcomes, second: Outcome) -> Outcome | None:

@@ -91,7 +91,7 @@ def span_of(figure: Figure, reading: Reading, steps: float = 0.5) -> Span:
 def input_span(figure: Figure, reading: Reading) -> Span:
     """As an input, a declared value such as 20 cm, 2 dBi or a limit of 1.0 is exact."""
     whole = figure.step >= 1 and (reading.unit.decibels or reading.role in (r.GAIN, r.DUTY, r.FREQUENCY))
-    rated = reading.role in (*r.LIMITS, r.GAIN) or (
+    rated = reading.role in (*r.LIMITS, r.GAIN, r.DUTY) or (
         reading.role == r.POWER and reading.unit.scale >= 1 and figure.step >= 0.1
     )
     if whole or reading.role in _EXACT or (rated and figure.digits <= 1):

@@ -7,21 +7,19 @@ from dataclasses import dataclass, replace
 
 from rfsym.review.numbers import labels
 from rfsym.review.numbers import roles as r
-from rfsym.review.numbers.context import EXCLUSION, ISSUE_6, TOPICS
+from rfsym.review.numbers.context import ISSUE_6, TOPICS
 from rfsym.review.numbers.derivation import Derivation, fits, is_close, span_of
 from rfsym.review.numbers.evidence import Column, Trial
-from rfsym.review.numbers.figures import GUESSED, IGNORED, SENTENCE, SPREAD, UNALIGNED, WORKED, Figure, Reading, linear
+from rfsym.review.numbers.figures import GUESSED, IGNORED, SENTENCE, SPREAD, UNALIGNED, WORKED, Figure, Reading
+from rfsym.review.numbers.limits import limit_doubts
 from rfsym.review.numbers.outcome import Outcome
-from rfsym.review.numbers.relations import FLAT_LIMIT_FROM, relations
 from rfsym.review.numbers.scope import Scope
 from rfsym.review.numbers.slips import Slip
 from rfsym.review.numbers.sums import SUM
 from rfsym.review.numbers.unconfirmed import unconfirmed_in
 
 _OWN_FACTOR = r"mimo|\+|\b[234] ?tx|cdd|beamf|total|gsm|gprs|edge|slot"
-_THRESHOLD_WORDS = r"thresh|exempt|exclu|\bp_?\s?th"
-_OTHER_LIMIT = "It may be a limit of another kind, such as one on output power."
-_LOW_BANDS = r"\d ?khz|\bhf\b|\bnfc\b|wireless (?:power|charg)"
+_ARRAYS = r"directional gain|array gain|correlated|beamform"
 _FAR_OFF = 15
 _EXCUSED = "So it is not called an error."
 
@@ -90,6 +88,10 @@ def _always(case: Case) -> Iterator[str]:
         yield "It may be a limit on emissions."
     if role in r.POWERS and figure.digits > 2 and figure.rows and _is_summary(case.scope, figure):
         yield "Its heading does not say what it is, and it stands in another table too."
+    if case.right.relation is SUM and _leaves_out_rows(case):
+        yield "Its column holds other figures, which were not understood."
+    if role == r.POWER and any(_came_from_a_power(case, each) for each in sources):
+        yield "The radiated power before it belongs to another conducted power."
     telling = bool(case.slip and case.slip.telling)
     if {UNALIGNED, GUESSED} <= figure.marks and not (telling or _is_the_odd_row(case)):
         yield "Its table has lost its layout, and what its cells hold is not certain."
@@ -118,6 +120,8 @@ def _despite_siblings(case: Case) -> Iterator[str]:
     assert pattern is not None
     if slip and slip.excusable and re.search(_OWN_FACTOR, trial.figure.rows[0].words, re.IGNORECASE):
         yield _EXCUSED
+    if re.search(_OWN_FACTOR, trial.figure.rows[0].words, re.IGNORECASE):
+        yield from _several_antennas(case)
     if slip and not (slip.excusable or slip.faint):
         return
     if not pattern.sure and column.support[pattern.key] < 2:
@@ -160,15 +164,12 @@ def _alone(case: Case) -> Iterator[str]:
         yield "It may be the sum of only some of these."
     if figure.twin is not None:
         return
-    yield from _as_limit(case) if role in r.LIMITS else _as_value(case)
+    yield from limit_doubts(scope, trial, case.column) if role in r.LIMITS else _as_value(case)
+    yield from _several_antennas(case)
     if case.slip and not case.slip.faint:
         return
-    if (
-        not case.slip
-        and role not in r.LIMITS - {r.THRESHOLD}
-        and not 1 / _FAR_OFF < trial.value / (right.value or 1) < _FAR_OFF
-        and trial.value
-    ):
+    far = _FAR_OFF**2 if role in r.LIMITS - {r.THRESHOLD} else _FAR_OFF
+    if not case.slip and trial.value and not 1 / far < trial.value / (right.value or 1) < far:
         yield "It is so far from that, and by no known slip, that it is more likely another quantity."
     if case.worked_out:
         yield "Its own arithmetic uses other inputs."
@@ -192,6 +193,38 @@ def _alone(case: Case) -> Iterator[str]:
             yield "The report speaks of a duty cycle, whose value was not found."
 
 
+def _several_antennas(case: Case) -> Iterator[str]:
+    figure, right = case.trial.figure, case.right
+    gains = [leaf.figure for leaf in right.leaves() if leaf.figure and leaf.role == r.GAIN]
+    as_field = case.trial.reading.role == r.GAIN and case.worked_out
+    elsewhere = any(not set(each.rows) & set(figure.rows) for each in gains)
+    if (
+        elsewhere
+        and case.scope.context.mentions(_ARRAYS)
+        and (as_field or right.value < case.trial.value < 4.1 * right.value)
+    ):
+        yield "The report may use the directional gain of several antennas."
+
+
+def _leaves_out_rows(case: Case) -> bool:
+    figure, terms = case.trial.figure, {each.figure for each in case.right.inputs}
+    if not figure.column or terms <= set(case.scope.beside(figure)):
+        return False
+    above = [each for each in case.scope.around(figure, 200, 0) if each.column == figure.column]
+    return any(each not in terms and case.scope.role(each) not in (r.RATIO, r.TOTAL) for each in above)
+
+
+def _came_from_a_power(case: Case, source: Figure) -> bool:
+    outcome = case.outcomes.get(source)
+    if not (outcome and outcome.derivation and outcome.reading.role in (r.EIRP, r.ERP)):
+        return False
+    return any(
+        leaf.role == r.POWER
+        or (leaf.figure and leaf.figure.order < source.order and _came_from_a_power(case, leaf.figure))
+        for leaf in outcome.derivation.leaves()
+    )
+
+
 def _is_summary(scope: Scope, figure: Figure) -> bool:
     """A column that is only called a value holds whatever decides each row."""
     return figure.says(r"^\W*(?:value|result)") and any(
@@ -210,9 +243,11 @@ def _row_holds(case: Case) -> bool:
     """Whether the headings have given some figure of the row, and have failed no other of its row or column."""
     scope, figure, column = case.scope, case.trial.figure, case.column
     others = [outcome for each in scope.beside(figure) if (outcome := case.outcomes.get(each))]
+    if column.accepted and case.slip and GUESSED not in figure.marks:
+        return True
     if len(column.failing) > 1 or GUESSED in figure.marks or not all(each.confirmed for each in others):
         return False
-    return bool(others) or bool(case.slip and case.slip.telling)
+    return bool(others) or bool(case.slip and case.slip.telling and figure.digits > 3)
 
 
 def _is_unknown(scope: Scope, figure: Figure) -> bool:
@@ -228,80 +263,6 @@ def _loosened(derivation: Derivation) -> Derivation:
     return derivation
 
 
-def _as_limit(case: Case) -> Iterator[str]:
-    trial, scope = case.trial, case.scope
-    figure, role = trial.figure, trial.reading.role
-    loose = SENTENCE in figure.marks
-    near = scope.beside(figure) or scope.around(figure, 12, 12)
-    holds_something = any(
-        r.HELD_AGAINST.get(own) == role or (role == r.DENSITY_LIMIT and own in (r.SAFE_DISTANCE, r.ALLOWED_GAIN))
-        for each in near
-        for own in (scope.role(each), *(reading.role for reading in each.readings[: 1 + (role != r.DENSITY_LIMIT)]))
-    )
-    precise = figure.digits > 1 and figure.step < 0.01 and figure.unit and figure.says("limit")
-    holds_something = holds_something or bool(precise)
-    if (role == r.SAR_LIMIT and _is_known_limit(trial)) or not (
-        holds_something or (figure.digits > 2 and figure.unit) or case.column.accepted
-    ):
-        yield "It is not clear what it limits."
-    if role != figure.readings[0].role and (figure.unit or role == r.RATIO_LIMIT):
-        yield _OTHER_LIMIT
-    if (
-        role == r.THRESHOLD
-        and not figure.says(_THRESHOLD_WORDS + "|limit" * (figure.digits > 2))
-        and (loose or figure.digits < 3)
-    ):
-        yield _OTHER_LIMIT
-    if role == r.THRESHOLD and loose and figure.digits < 3:
-        yield _OTHER_LIMIT
-    if role == r.NUMERIC_THRESHOLD and (figure.value <= 1 or loose or not scope.context.mentions(EXCLUSION)):
-        yield _OTHER_LIMIT
-    if role == r.NUMERIC_THRESHOLD and figure.digits > 2:
-        yield _OTHER_LIMIT
-    if role in (r.DENSITY_LIMIT, r.FIELD_LIMIT) and loose and figure.digits < 3 and _is_flat_limit(trial):
-        yield "It may be quoted for another band."
-
-
-def _is_known_limit(trial: Trial) -> bool:
-    """Whether some rule has this value as a limit or a trigger on SAR. Most of those are round."""
-    low, high = span_of(trial.figure, trial.reading)
-    return (
-        trial.value < 2
-        or trial.figure.digits < 2
-        or any(low <= (each() or 0) <= high for each in relations()[trial.reading.role] if not each.inputs)
-    )
-
-
-def is_beyond_any_band(scope: Scope, trial: Trial) -> Derivation | None:
-    """The highest limit on power density that may be meant, if the figure is a higher one that no band has."""
-    figure = trial.figure
-    if trial.reading.role != r.DENSITY_LIMIT or trial.reading not in figure.readings[:1] or not figure.unit:
-        return None
-    if any(each.sure or not each.relation or each.relation.options for each in trial.matches):
-        return None
-    meant = [each for each in trial.derivations if each.sure and each.relation and each.relation.whole]
-    # Limits are higher only at the low frequencies where they fall with the square, and for local peaks.
-    low = any(
-        each.inputs and (each.relation and each.relation(each.inputs[0].value * 1.1) or 0) < each.value * 0.9
-        for each in meant
-    )
-    if not meant or low or not figure.says("limit") or figure.says("peak|local") or scope.context.mentions(_LOW_BANDS):
-        return None
-    highest = max(each.relation(FLAT_LIMIT_FROM * 10) or math.inf for each in meant if each.relation)
-    return min(meant, key=lambda each: each.cost) if 1.1 * highest < trial.value < 9 * highest else None
-
-
-def _is_flat_limit(trial: Trial) -> bool:
-    """Whether some limit of its kind has this value at the start of a band, for either tier."""
-    low, high = span_of(trial.figure, trial.reading)
-    for relation in relations()[trial.reading.role]:
-        if relation.formula and relation.inputs == (r.FREQUENCY,) and relation.whole:
-            unit, points = relation.formula.inputs[0].symbol.unit, relation.formula.breakpoints("frequency")
-            if any(low <= (relation(linear(float(point), unit) * 1.001) or 0) <= high for point in points):
-                return True
-    return False
-
-
 def _as_value(case: Case) -> Iterator[str]:
     trial, right = case.trial, case.right
     figure, role = trial.figure, trial.reading.role
@@ -314,18 +275,30 @@ def _as_value(case: Case) -> Iterator[str]:
         role == r.DENSITY and figure.says("measured")
     ):
         yield "It may be a measurement."
-    if (loose and (WORKED in figure.marks or (not figure.unit and len(figure.readings) > 4))) or (
+    vague = loose and (WORKED in figure.marks or (not figure.unit and len(figure.readings) > 4))
+    if (vague and not (case.slip and figure.digits > 2)) or (
         role in (r.RATIO, r.TOTAL) and figure.readings[0].role not in (r.RATIO, r.TOTAL)
     ):
         yield "It is not clear what it is meant to be."
     if role == r.SAFE_DISTANCE and trial.value > right.value and figure.digits < 3 and _is_round_length(trial):
         yield "It may be a distance that the report declares, and not one that it works out."
+    if role == r.SAFE_DISTANCE and trial.reading.unit.name == "mm" and figure.digits < 3:
+        yield "It may be a distance that the report declares, and not one that it works out."
+    if not right.relation and any(_converts(case, each) for each in case.scope.beside(figure)):
+        yield "Its row has that value in this unit already, so this may be another."
     if loose and role in r.POWERS and not figure.says(f"{labels.EIRP_WORDS}|{labels.ERP_WORDS}"):
         yield "It may be another power."
     if loose and role == r.DENSITY and figure.digits < 3 and figure.value >= 0.2:
         yield "It may be a limit."
     if not figure.rows and not (right.relation and right.relation.heading) and _is_spoken_for(case):
         yield "Those inputs already give another figure, so this one may have others."
+
+
+def _converts(case: Case, other: Figure) -> bool:
+    outcome = case.outcomes.get(other)
+    if not (outcome and outcome.confirmed and outcome.reading.unit is case.trial.reading.unit):
+        return False
+    return is_close(outcome.value, case.right)
 
 
 def _is_round_length(trial: Trial) -> bool:
@@ -342,6 +315,8 @@ def _is_spoken_for(case: Case) -> bool:
     between = case.scope.around(figure, min(60, figure.order - max(orders, default=0) - 1), 0)
     for at, each in enumerate(between):
         outcome = case.outcomes.get(each)
+        if case.trial.reading.role in r.POWERS and case.scope.role(each) in (r.DENSITY, r.EXCLUSION_VALUE):
+            return True  # the calculation had come to its end
         if outcome and outcome.confirmed and outcome.reading.role == case.trial.reading.role:
             repeats = SENTENCE in figure.marks or each.label == figure.label or figure.says("max|worst|high")
             return not repeats or any(_is_unknown(case.scope, other) and other.digits > 1 for other in between[at:])

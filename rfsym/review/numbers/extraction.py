@@ -20,6 +20,7 @@ from rfsym.rules import catalogue
 _LIMIT_ROW = re.compile(
     r"\d\s?/\s?\(?f\b|\bf\s?/\s?\d|\d\s?R\s?[²2^]|\*\s?\(?100\b|\b614\b.*\b1[.,]63\b|\b0[.,](?:163|073)\b"
 )
+_CONTENTS = re.compile(r"^\s*\d[\d.]*\s[^=:]*\.{6} ?\d{1,3}\s*$")
 _CAPTION = re.compile(r"\s*Fig(?:ure|\.) ?\d")
 _NO_LABEL = re.compile(r"[=:]|[a-z]\.\s*$|[1-9]\.?\d\.?\d\.?[1-9]|\.\d\d[1-9]\d")
 _TALLEST_CHART = 60
@@ -97,7 +98,8 @@ def _after(before: Figure | None, figure: Figure) -> Figure:
 def _kept(line: Line, copied: Collection[int]) -> Line:
     text = plain(line.text)
     is_row = line.place.index in copied or (_LIMIT_ROW.search(text) and re.match(r"\W*[\d.,]+\s?[-–~]\s?\d", text))
-    return Line("" if is_row and len(text) < _SHORT_LINE else text, line.place)
+    is_row = is_row or _CONTENTS.search(text)
+    return Line("" if is_row and len(text) < _SHORT_LINE + text.count(".") else text, line.place)
 
 
 def _is_copied(table: Table, copied: Collection[int]) -> bool:

@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
-from itertools import permutations, product
+from itertools import pairwise, permutations, product
 
 from rfsym.review.numbers import roles as r
 from rfsym.review.numbers.derivation import Derivation, fits, input_span, magnitude, span_of, width
@@ -14,7 +14,7 @@ from rfsym.review.numbers.outcome import Outcome
 from rfsym.review.numbers.relations import UNROUNDED, Relation, relations
 from rfsym.review.numbers.roles import Role
 from rfsym.review.numbers.scope import Scope
-from rfsym.review.numbers.sizes import SIZES
+from rfsym.review.numbers.sizes import SIZES, is_usual
 from rfsym.rules import fcc, kdb447498, physics
 from rfsym.units import UNITS
 
@@ -230,6 +230,7 @@ def relabelled(scope: Scope, outcomes: Mapping[Figure, Outcome]) -> list[Figure]
             }
         if changed:
             guessed |= changed | _frequency(rows[0], found | known)
+        guessed |= _limit(rows[0], found | known, unnamed=bool(changed))
     if not guessed:
         return None
     return [
@@ -254,3 +255,14 @@ def _frequency(row: Cells, known: Mapping[Hashable, Reading]) -> dict[Hashable, 
         if c not in known and (each.top or (each.step >= 0.01 and 300 <= each.value <= 7200))
     ]
     return {column: (Reading(r.FREQUENCY, UNITS["MHz"]),) for column in bands[:1]}
+
+
+def _limit(row: Cells, known: Mapping[Hashable, Reading], *, unnamed: bool) -> dict[Hashable, tuple[Reading, ...]]:
+    """A limit has too few digits to be told by its number, but it stands next to its result."""
+    for column, following in pairwise(row):
+        result = known.get(column)
+        if result and result.role in (r.DENSITY, r.EXCLUSION_VALUE, r.FIELD) and following not in known:
+            limit = Reading(r.HELD_AGAINST[result.role], result.unit)
+            if (unnamed or not row[following].readings) and is_usual(limit, row[following].value):
+                return {following: (limit,)}
+    return {}

@@ -6,13 +6,15 @@ from collections import defaultdict
 from collections.abc import Collection, Hashable, Sequence
 from dataclasses import replace
 
+from rfsym.review.findings import CLOSE
 from rfsym.review.numbers import roles as r
 from rfsym.review.numbers.columns import explained
 from rfsym.review.numbers.copies import blamed_on_source, copies, copies_of_errors
 from rfsym.review.numbers.derivation import Derivation, is_close, span_of
-from rfsym.review.numbers.doubts import Case, doubt, is_beyond_any_band
+from rfsym.review.numbers.doubts import Case, doubt
 from rfsym.review.numbers.evidence import LABELLED, Column, Trial
 from rfsym.review.numbers.figures import GUESSED, HEADING, IGNORED, OPERAND, PASSING, SENTENCE, WORKED, Figure, Reading
+from rfsym.review.numbers.limits import is_beyond_any_band
 from rfsym.review.numbers.mistyping import mistyped, mistyping
 from rfsym.review.numbers.outcome import Outcome, name_of
 from rfsym.review.numbers.scope import Scope
@@ -20,6 +22,14 @@ from rfsym.review.numbers.search import Search
 from rfsym.review.numbers.slips import ADDED_TO_LINEAR, Slip, diagnose, how_far
 
 _MISTYPED = re.compile("digit is mistyped|digits are swapped")
+
+
+def _weight(outcome: Outcome) -> float:
+    figure = outcome.figure
+    if outcome.status == "agrees":
+        as_labelled = outcome.reading in figure.readings[:1] and GUESSED not in figure.marks
+        return min(figure.digits, 3) + as_labelled
+    return 0 if outcome.status == "unchecked" else 1 + 2 * bool(_MISTYPED.search(outcome.remark))
 
 
 def _stage(figure: Figure) -> float:
@@ -57,12 +67,7 @@ class Judge:
     @property
     def explained(self) -> float:
         """How much of the report this reading of it accounts for."""
-        return sum(
-            min(each.figure.digits, 3)
-            if each.confirmed
-            else (each.status == "error") * (1 + bool(_MISTYPED.search(each.remark)))
-            for each in self.outcomes.values()
-        )
+        return sum(map(_weight, self.outcomes.values()))
 
     def _judge(self, group: Sequence[Figure]) -> None:
         column = explained(self.scope, group)
@@ -239,6 +244,11 @@ def _chances(column: Column) -> int:
     return 1 if column.accepted else len({each.figure.value for each in column.trials[:20]})
 
 
+def _very_near(trial: Trial, most: int) -> list[Derivation]:
+    """Inputs that are not sure must come nearer than others."""
+    return [each for each in trial.derivations[:most] if abs(each.value - trial.value) < CLOSE / 3 * trial.value]
+
+
 def _uses_operand(derivation: Derivation) -> bool:
     return any(leaf.figure and OPERAND in leaf.figure.marks for leaf in derivation.leaves())
 
@@ -252,9 +262,9 @@ def _nearly(
         return None
     likely = [each for each in trial.derivations[:12] if each.sure and (reading.role in r.RESULTS or not each.relation)]
     if not expected and figure.digits > 2 and reading.role in r.RESULTS:
-        likely += trial.derivations[:3]
+        likely += _very_near(trial, 3)
     elif not expected and figure.digits > 2 and not figure.rows:
-        likely += trial.derivations[:1]
+        likely += _very_near(trial, 1)
     # Among many far-fetched values, one is always close.
     dearest = min((each.cost for each in expected[:1] or likely), default=0) + (0.3 if pattern else 1)
     if worked_out and figure.digits > 2:

@@ -31,7 +31,7 @@ _RESULT_WORDS = r"result|calc|value|answer|outcome|evaluat|exclusion|\bsar\b|exp
 _NO_QUANTITY = (
     r"^\W*(?:ch(?:annel|\.)?(?:\s?(?:no|number|#))?|no|item|index|#|s/?n|test (?:no|mode)|mode|band|port|chain"
     r"|ant(?:enna)?\.?(?:\s?(?:no|port|#))?|(?:\w+ )?(?:date|page|plot|table|figure|section|note|issue|version))\W*$"
-    r"|data.?rate|bandwidth|\b[rv]?bw\b|spacing.*hz|separation.*hz|channel spacing|\bmcs\b|\brb\b"
+    r"|data.?rate|bandwidth|\b[rv]?bw\b|(?:spacing|separation)\W*[km]?hz|channel spacing|\bmcs\b|\brb\b"
     r"|temperature|humidity|voltage|uncertaint|drift|setting|\btime \(min|averaging time"
 )
 

@@ -12,6 +12,7 @@ from rfsym.review.numbers.figures import Figure, Reading, counted
 MOST_LUCK = 0.025
 # How often two values that have nothing to do with each other share their size, and their first digit too.
 _SAME_SIZE, _SAME_START = 0.7, 0.4
+_NEAR_LINES = 10
 _UNPRINTED_DECIBELS = 15
 """A gain, a tolerance or a second antenna moves a level by whole decibels, and leaves its other digits alone."""
 
@@ -59,12 +60,22 @@ def mistyping(figure: Figure, reading: Reading, meant: Derivation) -> Mistyping 
 
 def mistyped(trial: Trial, chances: int = 1) -> Mistyping | None:
     """The derivation that the figure was meant to be, beyond luck. `chances` is how many others fail with it."""
-    # Most figures in the other roles are given, and each of those is one more chance of a match.
-    most = MOST_LUCK / chances / (1 if trial.reading.role in r.RESULTS or not trial.reading.unit.decibels else 2)
     if trial.figure.digits < 3 or trial.reading.role == r.FREQUENCY:
         return None
     for each in trial.derivations[:12]:
         found = mistyping(trial.figure, trial.reading, each)
-        if found and found.luck * (1 if each.binds else trial.rivals(each)) <= most:
+        if found and found.luck * (1 if each.binds else trial.rivals(each)) * chances <= _most_luck(trial, each):
             return found
     return None
+
+
+def _most_luck(trial: Trial, meant: Derivation) -> float:
+    """Most powers are given and not worked out, and each of those is one more chance of a match with any other."""
+    figure = trial.figure
+    sources = [leaf.figure for leaf in meant.leaves() if leaf.figure]
+    near = all(
+        set(each.rows) & set(figure.rows)
+        or (not each.rows and abs(each.place.index - figure.place.index) <= _NEAR_LINES)
+        for each in sources
+    )
+    return MOST_LUCK if near or trial.reading.role in (*r.RESULTS, r.GAIN) else MOST_LUCK / 10

@@ -23,7 +23,8 @@ def name_of(role: str) -> str:
 
 def shown(quantity: float, unit: Unit) -> Value:
     # Twelve digits drop the noise of the trip through SI units.
-    return Value(float(f"{counted(quantity, unit):.12g}"), unit.name)
+    number = counted(quantity, unit)
+    return Value(float(f"{round(number, 10) + 0 if unit.decibels else number:.12g}"), unit.name)
 
 
 def listed(words: list[str]) -> str:

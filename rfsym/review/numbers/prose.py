@@ -115,11 +115,14 @@ def tolerance(figure: Figure) -> Figure:
     return replace(figure, readings=(Reading(r.TOLERANCE, UNITS["dB"]),), label="tolerance")
 
 
-def as_twin(figure: Figure, first: Figure) -> Figure | None:
+def as_twin(figure: Figure, first: Figure, gap: str) -> Figure | None:
     """The figure as the one before it in another unit, if the units allow that."""
     unit = figure.unit
-    if not (unit and first.unit and first.readings) or unit is first.unit or figure.top:
+    own = first.unit or next((each.unit for each in first.readings[:1] if each.role == r.GAIN), None)
+    if not (unit and own and first.readings) or unit is own or figure.top:
         return None
+    if gap.strip() == "," and unit.dimension == "gain" and unit.decibels and own.decibels:
+        return None  # a list of antennas
     if unit.dimension != first.readings[0].unit.dimension:
         return None
     found = tuple(dict.fromkeys(Reading(role, unit) for role, _ in first.readings))
@@ -161,10 +164,6 @@ class _Reader:
         return self._numbers_a_paragraph(number)
 
     def _numbers_a_paragraph(self, number: Number) -> bool:
-        if re.search(
-            r"(?:^|\n)\s*\d[\d.]* [^\n]*\.{6} ?$", self.text[max(0, number.start - 2 * _REACH) : number.start]
-        ):
-            return True  # a page number in the table of contents
         starts_line = re.search(r"(?:^|\n)[\s#(-]*$", self.text[max(0, number.start - 20) : number.start])
         return bool(
             starts_line and re.match(r"[.)][ \t]+\S|[ \t]+[A-Z][A-Za-z]+ [A-Za-z]", self.text[number.end :][:40])
@@ -181,8 +180,13 @@ class _Reader:
         own = self._by_own_label(number, figure, trailing)
         if not last or OPERAND in last.marks:
             return own
+        bracketed = gap.strip() == "(" and self.text.startswith(")", number.end)
+        if bracketed and not number.unit and last.unit and last.unit.name == "dBi" and number.step < 1:
+            own = replace(own, unit=UNITS["numeric"])
         restated = _RESTATED.fullmatch(gap) and last.readings[:1] and last.readings[0].role == r.GAIN
-        if (restated or _SAME.fullmatch(gap)) and gap.count("\n") < 2 and (twin := as_twin(own, last)):
+        if (restated or _SAME.fullmatch(gap)) and gap.count("\n") < 2 and (twin := as_twin(own, last, gap)):
+            if not last.unit:
+                self.read[-1] = (self.read[-1][0], replace(last, readings=last.readings[:1]))
             named = labels.readings(trailing, number.unit)
             differs = named and len(named) == 1 and named[0].role != twin.readings[0].role
             return own if differs else twin
@@ -194,6 +198,10 @@ class _Reader:
             )
         if _LIST.fullmatch(gap) and last.unit is number.unit and number.unit and not trailing:
             return replace(figure, readings=last.readings, label=last.label, marks=last.marks - {WORKED})
+        # As in "1.37 W at 902 MHz, 2.67 W at 2400 MHz"
+        first = self.read[-2][1] if len(self.read) > 1 and last.says(r"(?:\bat|@)$") else None
+        if first and _LIST.fullmatch(gap) and first.unit is number.unit and number.unit and not trailing:
+            return replace(figure, readings=first.readings, label=first.label, marks=first.marks - {WORKED})
         return own
 
     def _is_operand(self, number: Number, gap: str) -> bool:
@@ -202,6 +210,13 @@ class _Reader:
             return False
         before = _OPERATOR_BEFORE.search(self.text[max(0, number.start - 12) : number.start])
         bullet = re.search(r"(?:^|\n)\s*[*·] *$", self.text[max(0, number.start - 12) : number.start])
+        if (
+            number.unit
+            and number.unit.decibels
+            and not before
+            and re.match(r" ?\([\d.]+\)", self.text[number.end :][:20])
+        ):
+            return False
         # As in "= 2040 f = 2040 × 0.9"
         coefficient = re.match(rf" ?\w ?= ?{re.escape(number.printed)}", self.text[number.end : number.end + 30])
         return bool((before and not bullet) or coefficient or _OPERATOR_AFTER.match(self.text, number.end))
@@ -240,6 +255,8 @@ class _Reader:
             found = tuple(
                 dict.fromkeys((*(each for each in found if each.role == r.TOTAL), *labels.usual(labels.RESULT)))
             )
+        if compared:
+            found = tuple(each for each in found if each.role not in r.LIMITS) or found
         if SENTENCE in marks and figure.bound == "<" and (limits := labels.limit_beside(found, unit)):
             found, marks = limits, marks | {PASSING}
         if WORKED in marks and len(label.split()) > 10 and not is_formula:

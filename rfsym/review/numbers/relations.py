@@ -336,6 +336,10 @@ def _arithmetic() -> Iterator[Relation]:
     for value, limit in r.HELD_AGAINST.items():
         yield plain(r.MARGIN, (value, limit), lambda a, b: b - a, DIFFERENCE, accuses=False)
         yield plain(r.MARGIN, (value, limit), lambda a, b: b / a, QUOTIENT, accuses=False)
+    # A margin in decibels is of power, so that of a field is squared.
+    for value in (r.FIELD, r.H_FIELD, r.RATIO):
+        inputs = (value, r.HELD_AGAINST[value])
+        yield plain(r.MARGIN, inputs, lambda a, b: (b / a) ** 2, QUOTIENT, accuses=False, cost=1.5)
 
 
 DIFFERENCE, QUOTIENT = "as their difference", "as their quotient"

@@ -8,7 +8,6 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, auto
-from itertools import groupby
 
 from rfsym.review.numbers import labels
 from rfsym.review.numbers import roles as r
@@ -28,11 +27,12 @@ _NOUN = re.compile(
 )
 _COMPOUND = re.compile(
     r"(?i)power (?:density|gain|tolerance)|(?!value|result|calculation|ratio|mode)\S+ (?:limit|threshold|ratio)"
-    r"|(?:channel|band) (?:freq|power)|freq\S* (?:range|band)|separation dist|gain (?:numeric|linear|log)|exclusion calc"
+    r"|(?:channel|band) (?:freq|power)|freq\S* (?:range|band)|separation dist|gain (?:numeric|linear|log)"
     r"|(?:calculation|exclusion|thresholds?|limit) value|result calc|calculation result|(?:numeric|linear) gain"
-    r"|thresholds? calc|exclusion (?:power|level)|eirp power"
+    r"|(?:thresholds?|exclusion) calc|exclusion (?:power|level)|eirp power"
 )
 _JOINS = re.compile(r"(?-i:[a-z]{2,4})|[(\[/@].*|W/\w+")
+_LAST_BRACKET = r"\s*\([^()]*\)$"
 _UNIT_GOES_ON = re.compile(r"\d\s?[cm]?m$|\bat$")
 # What it costs to leave a heading without a figure, a figure without a heading, and to start a row in mid-line.
 _EMPTY, _STRAY, _BREAK = 0.6, 1.2, 1.5
@@ -85,14 +85,16 @@ def run_figures(passage: Passage, terms: Sequence[Term], sheet: Sheet, way: Way)
         headings = [f"({unit})" for unit in units_in(above)][-_MOST_HEADINGS:] if way is Way.BY_UNITS else []
     cells = _cells(text, terms, name)
     rows = _aligned(cells, headings) or _by_lines(cells)
-    width = max(map(_filled, rows))
+    columns = {at for own in rows for _, at in own if at is not None}
     for number, own in enumerate(rows):
         ends = [text[cell.terms[0].number.start : cell.terms[-1].number.end] * (at is None) for cell, at in own]
         lead = next(n for n, (_, at) in enumerate(own) if at is not None)
         words = "".join(cell.gap + end for (cell, _), end in zip(own[: lead + 1], ends, strict=False))
         name = " ".join(words.strip().rpartition("\n")[2].split())
         row = Row(table, number, name, name)
-        doubtful = way is Way.BY_UNITS or any(at is None for _, at in own[lead:]) or _filled(own) < width
+        placed = [at for _, at in own[lead:] if at is not None]
+        gaps = len(placed) < len(own) - lead or any(placed[0] < at < placed[-1] for at in columns.difference(placed))
+        doubtful = way is Way.BY_UNITS or gaps
         marks = {UNALIGNED, GUESSED} if doubtful else {UNALIGNED}
         for cell, at in own:
             offset = max(0, cell.terms[0].number.start - 1)
@@ -170,29 +172,32 @@ def _readings(heading: str) -> tuple[Reading, ...]:
 
 def _headings(text: str) -> tuple[list[str], str]:
     """The headings that name a quantity, in their order, and the words after them that start the first row."""
-    text = re.split(r"(?<!ax)(?<!in)(?<!req)(?<!nt)(?<!lc)[.:]\s+(?=[A-Z\d])|\n\n\n", text)[-1]
+    text = re.split(r"(?<!ax)(?<!in)(?<!req)(?<!nt)(?<!lc)(?<!\))[.:]\s+(?=[A-Z\d])|\n\n\n", text)[-1]
     text = re.sub(r"\s*/\s*", "/", re.split(r"\d[.,]\d+\s+\d[\d.,]*\s", text)[-1])
     text = re.sub(r"\bin (?=m?W|dB)", "", re.sub(r"(?i)(\d\s?[cm]?m)\s+(?:separation|distance)(?!\s*\()", r"\1", text))
+    text = text.replace("):", ")")
     text = re.sub(r"%\s+of\s", "Percentage-of-", text)
     phrases: list[str] = []
     closed = True
     for word in re.findall(r"\([^()]*\)|\[[^\[\]]*\]|[^\s(\[|]+", text):
-        last = phrases[-1] if phrases else ""
-        tail = last.rpartition(" ")[2]
-        if _is_unit(word) and (closed or not phrases):
-            phrases.append(word)
-        elif not phrases or (closed and not re.fullmatch(r"at|@", word)):
-            phrases.append(word)
-        elif _NOUN.fullmatch(tail) and not (
-            _is_unit(word) or _JOINS.fullmatch(word) or _COMPOUND.match(f"{tail} {word}")
-        ):
+        if not phrases or (word not in ("at", "@") if closed else _ends(phrases[-1], word)):
             phrases.append(word)
         else:
             phrases[-1] += f" {word}"
         closed = _is_unit(word) and (not _UNIT_GOES_ON.search(phrases[-1]) or bool(units_in(phrases[-1])))
+    if not re.search(r"(?i)freq|hz", text):
+        phrases = [re.sub(r"(?i)^(?:test )?(?:channel|band)$", "Frequency", each) for each in phrases]
     named = [each for each in _with_units(phrases) if _readings(each)]
     name = phrases[-1] if phrases and not _readings(phrases[-1]) else ""
     return [" ".join(each.split()[-9:]) for each in named[-_MOST_HEADINGS:]], name
+
+
+def _ends(heading: str, word: str) -> bool:
+    """Whether a heading without a unit ends before this word."""
+    last = heading.rpartition(" ")[2]
+    return bool(_NOUN.fullmatch(last)) and not (
+        _is_unit(word) or _JOINS.fullmatch(word) or _COMPOUND.match(f"{last} {word}")
+    )
 
 
 def _is_unit(word: str) -> bool:
@@ -201,22 +206,30 @@ def _is_unit(word: str) -> bool:
 
 def _with_units(phrases: Sequence[str]) -> list[str]:
     """Units that stand on their own belong to the headings above them that have none, in the same order."""
+    phrases = list(_detached(phrases))
     units: dict[int, list[str]] = {}
     at = 0
-    for is_loose, group in groupby(enumerate(phrases), lambda each: _is_unit(each[1])):
-        for position, unit in group if is_loose else ():
-            bare = [n for n in range(at, position) if not units_in(phrases[n]) and _takes(phrases[n], unit)]
-            # The first of a row of units runs on from the last heading, whether or not it is that one's.
-            owner = next((n for n in bare if unit not in units.get(n, ())), None)
-            if owner is not None:
-                units.setdefault(at := owner, []).append(unit)
-            elif position and _takes(before := re.sub(r"\s*\([^()]*\)$", "", phrases[position - 1]), unit):
-                units[position] = [f"{before} {unit}"]
+    for position, unit in ((n, each) for n, each in enumerate(phrases) if _is_unit(each)):
+        bare = [n for n in range(at, position) if not units_in(phrases[n]) and _takes(phrases[n], unit)]
+        if (owner := next((n for n in bare if unit not in units.get(n, ())), None)) is not None:
+            units.setdefault(at := owner, []).append(unit)
+        elif position and _takes(before := re.sub(_LAST_BRACKET, "", phrases[position - 1]), unit):
+            units[position] = [f"{before} {unit}"]
     return [
         (unit if _is_unit(phrase) else f"{phrase} ({unit.strip('()[] ')})" if unit else phrase)
         for n, phrase in enumerate(phrases)
         for unit in units.get(n, [""])
     ]
+
+
+def _detached(phrases: Sequence[str]) -> Iterator[str]:
+    """The first of a row of units runs on from the last heading, although it belongs to an earlier one."""
+    for at, (phrase, following) in enumerate(zip(phrases, [*phrases[1:], ""], strict=False)):
+        unit = re.search(_LAST_BRACKET, phrase) if following and _is_unit(following) else None
+        if unit and unit.start() and any(not units_in(each) and _takes(each, unit[0]) for each in phrases[:at]):
+            yield from (phrase[: unit.start()], unit[0].strip())
+        else:
+            yield phrase
 
 
 def _takes(heading: str, unit: str) -> bool:

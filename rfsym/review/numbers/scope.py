@@ -16,14 +16,17 @@ from rfsym.review.numbers.roles import Role
 from rfsym.units import UNITS
 
 # Not from any rule: the bands that these names stand for, in MHz.
-NAMED_BANDS = (
-    (r"bluetooth|\bbt\b|\bble\b|zigbee|\bedr\b|802\.11\s?[bg]|2\.4\s?g|wi-?fi|wlan", 2400, 2483.5),
-    (r"\b5(?:\.\d)?\s?ghz|\b5(?:\.\d)?\s?g\b.{0,3}(?:wi|wl|band)|(?:wi-?fi|wlan)\s?5|u-?nii|802\.11\s?a", 5150, 5850),
+_CELLULAR_BANDS = (
     (r"(?:gsm|gprs|edge|cdma|cellular) ?850|(?:lte|wcdma|umts|fdd) ?(?:b|band)? ?(?:5|v)\b", 824, 849),
     (r"(?:gsm|gprs|edge|pcs|cdma) ?1900|(?:lte|wcdma|umts|fdd) ?(?:b|band)? ?(?:2|ii)\b", 1850, 1910),
     (r"(?:lte|wcdma|umts|fdd) ?(?:b|band)? ?(?:4|iv)\b", 1710, 1755),
     (r"(?:lte|fdd) ?(?:b|band)? ?12\b", 699, 716),
     (r"(?:lte|fdd) ?(?:b|band)? ?13\b", 777, 787),
+)
+NAMED_BANDS = (
+    (r"bluetooth|\bbt\b|\bble\b|zigbee|\bedr\b|802\.11\s?[bg]|2\.4\s?g|wi-?fi|wlan", 2400, 2483.5),
+    (r"\b5(?:\.\d)?\s?ghz|\b5(?:\.\d)?\s?g\b.{0,3}(?:wi|wl|band)|(?:wi-?fi|wlan)\s?5|u-?nii|802\.11\s?a", 5150, 5850),
+    *_CELLULAR_BANDS,
 )
 _ASSUMED = {
     r.DISTANCE: ((MOBILE_DISTANCE, "cm"), (LEAST_DISTANCE, "mm")),
@@ -40,6 +43,17 @@ _NEAR_LINES = 30
 def is_band_name(figure: Figure) -> bool:
     """Such as the 5 GHz of "5 GHz band"."""
     return PASSING in figure.marks and figure.unit is UNITS["GHz"] and figure.digits < 3 and not figure.top
+
+
+def _bands_named(figure: Figure) -> list[tuple[float, float]]:
+    """The cellular bands that its row names. "Wi-Fi" and the like stand for several."""
+    words = " ".join(row.words for row in figure.rows[:1])
+    megahertz = UNITS["MHz"]
+    return [
+        (linear(low, megahertz), linear(high, megahertz))
+        for pattern, low, high in _CELLULAR_BANDS
+        if re.search(pattern, words, re.IGNORECASE)
+    ]
 
 
 def _name(row: Row) -> str:
@@ -208,6 +222,8 @@ class Scope:
             if usable(figure) and not (has_own and figure.table == target.table and HEADING not in figure.marks)
             for leaf in self._leaves(figure, role, cost + 2 * has_own, sure and not has_own, key)
         ]
+        if role == r.FREQUENCY and (bands := _bands_named(target)):
+            outside = [each for each in outside if any(0.9 * low < each.value < 1.1 * high for low, high in bands)]
         values: set[tuple[str, str]] = set()
         for leaf in sorted(outside, key=lambda each: (not each.sure, each.cost)):
             if role == r.FREQUENCY and leaf.figure and not has_own and PASSING not in leaf.figure.marks:
@@ -232,12 +248,12 @@ class Scope:
             and not found
             and re.search(_TIME_SLOTS, words := " ".join(row.words for row in target.rows[:1]))
         ):
-            stated = re.search(r"(?i)([1-4])\s?(?:tx|up|ul|slot|ts)|([1-4])\s?/\s?8", words)
-            for slots in [int(stated[1] or stated[2])] if stated else [1, 2]:
+            count = re.search(r"(?i)([1-4])\s?(?:tx|up|ul|slot|ts)|([1-4])\s?/\s?8", words)
+            for slots in [int(count[1] or count[2])] if count else [1, 2]:
                 share = slots / _SLOTS_IN_A_FRAME
                 # Labs count the guard times or not, and round the factor to whole decibels.
                 for each in (share, share * 8 / 8.3, 10 ** round(math.log10(share), 1)):
-                    yield Derivation(role, each, 0.5, bool(stated), False, "slots", unit=UNITS["1"])
+                    yield Derivation(role, each, 0.5, bool(count), False, "slots", unit=UNITS["1"])
         if role == r.FREQUENCY and not self.states(role) and self.role(target) == r.DENSITY_LIMIT:
             yield Derivation(role, FLAT_LIMIT_FROM, 2.5, True, False, None, unit=UNITS["MHz"])
         if role == r.FREQUENCY and not any(each.binds for each in found):

@@ -106,6 +106,10 @@ class Search:
             if reading.role in (r.DENSITY, r.DENSITY_LIMIT) and scope.context.mentions(DISH):
                 same_stage = source.label == target.label
             paired = scope.is_paired(target) or (scope.is_paired(source) and reading.role != r.GAIN)
+            # Values in one cell that are not twins are a list.
+            paired = paired or bool(
+                in_row and source.column and target.column and source.column[:2] == target.column[:2]
+            )
             near = in_row or listed or bool(only_gain)
             binds = leaf.binds and bool(target.unit or only_gain) and near and same_stage and not paired
             yield replace(leaf, cost=leaf.cost + 0.5, sure=leaf.sure and (near or not target.rows), binds=binds)
@@ -126,13 +130,9 @@ class Search:
         # Tolerance, duty and loss turn a quantity into another of its own role.
         bases = _cheapest([*self.printed(role), *found]) if adjusting else []
         for each in adjusting:
-            found += self._adjusted(each, bases, last)
-        if role in r.POWERS and all(
-            any(each.value != 1 for each in self.printed(name)) for name in (r.TOLERANCE, r.DUTY)
-        ):
-            tuned = _cheapest([each for each in found if each.relation and each.relation.inputs == (role, r.TOLERANCE)])
-            for each in (each for each in adjusting if each[0].inputs == (role, r.DUTY)):
-                found += self._adjusted(each, tuned, last)
+            found += self._applied(
+                *each, (bases if name == role else self._choices(name, role) for name in each[0].inputs), last
+            )
         if (
             not last
             and role == r.EIRP
@@ -141,12 +141,6 @@ class Search:
         ):
             found += [replace(each, cost=each.cost + 1.5, binds=False) for each in self.values(r.POWER)]
         return found
-
-    def _adjusted(
-        self, by: tuple[Relation, Standing, float], bases: list[Derivation], last: bool
-    ) -> Iterator[Derivation]:
-        role = by[0].result
-        return self._applied(*by, (bases if name == role else self._choices(name, role) for name in by[0].inputs), last)
 
     def _turns_back(self, relation: Relation, known: bool) -> bool:
         """Whether a step inside a chain runs against the usual direction for no reason, or back to the target."""
@@ -201,6 +195,8 @@ class Search:
             adjustments = [each for each in inputs if each.role in NEUTRAL and each.unit]
             if not adjustments and any(name in NEUTRAL for name in relation.inputs):
                 return None
+            if adjustments and inputs[0].relation and _overlap(inputs[0], adjustments):
+                return None
             doubt += sum(self._adjustment_doubt(inputs[0], each, last) for each in adjustments)
         for name, each in zip(relation.inputs, inputs, strict=True):
             if name == r.DISTANCE and relation.result in (r.DENSITY, r.FIELD) and each.value < MOBILE_DISTANCE * 0.999:
@@ -227,10 +223,18 @@ class Search:
         if source and SPREAD in source.marks and by.order == source.order + 1:
             return 0
         already = source and source.order > by.order and source.says(labels.TUNED_WORDS + "|max")
-        asked = not last or (target.says(labels.TUNED_WORDS + "|max") and by.order < target.order)
+        asked = not last or (
+            target.says(f"{labels.TUNED_WORDS}|{labels.AVERAGED_WORDS}|max") and by.order < target.order
+        )
         own = self.scope.by_order.get(by.order - 1)
         measured = source and last and source.says("measur") and target.digits < source.digits
         return 1.0 * bool(already or not asked or measured or (own and SPREAD in own.marks))
+
+
+def _overlap(base: Derivation, adjustments: Sequence[Derivation]) -> bool:
+    """Whether a tolerance, a duty cycle or a loss would be applied a second time."""
+    applied = {leaf.role for leaf in base.leaves() if leaf.role in NEUTRAL and leaf.unit}
+    return any(each.role in applied for each in adjustments)
 
 
 def _flat_limits_bind(found: list[Derivation]) -> list[Derivation]:

@@ -75,7 +75,8 @@ def _sums(scope: Scope, target: Figure, reading: Reading) -> Iterator[Derivation
             together = [each for each in terms if not each.figure or each.figure.table == last.table]
             above = [each for each in together if each.figure and each.figure.column == target.column]
             together = above if target.column and len(above) > 1 else together
-            near = target.place.index - last.place.index <= 25
+            known = all(not each.figure or each.figure.rows or each.figure in scope.settled for each in together)
+            near = known and target.place.index - last.place.index <= 25
             if role in r.POWERS:
                 together = [each for each in together if each.unit is together[-1].unit]
                 binds = False

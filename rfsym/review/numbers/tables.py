@@ -183,7 +183,7 @@ def cell_figures(
             figures[-1] = replace(figures[-1], readings=tuple(each for each in own if each.role not in r.LIMITS))
             figure = replace(figure, readings=labels.limit_beside(own, number.unit), label="limit", bound="")
         elif figures:
-            figure = as_twin(figure, figures[-1]) or figure
+            figure = as_twin(figure, figures[-1], gap) or figure
         figures.append(figure)
     return figures
 

@@ -7,7 +7,7 @@ NUMBER = r"[-−–+±<>≤≥~]{0,2}\d[\d.,]{0,24}(?:[eE][-−+]?\d{1,3})?%?"
 _FIGURE = re.compile(r"[-−–—+±<>≤≥=~*(\[ /]{0,5}(?:[fF] ?/ ?|\.)?\d")
 _WORD = re.compile(r"[^\W\d_]+")
 _UNIT = re.compile(
-    r"[kmg]?hz|db[a-zµμ]{0,2}|[mkµμun]?[wva]|[cm]?m|k?g|m?s|min|to|of|and|[efrx]|ft|in|sqrt|watts?", re.IGNORECASE
+    r"[kmg]?hz|db[a-zµμ]{0,2}|[mkµμun]?[wva]|[cm]?m²?|k?g|m?s|min|to|of|and|[efrx]|ft|in|sqrt|watts?", re.IGNORECASE
 )
 _RADIO = re.compile(r"802\.1[156](?![\d ])|802\.11$|[\d.]+G(?![Hh])")
 _LONGEST_FIGURE = 40

@@ -42,8 +42,9 @@ def test_a_pass_that_right_figures_contradict_is_an_error(text, word):
         MPE + "915\t2512\t20\t0.500\t0.61\tPass",
         EXCLUSION + "2310\t10\t5\t3.04\t3.0\tExcluded",
         EXEMPTION + "2480\t5\t4.47\t2.72\tNot exempt",
+        EXEMPTION + "2480\t5\t4.47\t2.72\tNot met\n\nBy its measured SAR, the device complies.",
     ],
-    ids=["admitted", "under the limit", "rounds to the threshold", "not exempt"],
+    ids=["admitted", "under the limit", "rounds to the threshold", "not exempt", "not met"],
 )
 def test_a_conclusion_that_follows_is_no_error(text):
     assert reviewed(text).checked >= 1

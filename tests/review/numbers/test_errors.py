@@ -28,6 +28,8 @@ SLIPS = [
     (MPE + "EIRP: 17.00 dBm", "6.00 dB too low: the sign of the gain is lost"),
     (MPE + "Power density: 0.0397 mW/cm²\nGeneral population limit: 5.0 mW/cm²", "the occupational limit is used"),
     (MPE.replace("2437", "915") + "Power density: 0.0397 mW/cm²\nLimit: 1.0 mW/cm²", "the limit for 1500 MHz is used"),
+    (MPE + "Power density: 0.0697 mW/cm²", "one digit is mistyped"),
+    (MPE + "EIRP: 919.5 mW", "two digits are swapped"),
     (EXCLUSION + "Exclusion value: 3.43", "the root of the frequency is not taken"),
     (
         "RF exposure, FCC\nField strength: 2.16 mV/m at 3 m\nEIRP: 1.40 mW",
@@ -119,3 +121,37 @@ def test_swapped_headings_are_an_error_and_the_figures_under_them_are_confirmed(
     )
     assert [(check.kind, check.what) for check in review.errors] == [("table", "headings")]
     assert review.counts["agrees"] == 6
+
+
+def test_of_a_value_in_two_units_the_one_that_is_a_digit_off_is_blamed():
+    assert errors("RF exposure\nEIRP: 534 mW (23.7 dBm)") == [(2, "534")]
+    assert errors("RF exposure\nEIRP: 234 mW (26.7 dBm)") == [(2, "26.7")]
+
+
+def test_a_result_that_is_miscopied_is_an_error():
+    text = f"{MPE}Power density: 0.03969 mW/cm²\n\nThe worst case, {{}}, is well under the limit."
+    assert errors(text.format("0.03969")) == []
+    assert errors(text.format("0.03169")) == [(8, "0.03169")]
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "MPE limit: 47 CFR 1.1310",
+        "Power density limit (1500 ≤ f ≤ 100000 MHz)",
+        "4.2 MPE LIMIT ................ 12",
+        "The distance is more than λ/2π, which is 1.958 cm.",
+        "For the second radio, EIRP = 182 mW.",
+    ],
+)
+def test_numbers_that_are_no_result_of_these_inputs_are_not_accused(line):
+    assert errors(f"{MPE}Power density: 0.0397 mW/cm²\n{line}") == []
+
+
+def test_a_report_of_measurements_says_how_little_was_checked():
+    review = reviewed(
+        "SAR test report\nThe probe scans the liquid in the phantom, and the drift is recorded.\n"
+        "Position\tPower (dBm)\tPower (W)\tMeasured SAR (W/kg)\nFace\t29.95\t0.989\t0.412\nBody\t26.86\t0.485\t0.735\n"
+    )
+    assert [(check.printed, check.status) for check in review.checks] == [("0.989", "agrees"), ("0.485", "agrees")]
+    assert "2 of its 6 figures" in review.notes[-1].message
