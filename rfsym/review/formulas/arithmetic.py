@@ -303,6 +303,10 @@ def _is_whole(left: Side, right: Side, statement: Statement) -> bool:
                 units = [each.unit for each in node.arguments if isinstance(each, Number) and each.unit]
                 if len(units) == 2 and (units[0].decibels or units[1].decibels):
                     return False
+    # In run-on text, one statement's result stands straight before the bracket that opens the next.
+    printed = [token for token in left.tokens if token.kind != "JOIN"]
+    if any(a.kind == "NUMBER" and a.unit and b.text == "(" and b.before for a, b in pairwise(printed)):
+        return False
     if (left.damaged and not left.lone) or (right.damaged and not right.lone):
         return False
     signs = {token.kind for token in left.tokens} - {"NUMBER"}

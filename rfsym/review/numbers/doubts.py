@@ -20,6 +20,7 @@ from rfsym.review.numbers.unconfirmed import unconfirmed_in
 
 _OWN_FACTOR = r"mimo|\+|\b[234] ?tx|cdd|beamf|total|gsm|gprs|edge|slot"
 _ARRAYS = r"directional gain|array gain|correlated|beamform"
+_NEAR_LINES = 6
 _FAR_OFF = 15
 _EXCUSED = "So it is not called an error."
 
@@ -98,7 +99,12 @@ def _always(case: Case) -> Iterator[str]:
     leaves = list(case.right.leaves())
     if any(each.role == r.FREQUENCY and each.key is None for each in leaves) and not telling:
         yield "The report gives no frequency for it."
-    lower = case.trial.value < case.right.value and not any(each.role == r.DUTY and each.unit for each in leaves)
+    averaged = any(each.says(labels.AVERAGED_WORDS) for each in sources)
+    lower = (
+        case.trial.value < case.right.value
+        and not averaged
+        and not any(each.role == r.DUTY and each.unit for each in leaves)
+    )
     if lower and not telling and figure.says(labels.AVERAGED_WORDS) and context.mentions(r"gsm|gprs|tdd|tdma|slot"):
         yield "It may be averaged over time slots that the report does not count."
     named = [bool(context.surroundings(each)[0]) for each in (figure, *list(case.column.accepted)[:4])]
@@ -276,12 +282,16 @@ def _as_value(case: Case) -> Iterator[str]:
     ):
         yield "It may be a measurement."
     vague = loose and (WORKED in figure.marks or (not figure.unit and len(figure.readings) > 4))
-    if (vague and not (case.slip and figure.digits > 2)) or (
+    named = role == r.EXCLUSION_VALUE and figure.says("exclusion (?:value|result)")
+    if (vague and not named and not (case.slip and figure.digits > 2)) or (
         role in (r.RATIO, r.TOTAL) and figure.readings[0].role not in (r.RATIO, r.TOTAL)
     ):
         yield "It is not clear what it is meant to be."
     if role == r.SAFE_DISTANCE and trial.value > right.value and figure.digits < 3 and _is_round_length(trial):
         yield "It may be a distance that the report declares, and not one that it works out."
+    above = [figure.place.index - leaf.figure.place.index for leaf in right.leaves() if leaf.figure]
+    if loose and role == r.RATIO and not any(0 <= lines <= _NEAR_LINES for lines in above):
+        yield "It may be the ratio of other figures."
     if role == r.SAFE_DISTANCE and trial.reading.unit.name == "mm" and figure.digits < 3:
         yield "It may be a distance that the report declares, and not one that it works out."
     if not right.relation and any(_converts(case, each) for each in case.scope.beside(figure)):

@@ -2,8 +2,8 @@
 
 import re
 from bisect import bisect_left, insort
-from collections import defaultdict
-from collections.abc import Collection, Hashable, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Collection, Hashable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from rfsym.review.findings import CLOSE
@@ -13,7 +13,18 @@ from rfsym.review.numbers.copies import blamed_on_source, copies, copies_of_erro
 from rfsym.review.numbers.derivation import Derivation, is_close, span_of
 from rfsym.review.numbers.doubts import Case, doubt
 from rfsym.review.numbers.evidence import LABELLED, Column, Trial
-from rfsym.review.numbers.figures import GUESSED, HEADING, IGNORED, OPERAND, PASSING, SENTENCE, WORKED, Figure, Reading
+from rfsym.review.numbers.figures import (
+    GUESSED,
+    HEADING,
+    IGNORED,
+    OPERAND,
+    PASSING,
+    SENTENCE,
+    UNALIGNED,
+    WORKED,
+    Figure,
+    Reading,
+)
 from rfsym.review.numbers.limits import is_beyond_any_band
 from rfsym.review.numbers.mistyping import mistyped, mistyping
 from rfsym.review.numbers.outcome import Outcome, name_of
@@ -52,12 +63,15 @@ class Judge:
         for group in sorted(groups.values(), key=lambda group: (_stage(group[0]), group[0].order)):
             self._judge(group)
         for group in groups.values():
+            # Whether a flattened table's headings hold is known only when the rest of it has been judged.
+            if UNALIGNED in group[0].marks and any(self._is_in_doubt(each) for each in group):
+                self._judge(group)
             self._second_look(group)
         for cleared, error in list(blamed_on_source(scope, self.outcomes)):
             if cleared:
                 del self.outcomes[cleared]
             self._record(error)
-        for outcome in [*copies(scope, self.outcomes), *copies_of_errors(self.outcomes)]:
+        for outcome in [*copies(scope, self.outcomes), *copies_of_errors(self.outcomes), *_misread(self.outcomes)]:
             self._record(outcome)
 
     def _record(self, outcome: Outcome) -> None:
@@ -77,9 +91,8 @@ class Judge:
             self.scope.settled.update(dict.fromkeys(group, column.trials[0].reading))
         for outcome in filter(None, (self._outcome(trial, column) for trial in column.trials)):
             self.outcomes[outcome.figure] = outcome
-            if not outcome.confirmed and outcome.derivation and (outcome.status == "error" or outcome.derivation.binds):
-                self.scope.corrections[outcome.figure] = replace(outcome.derivation, binds=outcome.status == "error")
-            if outcome.status == "error":
+            if outcome.status == "error" and outcome.derivation:
+                self.scope.corrections[outcome.figure] = replace(outcome.derivation, binds=True)
                 self.scope.settled[outcome.figure] = outcome.reading
             if outcome.status != "unchecked":
                 insort(self._results[outcome.reading.unit.dimension], (outcome.value, outcome.figure.order))
@@ -103,18 +116,24 @@ class Judge:
             return repeated
         if typed:
             return self._accused(trial, column, expected, pattern, Slip(typed.words, telling=True))
-        if flat := is_beyond_any_band(self.scope, trial):
+        if WORKED not in figure.marks and (flat := is_beyond_any_band(self.scope, trial)):
             return self._accused(trial, column, [flat], None, Slip("no band has so high a limit", telling=True))
         if figure.marks & {OPERAND, PASSING} or not (figure.readings or pattern):
             return None
         outcome = self._accused(trial, column, expected, pattern) if expected else self._unexplained(trial, column)
         if outcome.status == "error":
             return outcome
+        if outcome.derivation and outcome.derivation.binds:
+            # Later figures may follow from what it should be, although it is not accused.
+            self.scope.corrections[figure] = replace(outcome.derivation, binds=False)
         # A round number in a sentence that nothing explains is quoted from a rule, more likely than not.
         quoted = SENTENCE in figure.marks and figure.digits < 2 and figure.step >= 0.1
         if self.scope.context.is_measurement and not (outcome.derivation and outcome.derivation.binds):
             return None
         return outcome if reading.role in r.RESULTS and not quoted else None
+
+    def _is_in_doubt(self, figure: Figure) -> bool:
+        return figure in self.scope.corrections and not self.scope.corrections[figure].binds
 
     def _is_worked_out(self, figure: Figure) -> bool:
         return (figure.place.index, figure.printed) in self.worked_out
@@ -238,6 +257,16 @@ class Judge:
             )
 
         return list(filter(admissible, found))
+
+
+def _misread(outcomes: Mapping[Figure, Outcome]) -> Iterator[Outcome]:
+    """Several errors in a table that has lost its layout are more likely one error in reading it."""
+    errors = [each for each in outcomes.values() if each.status == "error" and UNALIGNED in each.figure.marks]
+    tables = Counter(each.figure.table for each in errors)
+    for each in errors:
+        if tables[each.figure.table] > 1:
+            remark = "Its table has lost its layout, and other figures do not fit either: compare it with the page."
+            yield replace(each, status="unchecked", remark=remark)
 
 
 def _chances(column: Column) -> int:

@@ -53,6 +53,8 @@ def mistyping(figure: Figure, reading: Reading, meant: Derivation) -> Mistyping 
     luck = (_SAME_SIZE if telling == figure.digits - 1 else _SAME_START) / 10 ** max(telling, 0)
     if abs(steps - value) > 0.5:
         luck *= 1 + high - low
+    if abs(steps - value) > 1.5 and luck > 4 * MOST_LUCK:
+        return None
     if unit.decibels and abs(steps * figure.step - abs(figure.value)) < _UNPRINTED_DECIBELS:
         luck = 1
     return Mistyping(meant, words, min(luck, 1))

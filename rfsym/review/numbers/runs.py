@@ -94,7 +94,8 @@ def run_figures(passage: Passage, terms: Sequence[Term], sheet: Sheet, way: Way)
         row = Row(table, number, name, name)
         placed = [at for _, at in own[lead:] if at is not None]
         gaps = len(placed) < len(own) - lead or any(placed[0] < at < placed[-1] for at in columns.difference(placed))
-        doubtful = way is Way.BY_UNITS or gaps
+        struck = any(re.search(r"(?i)\s(?:-+|/|n/?a)\s", cell.gap) for cell, _ in own[lead + 1 :])
+        doubtful = way is Way.BY_UNITS or gaps or struck
         marks = {UNALIGNED, GUESSED} if doubtful else {UNALIGNED}
         for cell, at in own:
             offset = max(0, cell.terms[0].number.start - 1)

@@ -150,3 +150,9 @@ def test_the_limit_that_follows_is_not_taken_for_the_result():
 def test_arithmetic_with_values_put_in_is_also_confirmed_as_a_formula():
     (check,) = checks("R = √(5.94*2.31 / 4π)", "formula")
     assert (check.status, check.formula) == ("agrees", "physics.safe_distance")
+
+
+def test_a_result_that_runs_into_the_next_calculation_is_not_taken_for_a_factor():
+    assert "error" not in {
+        each.status for each in checks("Power = 3.91 dBm = 2.46 mW (2.46 mW / 5 mm) × √2.48 = 0.77 < 3.0")
+    }
