@@ -38,6 +38,7 @@ def run():
         reviewed(text)
     times = sorted(seconds(lambda text=text: reviewed(text), runs=1) for text in SAMPLES.values())
     yield "seconds for the median short report", times[len(times) // 2], SHORT
-    yield "seconds for the slowest short report", times[-1], SHORT
+    yield "seconds within which 19 of 20 short reports are checked", times[len(times) * 19 // 20], SHORT
+    yield "seconds for the slowest, a flattened table that is read in several ways", times[-1], SHORT
     yield "2,000 rows / 200 rows", growth(table, 200), LINEAR
     yield "200 radios in prose / 20 radios", growth(prose, 20), LINEAR
