@@ -289,6 +289,8 @@ def _as_value(case: Case) -> Iterator[str]:
         yield "It is not clear what it is meant to be."
     if role == r.SAFE_DISTANCE and trial.value > right.value and figure.digits < 3 and _is_round_length(trial):
         yield "It may be a distance that the report declares, and not one that it works out."
+    if loose and role == r.SAFE_DISTANCE != figure.readings[0].role and trial.value > right.value and not case.slip:
+        yield "It may be the distance for another rule."
     above = [figure.place.index - leaf.figure.place.index for leaf in right.leaves() if leaf.figure]
     if loose and role == r.RATIO and not any(0 <= lines <= _NEAR_LINES for lines in above):
         yield "It may be the ratio of other figures."

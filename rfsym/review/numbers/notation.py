@@ -59,6 +59,7 @@ _UNIT_TEXT = "(?:" + "|".join(f"({pattern})" for pattern, _ in _SPELLINGS) + ")(
 _UNIT_AFTER = re.compile(rf"(?:[ \t]*\n?[ \t]*|-|[ \t]*(?P<open>[(\[]) ?){_UNIT_TEXT}(?(open) ?[)\]])", re.IGNORECASE)
 _UNIT_WITHIN = re.compile(rf"(?<![^\W_]){_UNIT_TEXT}", re.IGNORECASE)
 _UNIT_ALONE = re.compile(rf"[(\[]?\s*(?:{_UNIT_TEXT}(?:{_PER}(?:dBm|mW|W|numeric))?)\s*[)\]]?", re.IGNORECASE)
+_NEW_SENTENCE = re.compile(r"[ \t]*\n[ \t]*(?:Numeric|Linear|Percent|In)\w* [a-z]")
 _PER_BANDWIDTH = re.compile(r"\s?/\s?\d*\s?[kM]?Hz")
 _NUMBER_BEFORE = re.compile(r"(?<![^\W\d_])(?<![_^{])\d\s?$")
 
@@ -176,7 +177,7 @@ def numbers_in(text: str, decimal_commas: bool) -> Iterator[Number]:
         if abs(exponent) > _MOST_DIGITS:
             continue
         unit = None
-        if named := _UNIT_AFTER.match(text, end):
+        if (named := _UNIT_AFTER.match(text, end)) and not _NEW_SENTENCE.match(text, end):
             unit, end = _named(named, 1), named.end()
             if _PER_BANDWIDTH.match(text, end):
                 continue

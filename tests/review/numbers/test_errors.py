@@ -141,6 +141,8 @@ def test_a_result_that_is_miscopied_is_an_error():
         "Power density limit (1500 ≤ f ≤ 100000 MHz)",
         "4.2 MPE LIMIT ................ 12",
         "The distance is more than λ/2π, which is 1.958 cm.",
+        "X = 0.9\nNumeric threshold for SAR test exclusion",
+        "Under another rule it passes with every antenna at 10.1 m or more.",
         "For the second radio, EIRP = 182 mW.",
     ],
 )
