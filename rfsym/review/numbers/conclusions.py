@@ -103,8 +103,9 @@ def _claim(judge: Judge, comparison: Comparison) -> str | None:
     """The report's word for a pass; empty if it says otherwise, and None if it says nothing that is plain."""
     figure, context = comparison.figure, judge.scope.context
     words = " ".join(row.words for row in figure.rows[:1])
-    if re.search(_FAILS, words, re.IGNORECASE):
-        return ""
+    if fails := re.search(_FAILS, words, re.IGNORECASE):
+        # Under "SAR test required", it is "No" that passes.
+        return None if fails[0].lower() == "no" and context.mentions("required") else ""
     if found := re.search(rf"{_PASSES}|\byes\b", words, re.IGNORECASE):
         return None if found[0].lower() == "yes" and context.mentions(r"required") else found[0]
     later = [place for place in context.places(_CONCLUDES) if 0 <= place.index - figure.place.index <= 40]

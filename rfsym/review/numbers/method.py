@@ -1,5 +1,6 @@
 """Flaws of method: figures that are right in themselves, and not the ones that the rule asks for."""
 
+import math
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -21,6 +22,7 @@ from rfsym.units import UNITS
 
 _MEGAHERTZ = UNITS["MHz"]
 _SIMULTANEOUS = r"^(?!.*(?:not|n't|never|\bno\b)).*(?:simultaneous|at the same time|co-?located)"
+_DECLARED_MAXIMUM = r"^(?!.*(?:aver|avg|duty|e\.?i?\.?r\.?p))(?=.*max).*tune"
 _WORTH_A_NOTE = 0.003
 
 
@@ -30,7 +32,17 @@ def notes(judge: Judge) -> Iterator[Note]:
     used = [each for each in used if _is_plain(each)]
     used.sort(key=lambda each: each.figure.order)
     found: dict[tuple[str, str], list[Note]] = {}
-    for flaw in (_assumptions, _band_edges, _greater_power, _rounding, _ranges, _routes, _editions):
+    for flaw in (
+        _assumptions,
+        _band_edges,
+        _greater_power,
+        _conducted_power,
+        _tune_up,
+        _rounding,
+        _ranges,
+        _routes,
+        _editions,
+    ):
         for note in flaw(judge, used):
             found.setdefault((note.topic, note.clause), []).append(note)
     for first, *others in found.values():
@@ -139,6 +151,7 @@ _RADIATED = {
     fcc.erp_exemption_threshold: r.ERP,
     rss102_i5.eirp_exemption_limit: r.EIRP,
 }
+_ON_THE_GREATER = (fcc.sar_exemption_threshold, rss102_i5.sar_exemption_limit, rss102_i6.sar_exemption_limit)
 
 
 def _greater_power(judge: Judge, used: Sequence[Outcome]) -> Iterator[Note]:
@@ -164,6 +177,41 @@ def _greater_power(judge: Judge, used: Sequence[Outcome]) -> Iterator[Note]:
                 f"greater ({shown(greater.value, unit)}), and that is what counts. It is {standing} the threshold."
             )
             yield Note("greater-power", message, outcome.figure.place, _clause(relation))
+
+
+def _conducted_power(judge: Judge, used: Sequence[Outcome]) -> Iterator[Note]:
+    """With a poor antenna it is the conducted power that is the greater."""
+    scope, unit = judge.scope, UNITS["mW"]
+    for outcome in used:
+        relation = _parts(outcome)[1]
+        if relation.formula not in _ON_THE_GREATER or relation.result != r.THRESHOLD:
+            continue
+        last = {
+            scope.role(each): scope.as_printed(each).value
+            for each in scope.beside(outcome.figure)
+            if scope.role(each) in r.POWERS
+        }
+        power, radiated = last.pop(r.POWER, 0), min(last.values(), default=math.inf)
+        if radiated <= outcome.value < power:
+            message = (
+                f"Only the radiated power is under the threshold of {shown(outcome.value, unit)}. The conducted power "
+                f"({shown(power, unit)}) is over it, and the greater of the two counts: the exemption is not met."
+            )
+            yield Note("greater-power", message, outcome.figure.place, _clause(relation))
+
+
+def _tune_up(judge: Judge, used: Sequence[Outcome]) -> Iterator[Note]:
+    scope = judge.scope
+    for figure in scope.with_role(r.POWER):
+        if not (figure.rows and figure.unit and figure.says("measured") and not figure.says("peak|tune")):
+            continue
+        declared = [each for each in scope.beside(figure) if each.unit is figure.unit and each.says(_DECLARED_MAXIMUM)]
+        if declared and all(figure.value > each.value + each.step for each in declared):
+            message = (
+                f"The measured power ({figure.printed} {figure.unit}) is above the tune-up maximum "
+                f"({declared[0].printed} {figure.unit}) that the calculation rests on."
+            )
+            yield Note("tune-up", message, figure.place)
 
 
 def _rounding(judge: Judge, used: Sequence[Outcome]) -> Iterator[Note]:

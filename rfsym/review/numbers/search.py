@@ -190,6 +190,8 @@ class Search:
         figures = [each.figure for each in inputs if each.figure]
         if len(set(figures)) < len(figures):
             return None
+        if relation.inputs == (relation.result,) and not self._may_scale(relation, inputs[0]):
+            return None
         doubt = 0.0
         if relation.result in relation.inputs and len(inputs) > 1:
             adjustments = [each for each in inputs if each.role in NEUTRAL and each.unit]
@@ -213,6 +215,12 @@ class Search:
             elif name == r.FIELD and relation.result == r.DENSITY and each.unit and each.unit.decibels:
                 doubt += 2
         return doubt
+
+    def _may_scale(self, factor: Relation, limit: Derivation) -> bool:
+        """The FCC's factor for limbs applies neither to another authority's limit, nor to that of another row."""
+        if limit.relation:
+            return not factor.id.startswith("kdb") or limit.relation.id.startswith(("fcc", "kdb"))
+        return not (limit.figure and limit.figure.rows) or bool(set(limit.figure.rows) & set(self.target.rows))
 
     def _adjustment_doubt(self, base: Derivation, adjustment: Derivation, last: bool) -> float:
         target, source, by = self.target, base.figure, adjustment.figure

@@ -78,3 +78,13 @@ Limit: 1.0 mW/cm²
 The device complies.
 """
     assert errors(text) == [("EIRP", "794.3", True)]
+
+
+def test_no_under_test_required_is_a_pass():
+    text = """KDB 447498 D01 v06
+Frequency (MHz)\tTune-up (dBm)\tMax power (dBm)\tMax power (mW)\tDistance (mm)\tResult\tThreshold\tSAR required
+2480\t9.5±1\t9.5\t8.91\t5\t2.81\t3.0\tNo
+2480\t7±1\t8\t6.31\t5\t1.99\t3.0\tNo
+2480\t4±1\t5\t3.16\t5\t0.59\t3.0\tNo
+"""
+    assert errors(text) == [("power", "9.5", True), ("exclusion value", "0.59", False)]

@@ -27,6 +27,15 @@ def density(distance, value):
     return f"{MPE}Frequency: 2437 MHz\nEIRP: 100 mW\n{distance}Power density: {value} mW/cm²"
 
 
+def canadian(power, eirp):
+    heading = "Frequency (MHz)\tDistance (mm)\tConducted power (mW)\tGain (dBi)\tEIRP (mW)\tExemption limit (mW)"
+    return f"RSS-102 Issue 5\n{heading}\n2450\t5\t{power}\t-3.5\t{eirp}\t4"
+
+
+def measured(power):
+    return f"{MPE}Measured power (dBm)\tMax tune-up power (dBm)\tMax tune-up power (mW)\n{power}\t20.5\t112.2"
+
+
 def two_sources(together):
     return (
         f"{threshold(5825, 54.05)}\n\nThe NFC reader has the 1 mW exemption.\nPower: 0.02 mW\n\n"
@@ -37,6 +46,8 @@ def two_sources(together):
 FLAWS = {
     "wrong end of a band": ("band-edge", threshold(5180, 56.78), threshold(5825, 54.05), "54.05 mW"),
     "ERP is greater": ("greater-power", conducted(2.8), conducted(1.2), "the ERP is greater (36.7 mW)"),
+    "conducted is greater": ("greater-power", canadian(6.31, 2.82), canadian(3.16, 1.41), "(6.31 mW) is over it"),
+    "above tune-up": ("tune-up", measured(21.4), measured(19.4), "(21.4 dBm) is above"),
     "rounding skipped": ("rounding", exclusion(2.51, 0.79), exclusion(2.51, 0.9), "0.79 is 0.9"),
     "rounding decides": ("rounding", exclusion(9.5, 2.99), exclusion(9, 2.83), "3.1, which is over the threshold"),
     "1 mW with another route": ("routes", two_sources("transmit"), two_sources("never transmit"), "not be combined"),
