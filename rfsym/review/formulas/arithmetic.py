@@ -11,7 +11,7 @@ from rfsym.review.formulas import tree, wording
 from rfsym.review.formulas.glossary import Glossary
 from rfsym.review.formulas.instances import Instance, find_instance, is_distinctive
 from rfsym.review.formulas.passage import Passage
-from rfsym.review.formulas.slips import TWO, with_brackets
+from rfsym.review.formulas.slips import TWO, with_bracketed_sum, with_brackets
 from rfsym.review.formulas.statements import Side, Statement
 from rfsym.review.formulas.tree import PI, Name, Node, Number, call, shown
 from rfsym.review.formulas.values import Span, adds_unlike, compare, meant, span_of
@@ -53,6 +53,9 @@ class Arithmetic:
 
     def checks(self, statement: Statement) -> Iterator[Check]:
         subject, sides = statement.subject, statement.sides
+        if misplaced := next(filter(None, map(self._misplaced_bracket, sides)), None):
+            yield misplaced
+            return
         first = next((each for each in sides if each.relation == "="), None)
         if first and first.symbolic and first.lone and len(sides) == 2:
             return
@@ -76,6 +79,22 @@ class Arithmetic:
                 yield self._formula(unfinished, instance)
         for link in links:
             yield from self._link(link, named=link.left is not earlier)
+
+    def _misplaced_bracket(self, side: Side) -> Check | None:
+        """A length less a length times a frequency can be no one's meaning, whatever its result."""
+        for path, node in () if side.damaged or side.symbolic else tree.walk(side.tree):
+            if not (isinstance(node, tree.Call) and node.function == "-" and isinstance(node.arguments[0], Number)):
+                continue
+            dimensions = [each.unit and each.unit.dimension for _, each in tree.literals(node)]
+            if dimensions[:2] == ["length"] * 2 and "frequency" in dimensions and (mended := with_bracketed_sum(node)):
+                right = shown(tree.replaced(side.tree, path, mended))
+                message = (
+                    f"A bracket is misplaced: {shown(node.arguments[1])} is no length, and cannot be taken from "
+                    f"{shown(node.arguments[0])}. It must be {right}."
+                )
+                printed = self.passage.printed(side.start, side.end)
+                return Check("formula", self.passage.place(side.start), printed, "error", message, right)
+        return None
 
     def _link(self, link: _Link, *, named: bool = True) -> Iterator[Check]:
         """With `named`, also the formula that the left side follows."""

@@ -9,8 +9,8 @@ from itertools import takewhile
 from rfsym.review.findings import CLOSE, Check, Status
 from rfsym.review.formulas import tree, wording
 from rfsym.review.formulas.chains import Chain
-from rfsym.review.formulas.matching import Equation, Match, best_match, exact_matches
-from rfsym.review.formulas.slips import Slip, find_slip, wrong_constant
+from rfsym.review.formulas.matching import Equation, Match, best_match, exact_matches, linear_names
+from rfsym.review.formulas.slips import Slip, find_slip, lost_power, wrong_constant
 from rfsym.review.formulas.tree import Name
 from rfsym.review.formulas.trials import Conversion, Query, Trial, Trials, stated
 from rfsym.review.formulas.wording import RESULT, sentence, source_of, units_of
@@ -58,6 +58,11 @@ def judge(printed: Printed) -> Check:
         return _unchecked(f"It has more than {MOST_NAMES} symbols, which no short chain of known formulas relates.")
     if len(printed.unknown) > (len(printed.query.meanings) > 3):
         return _not_understood(printed)
+    if raised := lost_power(printed.readings[0]):
+        trials = Trials(replace(printed.query, linear=linear_names(raised.both)))
+        if mended := best_match([raised], trials, exact=True):
+            words = "10 is multiplied by what must be its exponent"
+            return _wrong(printed, Slip("power", words, mended), sentence(words))
     match = best_match(printed.readings, printed.trials)
     if not match or not match.exact:
         match = best_match(printed.readings, printed.fixing_trials, exact=True) or match

@@ -44,6 +44,26 @@ def find_slip(equation: Equation, trials: Iterable[Trial]) -> Slip | None:
     return None
 
 
+def lost_power(equation: Equation) -> Equation | None:
+    """The equation with 10^(x/10) for 10·(x/10). As printed that is just x, so it could pass for a linear value."""
+    for path, node in tree.walk(equation.both):
+        if not (isinstance(node, Call) and node.function == "*"):
+            continue
+        first, exponent = node.arguments
+        *others, base = first.arguments if isinstance(first, Call) and first.function == "*" else (first,)
+        if isinstance(exponent, Call) and exponent.function == "/" and tree.names(exponent.arguments[0]):
+            divisor = exponent.arguments[1]
+            if (
+                isinstance(base, Number)
+                and isinstance(divisor, Number)
+                and base.value == 10
+                and divisor.value in (10, 20)
+            ):
+                raised = reduce(partial(call, "*"), [*others, call("^", base, exponent)])
+                return Equation.of(tree.replaced(equation.both, path, raised))
+    return None
+
+
 def _changes(node: Node) -> Iterator[tuple[str, str, Node]]:
     if isinstance(node, Number):
         if node.value in (10, 20):
@@ -66,6 +86,8 @@ def _structural_changes(node: Call) -> Iterator[tuple[str, str, Node]]:
     if function in ("+", "-"):
         yield "sign", f"the sign before {shown(last, 2)} is wrong", Call("-" if function == "+" else "+", (first, last))
         yield "decibels", "linear values are added as if they were decibels", call("*", first, last)
+        if mended := with_bracketed_sum(node):
+            yield "grouping", "a bracket is misplaced", mended
     elif function == "neg":
         yield "sign", "the minus sign is wrong", first
     elif function in ("*", "/"):
@@ -96,6 +118,15 @@ def with_brackets(node: Node) -> Call | None:
     if not factors or not isinstance(node, Call) or node.function != "/":
         return None
     return call("/", node.arguments[0], reduce(partial(call, "*"), factors, node.arguments[1]))
+
+
+def with_bracketed_sum(node: Call) -> Node | None:
+    """a − b·c as (a − b)·c."""
+    first, last = node.arguments
+    if not (isinstance(last, Call) and last.function in ("*", "/")):
+        return None
+    shorter = call(node.function, first, last.arguments[0])
+    return call(last.function, with_bracketed_sum(shorter) or shorter, last.arguments[1])
 
 
 def _product_changes(node: Call, first: Node, last: Node) -> Iterator[tuple[str, str, Node]]:

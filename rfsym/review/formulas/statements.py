@@ -19,7 +19,7 @@ _OPERANDS = ("NUMBER", "NAME", "OPEN", "FUNCTION")
 _OPERATORS = ("PLUS", "MINUS", "TIMES", "OVER", "POWER")
 _MATHEMATICS = re.compile(
     r"[=√Σπλ^]|/ ?[A-Za-z][\w.]* ?[+≤<]|[)\]] ?[/*·]|/ ?[fF(\[]|\b[fF] ?/|\d ?[fFR]\b|\b[fF] ?0\.\d"
-    r"|(?i:sqrt|log)|\d ?R ?2"
+    r"|(?i:sqrt|log)|\d ?R ?2|mm ?[*·x] ?\d"
 )
 _FLAT_EXPONENT = re.compile(r"2|[01][.,]\d+")
 
@@ -255,7 +255,9 @@ def _joint(tokens: Sequence[Token], at: int, taken: list[Token], *, inside: bool
             return "POWER"
         return "JOIN" if last.node is PI and not token.apart else None
     if token.apart and not inside:
-        return None
+        # The dot of "[…] · [√f]" is often lost where the line breaks.
+        wrapped = last.kind == "CLOSE" and token.kind == "OPEN" and following.text == "sqrt"
+        return "JOIN" if wrapped and token.before.count("\n") == 1 else None
     if token.text == "x" and last.kind == "CLOSE":
         return "POWER"
     if last.text == "10" and _is_decibel_exponent(tokens, at):

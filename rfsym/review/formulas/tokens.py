@@ -171,7 +171,9 @@ class _Scanner:
         text, at = self.text, self.position
         if (found := _BRACKETED_UNIT.match(text, at)) and (spelled := unit_at(text, found.end())):
             unit, end = spelled[0], spelled[1] + 1 + (text[spelled[1]] == " ")
-            if self._after_operand:
+            last = self.tokens[-1] if self.tokens else None
+            wrapped = last and last.is_words and self.before.count("\n") == 1 and text.startswith((")", "]"), end)
+            if self._after_operand or wrapped:
                 self._unit(unit, end)
             else:
                 self._add("NAME", end, Name(unit.name, unit, words=True))

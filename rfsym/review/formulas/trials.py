@@ -180,7 +180,11 @@ def _bindings(query: Query, fixing: bool, length: int) -> Iterator[Binding]:
     ]
     conversion = () if fixing or length > 1 or len(names) != 2 else _conversions(query)
     levels = not all(each.firm and not any(unit.decibels for unit in each.units) for each in query.meanings.values())
+    stated_roles = frozenset().union(*(each.roles for each in query.meanings.values()))
     for chain in (*found, *conversion) if levels else (*conversion, *found):
+        # A distance that the formula may well hold is not replaced by a customary one.
+        if chain.fixed and chain.fixed.role == "distance" and "distance" in stated_roles:
+            continue
         slots = [chain.target, *(slot for slot in chain.slots if not slot.fixed)]
         if not len(names) <= len(slots) <= len(names) + 1:
             continue

@@ -112,7 +112,7 @@ class Judge:
             return near
         else:
             typed = None
-        if not (figure.rows and expected) and (repeated := self._repeated(trial)):
+        if not ((figure.rows or figure.twin is not None) and expected) and (repeated := self._repeated(trial)):
             return repeated
         if typed:
             return self._accused(trial, column, expected, pattern, Slip(typed.words, telling=True))
@@ -183,7 +183,9 @@ class Judge:
         if known:
             slip = replace(slip or known, telling=True)
         elif not slip and (typed := mistyping(figure, reading, right)):
-            slip = Slip(typed.words, faint=True)
+            # A round figure is one digit off almost anything, so a known slip is the likelier cause.
+            named = diagnose(figure, reading, right, self.scope.context) if figure.step < 1 else None
+            slip = Slip(named.words if named and not named.excusable else typed.words, faint=True)
         remark = f"It is {how_far(trial.value, right.value, reading.unit)}{f': {slip.words}' if slip else ''}."
         worked_out = self._is_worked_out(figure)
         if reason := doubt(Case(self.scope, self.outcomes, trial, column, right, pattern, slip, worked_out)):

@@ -47,7 +47,7 @@ _LENGTHS: tuple[tuple[str, tuple[Role, ...]], ...] = (
     (
         r"safe|complian\w+ (?:dist|bound)|mpe (?:\w+ )?dist|(?:calc|comput|requir)\w+ (?:\w+ ){0,2}(?:dist|sep)"
         r"|dist\w+ (?:to|at|for|where) .*(?:limit|mpe)|limit dist|r_?\s?min|keep.?out|boundary"
-        r"|limit .{0,20}(?:reached|met) at",
+        r"|limit .{0,20}(?:reached|met) at|(?:meets?|reach\w*) the limit|(?:result is|yields|gives|we get) [rd] ?=",
         (r.SAFE_DISTANCE, r.DISTANCE),
     ),
     ("", (r.DISTANCE, r.SAFE_DISTANCE)),
@@ -141,7 +141,7 @@ def _power_roles(label: str, sentence: bool) -> tuple[Role, ...]:
         named = (r.EIRP, r.ERP)
     if has(LIMIT_WORDS, label):
         return (r.THRESHOLD, *named) if sentence else (r.THRESHOLD,)
-    return (*named, r.THRESHOLD) if sentence or has("exempt|exclu", label) else named
+    return (*named, r.THRESHOLD) if sentence or has(r"exempt|exclu|^\W*(?:result|calculation)\W*$", label) else named
 
 
 def _exposure_roles(role: Role, label: str) -> tuple[Role, ...]:

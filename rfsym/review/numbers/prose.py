@@ -21,7 +21,7 @@ _OPERATOR_AFTER = re.compile(
     r"[ )}\]]*(?:[*×·/^²√+÷π]|[xX](?![a-z])|[-−–] [\d(])|[ ~]?\(\d[\d.]*\s?[)/*×]| [fRd]\b(?![ (]?[=(])"
     r"| (?!W)[A-Zλη][2²]? ?[/*^²]"
 )
-_SAME = re.compile(r"[\s,]*(?:[=≈(\[/]|or|equals?(?: to)?|is|i\.e\.,?|→|=>|->|[\s)\],])*\s*", re.IGNORECASE)
+_SAME = re.compile(r"[\s,]*(?:[=≈~(\[/]|or|equals?(?: to)?|is|i\.e\.,?|→|=>|->|[\s)\],])*\s*", re.IGNORECASE)
 _RESTATED = re.compile(r"(?i)(?=.*(?:equal|equiv|correspond|numeric|linear|i\.e))[^\d\n]{1,45}")
 _LIST = re.compile(r"\s*(?:,|,?\s?and|&|/|to|[-–~])\s*")
 _RANGE = re.compile(r"\s*(?:[-−–—~～]|to|up to)?\s*")
@@ -38,6 +38,7 @@ _TRAILING = re.compile(
     r"(?![^\n,;.]{0,25}[:=])",
     re.IGNORECASE,
 )
+_PLAIN = (r.GAIN, r.DUTY, r.RATIO, r.TOTAL)  # what is printed without a unit, and then again with one
 _GIVEN = (r.FREQUENCY, r.DISTANCE, r.ROOT_FREQUENCY)
 _SECTION = re.compile(r"1\.13(?:07|10)|2\.109[13]|15\.(?:24[79]|407|20[359])|802\.1[15]|447498")
 _NO_VALUE_BEFORE = re.compile(r"\s?C\.?F\.?R|\s?[<≤]\s?[fdR]\s?[<≤]")
@@ -118,7 +119,7 @@ def tolerance(figure: Figure) -> Figure:
 def as_twin(figure: Figure, first: Figure, gap: str) -> Figure | None:
     """The figure as the one before it in another unit, if the units allow that."""
     unit = figure.unit
-    own = first.unit or next((each.unit for each in first.readings[:1] if each.role == r.GAIN), None)
+    own = first.unit or next((each.unit for each in first.readings[:1] if each.role in _PLAIN), None)
     if not (unit and own and first.readings) or unit is own or figure.top:
         return None
     if gap.strip() == "," and unit.dimension == "gain" and unit.decibels and own.decibels:
@@ -161,7 +162,8 @@ class _Reader:
         cited = bool(self.read) and IGNORED in self.read[-1][1].marks and re.fullmatch(r",\s*", gap)
         if cited or _CITATION.search(gap[-12:]) or _SECTION.fullmatch(number.printed) or _NO_VALUE_BEFORE.match(after):
             return True
-        return self._numbers_a_paragraph(number)
+        names_a_step = after.startswith(")") and re.search(r"\b[a-e]\) ?$", gap)
+        return bool(names_a_step) or self._numbers_a_paragraph(number)
 
     def _numbers_a_paragraph(self, number: Number) -> bool:
         starts_line = re.search(r"(?:^|\n)[\s#(-]*$", self.text[max(0, number.start - 20) : number.start])

@@ -167,8 +167,10 @@ def _miswritten(right: Derivation, unit: Unit) -> Iterator[tuple[float | None, S
     """Slips in the formula itself."""
     roles = {each.role for each in (*right.steps(), *right.leaves())}
     if roles & {r.EIRP, r.ERP, r.GAIN} and right.relation:
-        yield right.value * _DIPOLE, Slip("EIRP is taken for ERP, or dBi for dBd")
-        yield right.value / _DIPOLE, Slip("ERP is taken for EIRP, or dBd for dBi")
+        # A distance and a field go with the root of the power.
+        factor = _DIPOLE ** (0.5 if right.role in (r.SAFE_DISTANCE, r.FIELD, r.H_FIELD) else 1)
+        yield right.value * factor, Slip("EIRP is taken for ERP, or dBi for dBd")
+        yield right.value / factor, Slip("ERP is taken for EIRP, or dBd for dBi")
     for step in right.steps():
         by_role = {each.role: each for each in step.inputs}
         distance, frequency = by_role.get(r.DISTANCE), by_role.get(r.FREQUENCY)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.review.numbers.reports import reviewed
+from tests.review.numbers.reports import reviewed, statuses
 
 # 20 dBm into 3 dBi is 199.5 mW EIRP and 121.6 mW ERP. At 20 cm that is 199.5 / 5026.5 = 0.0397 mW/cm².
 MPE = """RF exposure, FCC 1.1310
@@ -30,6 +30,9 @@ SLIPS = [
     (MPE.replace("2437", "915") + "Power density: 0.0397 mW/cm²\nLimit: 1.0 mW/cm²", "the limit for 1500 MHz is used"),
     (MPE + "Power density: 0.0697 mW/cm²", "one digit is mistyped"),
     (MPE + "EIRP: 919.5 mW", "two digits are swapped"),
+    # √(3000 mW / 4π) is 15.45 cm, and with the factor 1.64 it is 19.79 cm.
+    ("RF exposure, FCC\nERP: 3000 mW\nLimit: 1.0 mW/cm²\nSolving gives r = 15.45 cm", "ERP is taken for EIRP"),
+    ("RF exposure, FCC\nEIRP: 33.0 dBm\n2.00 W\nWorst-case EIRP: ~37.0 dBm\n~2.00 W", "2.51 times too small"),
     (EXCLUSION + "Exclusion value: 3.43", "the root of the frequency is not taken"),
     (
         "RF exposure, FCC\nField strength: 2.16 mV/m at 3 m\nEIRP: 1.40 mW",
@@ -157,3 +160,14 @@ def test_a_report_of_measurements_says_how_little_was_checked():
     )
     assert [(check.printed, check.status) for check in review.checks] == [("0.989", "agrees"), ("0.485", "agrees")]
     assert "2 of its 6 figures" in review.notes[-1].message
+
+
+def test_the_number_of_a_step_is_no_threshold():
+    review = reviewed("SAR test exclusion, KDB 447498 D01 v06\nThe numeric threshold of Step c) 1)\nis not needed.")
+    assert review.checks == ()
+
+
+@pytest.mark.parametrize(("percent", "status"), [("37.50", "agrees"), ("73.50", "error")])
+def test_a_share_that_is_given_again_as_a_percentage_is_checked(percent, status):
+    review = reviewed(f"RF exposure, FCC\nDuty cycle: 0.3750, or {percent}%")
+    assert statuses(review, 2, percent) == {status}
