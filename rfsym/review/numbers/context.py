@@ -82,6 +82,11 @@ def _cue(id: str) -> tuple[str, str] | None:
     return _CUES[max(starts, key=len)] if starts else None
 
 
+def authority_of(relation: Relation) -> str:
+    """Empty for physics and arithmetic."""
+    return (_cue(relation.id) or ("",))[0] if relation.formula else ""
+
+
 class Context:
     """The report's words, without its copies of the limit tables."""
 

@@ -9,6 +9,7 @@ from dataclasses import replace
 from rfsym.review.findings import CLOSE
 from rfsym.review.numbers import roles as r
 from rfsym.review.numbers.columns import explained
+from rfsym.review.numbers.context import authority_of
 from rfsym.review.numbers.copies import blamed_on_source, copies, copies_of_errors
 from rfsym.review.numbers.derivation import Derivation, is_close, span_of
 from rfsym.review.numbers.doubts import Case, doubt
@@ -102,7 +103,12 @@ class Judge:
         match = column.accepted.get(figure)
         pattern = column.pattern(trial) if not match or column.support[match.key] == 1 < len(column.trials) else None
         # A round number that only an odd reading explains does not outweigh the other rows.
-        if match and (match.sure or not pattern or column.support[pattern.key] < 2 or trial.window(match) <= 0.01):
+        if match and (
+            not pattern
+            or column.support[pattern.key] < 2
+            or trial.window(match) <= 0.01
+            or (match.sure and not self._changes_authority(trial, match, pattern, column))
+        ):
             return Outcome(figure, reading, "agrees", match)
         expected = [each for each in dict.fromkeys([pattern, *trial.binding]) if each]
         typed = None if OPERAND in figure.marks or not figure.readings else mistyped(trial, _chances(column))
@@ -131,6 +137,16 @@ class Judge:
         if self.scope.context.is_measurement and not (outcome.derivation and outcome.derivation.binds):
             return None
         return outcome if reading.role in r.RESULTS and not quoted else None
+
+    def _changes_authority(self, trial: Trial, match: Derivation, pattern: Derivation, column: Column) -> bool:
+        """Whether one limit in a column would be another regulator's than the rest, with nothing to say so."""
+        if not (match.relation and pattern.relation and trial.reading.role in r.LIMITS):
+            return False
+        context = self.scope.context
+        sibling = next(figure for figure, each in column.accepted.items() if each.key == pattern.key)
+        alike = context.surroundings(sibling)[:2] == context.surroundings(trial.figure)[:2]
+        authorities = {authority_of(each) for each in (match.relation, pattern.relation)} - {""}
+        return alike and column.support[pattern.key] > 2 and len(authorities) > 1
 
     def _is_in_doubt(self, figure: Figure) -> bool:
         return figure in self.scope.corrections and not self.scope.corrections[figure].binds

@@ -171,3 +171,12 @@ def test_the_number_of_a_step_is_no_threshold():
 def test_a_share_that_is_given_again_as_a_percentage_is_checked(percent, status):
     review = reviewed(f"RF exposure, FCC\nDuty cycle: 0.3750, or {percent}%")
     assert statuses(review, 2, percent) == {status}
+
+
+def test_one_limit_in_a_column_is_not_confirmed_by_another_regulators_rule():
+    # Safety Code 6 gives 0.002619·f^0.6834 mW/cm², which is 0.27 at 902 MHz. 0.62 is the FCC's 928/1500.
+    rows = (("902-928", "0.60", "0.62"), ("1850-1910", "1.0", "0.45"), ("2412-2462", "1.0", "0.54"))
+    rows += (("3550-3700", "1.0", "0.70"), ("5150-5250", "1.0", "0.90"))
+    heading = "RF exposure, FCC and ISED RSS-102\n\n| Frequency (MHz) | FCC limit (mW/cm²) | ISED limit (mW/cm²) |\n"
+    text = heading + "|---|---|---|\n" + "".join(f"| {' | '.join(row)} |\n" for row in rows)
+    assert errors(text) == [(5, "0.62")]
