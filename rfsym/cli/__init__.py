@@ -1,5 +1,6 @@
 """The command line: a thin front end to `rfsym.api`."""
 
+import gc
 import importlib
 import os
 import sys
@@ -61,6 +62,8 @@ def application() -> typer.Typer:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     spell_out_unencodable()
+    # Imports and traces make many objects and little garbage, which Python's default would look for every 700.
+    gc.set_threshold(100_000)
     try:
         application()(arguments, prog_name="rfsym")
     except SystemExit as stop:
