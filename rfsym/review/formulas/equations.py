@@ -1,6 +1,7 @@
 """Judges one printed equation or inequality against the catalogue."""
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -238,6 +239,12 @@ def _is_coherent(printed: Printed) -> bool:
     return best_match(printed.readings, plain, exact=True) is not None
 
 
+def _is_shifted(slip: Slip) -> bool:
+    """Whether a constant has the right digits, and its decimal point in the wrong place."""
+    digits = [each.replace(".", "").strip("0") for each in re.findall(r"\d[\d.]*", slip.words)]
+    return len(digits) == 2 and len(digits[0]) > 2 and digits[0][:3] == digits[1][:3]
+
+
 def _constant_is_sure(printed: Printed, slip: Slip) -> bool:
     """In a report, another constant may be a duty cycle, another regulation's limit or another model of an antenna."""
     if printed.alone:
@@ -245,7 +252,7 @@ def _constant_is_sure(printed: Printed, slip: Slip) -> bool:
     roles = {slot.role for slot in slip.mended.trial.binding.slots.values()}
     levels = any(unit.decibels for unit in slip.mended.trial.units.values())
     extra = slip.words.endswith(" must be 1")
-    extra |= levels and "missing" not in slip.words and "electric field" not in roles
+    extra |= levels and "missing" not in slip.words and "electric field" not in roles and not _is_shifted(slip)
     return len(roles) >= 3 and not extra and not roles & {"diameter", "area", "wavelength"} and not printed.lost_signs
 
 

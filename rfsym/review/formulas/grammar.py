@@ -112,12 +112,15 @@ def _options(tokens: Sequence[Token], at: int) -> list[list[_Edit]]:
         if joint == "JOIN" and (tokens[ends[0] + 1].kind in ("FUNCTION", "OPEN") or tokens[at - 1].text == "1"):
             return [[], [(ends[0], ends[0] + 1, [sign("TIMES")])]]
     if isinstance(token.node, Number) and token.node is not PI:
-        others = _other_numbers(token, token.node, following[0].kind if following else "", alone=len(tokens) == 1)
+        kinds = {each.kind for each in tokens}
+        # In a plain sum of ratios, 0.012 is not 0.01².
+        plain = len(tokens) == 1 or ("PLUS" in kinds and kinds <= {"NUMBER", "PLUS", "OVER", "OPEN", "CLOSE"})
+        others = _other_numbers(token, token.node, following[0].kind if following else "", plain=plain)
         return [[], *([(at, at + 1, each)] for each in others)] if others else []
     return []
 
 
-def _other_numbers(token: Token, printed: Number, following: str, *, alone: bool) -> list[list[Token]]:
+def _other_numbers(token: Token, printed: Number, following: str, *, plain: bool) -> list[list[Token]]:
     """A comma may be the decimal sign, and a last digit may be an exponent that has lost its height."""
 
     def literal(text: str) -> Token:
@@ -127,7 +130,7 @@ def _other_numbers(token: Token, printed: Number, following: str, *, alone: bool
     text = printed.text
     if re.fullmatch(r"[1-9]\d{0,2},\d{3}", text):
         return [[literal(text.replace(",", "."))]]
-    if alone or following == "POWER" or printed.unit:
+    if plain or following == "POWER" or printed.unit:
         return []
     if re.fullmatch(r"10([369]|12)", text):
         return [[literal("10"), sign("POWER"), literal(text[2:])]]

@@ -13,6 +13,8 @@ from rfsym.review.numbers.judge import Judge
 from rfsym.review.numbers.outcome import Outcome, name_of, operands, shown
 from rfsym.review.numbers.search import Search
 from rfsym.review.numbers.unconfirmed import is_unconfirmed
+from rfsym.review.numbers.written_sums import written_sums
+from rfsym.units import UNITS
 
 _FAILS = (
     r"\bfail|\bno\b(?!\s+sar)|\bnot? ?(?:compl|exempt|exclu|mee?t|pass|appl|satisf)|none pass|non.?compl"
@@ -26,6 +28,7 @@ _CONCLUDES = rf"{_PASSES}|no sar|need not|not (?:be )?(?:need|necessary)"
 _RESERVES = (
     r"\bfail|exceeds|hazard|does not (?:meet|comply)|(?<!no )sar \w+ is required|(?:safe|mpe|complian\w+) distance"
 )
+_WHOLE = Derivation(r.RATIO_LIMIT, 1.0, 0, True, True, None)
 
 
 @dataclass(frozen=True)
@@ -47,9 +50,7 @@ def comparisons(judge: Judge) -> Iterator[Comparison]:
         if role in (r.RATIO, r.TOTAL):
             terms = outcome.derivation.inputs if outcome.derivation else ()
             if terms and (role == r.RATIO or all(each.role == r.RATIO for each in terms)):
-                yield Comparison(
-                    figure, outcome.reading, judge.scope.as_printed(figure), Derivation(role, 1.0, 0, True, True, None)
-                )
+                yield Comparison(figure, outcome.reading, judge.scope.as_printed(figure), _WHOLE)
         elif role == r.THRESHOLD:
             near = scope.beside(figure) or [
                 scope.by_order[at] for at in range(figure.order - 8, figure.order + 3) if at in scope.by_order
@@ -68,6 +69,15 @@ def comparisons(judge: Judge) -> Iterator[Comparison]:
             limit = _limit(judge, figure, r.HELD_AGAINST[role])
             if limit:
                 yield Comparison(figure, outcome.reading, judge.scope.as_printed(figure), limit)
+
+
+def _sums_of_errors(judge: Judge) -> Iterator[Comparison]:
+    """The written-out sums into which a wrong figure is typed."""
+    for figure, total in written_sums(judge.scope):
+        blamed: set[Figure] = set()
+        _corrected(judge, total, blamed)
+        if blamed:
+            yield Comparison(figure, Reading(r.TOTAL, UNITS["1"]), total, _WHOLE)
 
 
 def _limit(judge: Judge, figure: Figure, role: str) -> Derivation | None:
@@ -125,7 +135,7 @@ def conclusions(judge: Judge) -> Iterator[Check | Note]:
         return
     has_errors = any(each.status == "error" for each in judge.outcomes.values())
     contradicted: set[object] = set()
-    for each in list(comparisons(judge)):
+    for each in [*comparisons(judge), *(_sums_of_errors(judge) if has_errors else ())]:
         blamed: set[Figure] = set()
         value, limit = each.value.value, each.limit.value
         if has_errors:

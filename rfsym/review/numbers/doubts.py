@@ -170,7 +170,7 @@ def _alone(case: Case) -> Iterator[str]:
         yield "It may be the sum of only some of these."
     if figure.twin is not None:
         return
-    yield from limit_doubts(scope, trial, case.column) if role in r.LIMITS else _as_value(case)
+    yield from limit_doubts(scope, trial, case.column, case.slip) if role in r.LIMITS else _as_value(case)
     yield from _several_antennas(case)
     if case.slip and not case.slip.faint:
         return

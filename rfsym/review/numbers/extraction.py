@@ -6,11 +6,13 @@ from dataclasses import replace
 from functools import cache
 from itertools import count
 
+from rfsym.core.tables import Grid, parts
 from rfsym.review.numbers import labels
 from rfsym.review.numbers import roles as r
 from rfsym.review.numbers.figures import PASSING, SENTENCE, UNALIGNED, Figure, linear
 from rfsym.review.numbers.notation import has_decimal_commas, plain
 from rfsym.review.numbers.prose import Passage, prose_figures, terms_in
+from rfsym.review.numbers.relations import LEAST_DISTANCE
 from rfsym.review.numbers.roles import Role, role_of
 from rfsym.review.numbers.runs import Way, run_figures, runs
 from rfsym.review.numbers.tables import Sheet
@@ -23,6 +25,7 @@ _LIMIT_ROW = re.compile(
 _CONTENTS = re.compile(r"^\s*\d[\d.]*\s[^=:]*\.{6} ?\d{1,3}\s*$")
 _CAPTION = re.compile(r"\s*Fig(?:ure|\.) ?\d")
 _NO_LABEL = re.compile(r"[=:]|[a-z]\.\s*$|[1-9]\.?\d\.?\d\.?[1-9]|\.\d\d[1-9]\d")
+_DECLARED = r"(?:distance|separation|frequency)(?: of| is)?$|(?:works|operat\w+|transmit\w*|used|worn|\bm?W) at$"
 _TALLEST_CHART = 60
 _SHORT_LINE = 200
 
@@ -123,13 +126,17 @@ def _text_figures(passage: Passage, sheet: Sheet, way: Way) -> Iterator[Figure]:
 
 
 @cache
-def _edges() -> dict[Role, set[float]]:
-    """The frequencies and distances at which the rules change, which reports quote all the time."""
-    edges: dict[Role, set[float]] = {r.FREQUENCY: set(), r.DISTANCE: set()}
+def _edges(*, grids: bool = True) -> dict[Role, set[float]]:
+    """The frequencies and distances at which the rules change, which reports quote all the time.
+
+    With `grids`, also those that only head a row or column of a printed table, such as 2450 MHz and 10 mm.
+    """
+    edges: dict[Role, set[float]] = {r.FREQUENCY: set(), r.DISTANCE: {LEAST_DISTANCE}}
     for formula in catalogue.formulas().values():
+        inner = grids or not any(isinstance(part, Grid) for _, step in formula.steps for part in parts(step))
         for each in formula.inputs:
             if (role := role_of(each.symbol)) in edges:
-                points = (*each.interval.ends, *formula.breakpoints(each.name))
+                points = (*each.interval.ends, *(formula.breakpoints(each.name) if inner else ()))
                 edges[role].update(float(f"{linear(float(point), each.symbol.unit):.6g}") for point in points)
     return edges
 
@@ -139,7 +146,8 @@ def _quoted(figure: Figure) -> Figure:
         return figure
     role, unit = figure.readings[0]
     ends = [figure.value, *([figure.top] if figure.top else [])]
-    on_edge = all(float(f"{linear(end, unit):.6g}") in _edges()[role] for end in ends)
+    edges = _edges(grids=bool(figure.top or figure.bound) or not figure.says(_DECLARED))[role]
+    on_edge = all(float(f"{linear(end, unit):.6g}") in edges for end in ends)
     if (on_edge and (SENTENCE in figure.marks or figure.top)) or (
         figure.bound and (SENTENCE in figure.marks or on_edge)
     ):

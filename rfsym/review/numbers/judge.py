@@ -32,6 +32,7 @@ from rfsym.review.numbers.outcome import Outcome, name_of
 from rfsym.review.numbers.scope import Scope
 from rfsym.review.numbers.search import Search
 from rfsym.review.numbers.slips import ADDED_TO_LINEAR, Slip, diagnose, how_far
+from rfsym.review.numbers.stale import other_column, stale_operand
 
 _MISTYPED = re.compile("digit is mistyped|digits are swapped")
 
@@ -102,6 +103,8 @@ class Judge:
         figure, reading = trial.figure, trial.reading
         match = column.accepted.get(figure)
         pattern = column.pattern(trial) if not match or column.support[match.key] == 1 < len(column.trials) else None
+        if match and pattern and (slip := other_column(self.scope, trial, column, match, pattern)):
+            return self._accused(trial, column, [pattern], pattern, slip)
         # A round number that only an odd reading explains does not outweigh the other rows.
         if match and (
             not pattern
@@ -196,14 +199,16 @@ class Judge:
         telling = figure.digits > 1 or reading.role in r.LIMITS
         slips = ((each, diagnose(figure, reading, each, self.scope.context)) for each in expected[: 3 * telling])
         right, slip = next((each for each in slips if each[1]), (expected[0], None))
+        worked_out = self._is_worked_out(figure)
         if known:
-            slip = replace(slip or known, telling=True)
+            slip = replace(slip or known, telling=True) if known.telling else known
+        elif not slip and worked_out and (stale := stale_operand(self.scope, trial, right)):
+            slip = stale
         elif not slip and (typed := mistyping(figure, reading, right)):
             # A round figure is one digit off almost anything, so a known slip is the likelier cause.
             named = diagnose(figure, reading, right, self.scope.context) if figure.step < 1 else None
             slip = Slip(named.words if named and not named.excusable else typed.words, faint=True)
         remark = f"It is {how_far(trial.value, right.value, reading.unit)}{f': {slip.words}' if slip else ''}."
-        worked_out = self._is_worked_out(figure)
         if reason := doubt(Case(self.scope, self.outcomes, trial, column, right, pattern, slip, worked_out)):
             return Outcome(figure, reading, "unchecked", right, f"{remark} {reason}" if slip else reason)
         return Outcome(figure, reading, "error", right, remark)

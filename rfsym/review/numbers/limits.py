@@ -10,13 +10,15 @@ from rfsym.review.numbers.evidence import Column, Trial
 from rfsym.review.numbers.figures import SENTENCE, linear
 from rfsym.review.numbers.relations import FLAT_LIMIT_FROM, relations
 from rfsym.review.numbers.scope import Scope
+from rfsym.review.numbers.slips import OTHER_ROW, Slip
 
 _THRESHOLD_WORDS = r"thresh|exempt|exclu|\bp_?\s?th"
+_NAMED_THRESHOLD = r"(?:exemption|exclusion) (?:limit|threshold).* is$"
 _OTHER_LIMIT = "It may be a limit of another kind, such as one on output power."
 _LOW_BANDS = r"\d ?khz|\bhf\b|\bnfc\b|wireless (?:power|charg)"
 
 
-def limit_doubts(scope: Scope, trial: Trial, column: Column) -> Iterator[str]:
+def limit_doubts(scope: Scope, trial: Trial, column: Column, slip: Slip | None) -> Iterator[str]:
     figure, role = trial.figure, trial.reading.role
     loose = SENTENCE in figure.marks
     near = scope.beside(figure) or scope.around(figure, 12, 12)
@@ -39,7 +41,8 @@ def limit_doubts(scope: Scope, trial: Trial, column: Column) -> Iterator[str]:
         and (loose or figure.digits < 3)
     ):
         yield _OTHER_LIMIT
-    if role == r.THRESHOLD and loose and figure.digits < 3:
+    misread = slip and slip.words.startswith(OTHER_ROW) and figure.says(_NAMED_THRESHOLD)
+    if role == r.THRESHOLD and loose and figure.digits < 3 and not misread:
         yield _OTHER_LIMIT
     if role == r.NUMERIC_THRESHOLD and (figure.value <= 1 or loose or not scope.context.mentions(EXCLUSION)):
         yield _OTHER_LIMIT

@@ -21,7 +21,11 @@ _OPERATOR_AFTER = re.compile(
     r"[ )}\]]*(?:[*×·/^²√+÷π]|[xX](?![a-z])|[-−–] [\d(])|[ ~]?\(\d[\d.]*\s?[)/*×]| [fRd]\b(?![ (]?[=(])"
     r"| (?!W)[A-Zλη][2²]? ?[/*^²]"
 )
-_SAME = re.compile(r"[\s,]*(?:[=≈~(\[/]|or|equals?(?: to)?|is|i\.e\.,?|→|=>|->|[\s)\],])*\s*", re.IGNORECASE)
+_SAME = re.compile(
+    r"[\s,]*(?:[=≈~(\[/]|or|equals?(?: to)?|is|i\.e\.,?|→|=>|->|[\s)\],]|(?:which|that)(?= (?:is|equals|corresp))"
+    r"|(?:equivalent|correspond(?:s|ing)|comes|converts) to|about|approx(?:\.|imately))*\s*",
+    re.IGNORECASE,
+)
 _RESTATED = re.compile(r"(?i)(?=.*(?:equal|equiv|correspond|numeric|linear|i\.e))[^\d\n]{1,45}")
 _LIST = re.compile(r"\s*(?:,|,?\s?and|&|/|to|[-–~])\s*")
 _RANGE = re.compile(r"\s*(?:[-−–—~～]|to|up to)?\s*")
@@ -30,7 +34,7 @@ _ABOVE = r"[>≥]=?|(?:more|greater) than(?: or equal to)?|above|beyond"
 _BOUND = re.compile(rf"(?:(?P<below>{_BELOW})|{_ABOVE})\s*(?:the\s)?$", re.IGNORECASE)
 _COMPARED = re.compile(rf"[\s)\],]*(?:(?:which|that|and) )?(?:is |stays )?(?:{_BELOW}|[>≥])\s*(?:the )?", re.IGNORECASE)
 _KEYED = re.compile(r"(?:[:=≈]|[)\]]|\s\s|\t|\.\.)\s*[<≤>≥]?\s*$")
-_LINKED = re.compile(r"(?:\b(?:is|of|was|be|are|to)|[:=≈)\]]|\s\s|\t)\s*$")
+_LINKED = re.compile(r"(?:\b(?:is|of|was|be|are|to|exclusion value|(?:MPE|exposure) ratio)|[:=≈)\]]|\s\s|\t)\s*$")
 _TRAILING = re.compile(
     r"[ \t]*\(?(?:as the (?:\w+ )?|max\w*\.? |peak |of (?:the )?)?(?:(?:mpe|sar|exemption|antenna|cable|output) )?"
     rf"(?:{labels.EIRP_WORDS}|{labels.ERP_WORDS}|conducted|limit|ceiling|threshold|exemption|duty|gain|loss|toleran"

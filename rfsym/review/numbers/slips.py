@@ -15,6 +15,7 @@ from rfsym.units import UNITS, Unit
 from rfsym.units.table import units_of
 
 ADDED_TO_LINEAR = "the gain in decibels is added to a linear power"
+OTHER_ROW = "the limit for"
 _DIPOLE = linear(0, UNITS["dBd"])
 _NEAR = 0.004
 _SCALED = (r.DENSITY, r.RATIO, r.TOTAL, r.EXCLUSION_VALUE, *r.POWERS)
@@ -110,7 +111,7 @@ def _other_rows(right: Derivation) -> Iterator[tuple[float | None, Slip]]:
             for point in relation.formula.breakpoints(declared.name):
                 edge = linear(float(point), declared.symbol.unit)
                 if value := relation(*values[:at], edge, *values[at + 1 :]):
-                    words = f"the limit for {shown(edge, declared.symbol.unit)} is used"
+                    words = f"{OTHER_ROW} {shown(edge, declared.symbol.unit)} is used"
                     yield right.given({step: value}), Slip(words)
 
 

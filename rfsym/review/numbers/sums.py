@@ -55,6 +55,8 @@ def _sums(scope: Scope, target: Figure, reading: Reading) -> Iterator[Derivation
         scope.by_order[at] for at in range(max(0, target.order - _LOOK_BACK), target.order) if at in scope.by_order
     ]
     earlier = [each for each in earlier if not each.marks & {IGNORED, OPERAND} and each not in beside]
+    if reading.role == r.TOTAL and target.says(r"(?<![a-z])ratio") and _has_other_limits(scope, [*earlier, *beside]):
+        roles.remove(r.DENSITY)
     for rank, role in enumerate(roles):
         cost = 1.0 + rank
         binds = rank == 0 and target.says(labels.TOTAL_WORDS) and not _is_qualified(target)
@@ -86,6 +88,12 @@ def _sums(scope: Scope, target: Figure, reading: Reading) -> Iterator[Derivation
             yield from _choices(together, cost + 0.5, binds and near and len(together) <= _MOST_TERMS)
             if len(together) < len(terms):
                 yield from _choices(terms, cost + 2, False)
+
+
+def _has_other_limits(scope: Scope, figures: Sequence[Figure]) -> bool:
+    """Densities are their own ratios only where each limit is one."""
+    limits = (each for each in figures if scope.role(each) == r.DENSITY_LIMIT and each.rows)
+    return any(each.value != 1 for each in limits)
 
 
 def _names_a_total(target: Figure) -> bool:
