@@ -3,7 +3,6 @@
 import json
 import math
 import re
-from contextlib import closing
 from typing import Any
 from xml.etree import ElementTree
 
@@ -57,9 +56,9 @@ def _records(content: bytes) -> tuple[str, list[str]]:
 def _attached(content: bytes) -> list[str]:
     import pypdfium2
 
-    from rfsym.review.readers.pdf import _PDFIUM, _opened
+    from rfsym.review.readers.pdf import opened
 
-    with _PDFIUM, closing(_opened(content)) as document:
+    with opened(content) as document:
         try:
             attachments = map(document.get_attachment, range(document.count_attachments()))
             return [_text(bytes(each.get_data())) for each in attachments if each.get_name() == ATTACHMENT]

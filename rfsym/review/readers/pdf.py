@@ -3,7 +3,7 @@
 import threading
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import closing
+from contextlib import closing, contextmanager
 from dataclasses import dataclass, field
 from itertools import groupby
 from typing import Any
@@ -32,7 +32,7 @@ _SMALLEST_PICTURE = 1_000
 
 
 def read_pdf(content: bytes, draft: Draft) -> Pages:
-    with _PDFIUM, closing(_opened(content)) as document:
+    with opened(content) as document:
         if len(document) > limits.PAGES:
             raise limits.beyond("pages", limits.PAGES)
         texts, scans, broken = _survey(document)
@@ -65,13 +65,17 @@ def read_pdf(content: bytes, draft: Draft) -> Pages:
     return pages
 
 
-def _opened(content: bytes) -> Any:
-    try:
-        return pypdfium2.PdfDocument(content)
-    except pypdfium2.PdfiumError as error:
-        if error.err_code in (raw.FPDF_ERR_PASSWORD, raw.FPDF_ERR_SECURITY):
-            raise Unreadable("encrypted with a password. Save a copy without the password.") from None
-        raise _damaged(content) from None
+@contextmanager
+def opened(content: bytes) -> Iterator[Any]:
+    with _PDFIUM:
+        try:
+            document = pypdfium2.PdfDocument(content)
+        except pypdfium2.PdfiumError as error:
+            if error.err_code in (raw.FPDF_ERR_PASSWORD, raw.FPDF_ERR_SECURITY):
+                raise Unreadable("encrypted with a password. Save a copy without the password.") from None
+            raise _damaged(content) from None
+        with closing(document):
+            yield document
 
 
 def _damaged(content: bytes) -> Unreadable:
