@@ -13,7 +13,7 @@ from rfsym.review.numbers.evidence import Column, Trial
 from rfsym.review.numbers.figures import GUESSED, IGNORED, SENTENCE, SPREAD, UNALIGNED, WORKED, Figure, Reading
 from rfsym.review.numbers.limits import limit_doubts
 from rfsym.review.numbers.outcome import Outcome
-from rfsym.review.numbers.scope import Scope
+from rfsym.review.numbers.scope import NAMED_BANDS, Scope
 from rfsym.review.numbers.slips import Slip
 from rfsym.review.numbers.sums import SUM
 from rfsym.review.numbers.unconfirmed import unconfirmed_in
@@ -99,6 +99,8 @@ def _always(case: Case) -> Iterator[str]:
     leaves = list(case.right.leaves())
     if any(each.role == r.FREQUENCY and each.key is None for each in leaves) and not telling:
         yield "The report gives no frequency for it."
+    if role in r.LIMITS and not telling and _band_is_anothers(case):
+        yield "The report gives no frequency for it, and the band that it names is that of another limit."
     averaged = any(each.says(labels.AVERAGED_WORDS) for each in sources)
     lower = (
         case.trial.value < case.right.value
@@ -110,6 +112,17 @@ def _always(case: Case) -> Iterator[str]:
     named = [bool(context.surroundings(each)[0]) for each in (figure, *list(case.column.accepted)[:4])]
     if role in r.LIMITS and len(named) > 1 and not named[0] and all(named[1:]):
         yield "Its row may be for a rule that rfsym does not know."
+
+
+def _band_is_anothers(case: Case) -> bool:
+    figure, scope = case.trial.figure, case.scope
+    if not any(each.role == r.FREQUENCY and not each.figure for each in case.right.leaves()):
+        return False
+    words = " ".join([scope.context.text_at(figure.place), *(row.words for row in figure.rows[:1])])
+    return not any(labels.has(pattern, words) for pattern, _, _ in NAMED_BANDS) and any(
+        each.value != figure.value and scope.role(each) == case.trial.reading.role
+        for each in scope.around(figure, 20, 0)
+    )
 
 
 def _is_plain_among_measurements(case: Case) -> bool:
@@ -282,7 +295,7 @@ def _as_value(case: Case) -> Iterator[str]:
     ):
         yield "It may be a measurement."
     vague = loose and (WORKED in figure.marks or (not figure.unit and len(figure.readings) > 4))
-    named = role == r.EXCLUSION_VALUE and figure.says("exclusion (?:value|result)")
+    named = role == r.EXCLUSION_VALUE and figure.says("exclusion (?:value|result|calculation)")
     if (vague and not named and not (case.slip and figure.digits > 2)) or (
         role in (r.RATIO, r.TOTAL) and figure.readings[0].role not in (r.RATIO, r.TOTAL)
     ):
@@ -298,7 +311,9 @@ def _as_value(case: Case) -> Iterator[str]:
         yield "It may be a distance that the report declares, and not one that it works out."
     if not right.relation and any(_converts(case, each) for each in case.scope.beside(figure)):
         yield "Its row has that value in this unit already, so this may be another."
-    if loose and role in r.POWERS and not figure.says(f"{labels.EIRP_WORDS}|{labels.ERP_WORDS}"):
+    duties = [leaf.figure.place for leaf in right.leaves() if leaf.figure and leaf.role == r.DUTY]
+    averaged = figure.place in duties and figure.says(r"averaged? (?:\w+ )?power is$")
+    if loose and role in r.POWERS and not (averaged or figure.says(f"{labels.EIRP_WORDS}|{labels.ERP_WORDS}")):
         yield "It may be another power."
     if loose and role == r.DENSITY and figure.digits < 3 and figure.value >= 0.2:
         yield "It may be a limit."

@@ -34,7 +34,9 @@ _ABOVE = r"[>≥]=?|(?:more|greater) than(?: or equal to)?|above|beyond"
 _BOUND = re.compile(rf"(?:(?P<below>{_BELOW})|{_ABOVE})\s*(?:the\s)?$", re.IGNORECASE)
 _COMPARED = re.compile(rf"[\s)\],]*(?:(?:which|that|and) )?(?:is |stays )?(?:{_BELOW}|[>≥])\s*(?:the )?", re.IGNORECASE)
 _KEYED = re.compile(r"(?:[:=≈]|[)\]]|\s\s|\t|\.\.)\s*[<≤>≥]?\s*$")
-_LINKED = re.compile(r"(?:\b(?:is|of|was|be|are|to|exclusion value|(?:MPE|exposure) ratio)|[:=≈)\]]|\s\s|\t)\s*$")
+_LINKED = re.compile(
+    r"(?:\b(?:is|of|was|be|are|to|gives|yields|exclusion value|(?:MPE|exposure) ratio)|[:=≈)\]]|\s\s|\t)\s*$"
+)
 _TRAILING = re.compile(
     r"[ \t]*\(?(?:as the (?:\w+ )?|max\w*\.? |peak |of (?:the )?)?(?:(?:mpe|sar|exemption|antenna|cable|output) )?"
     rf"(?:{labels.EIRP_WORDS}|{labels.ERP_WORDS}|conducted|limit|ceiling|threshold|exemption|duty|gain|loss|toleran"

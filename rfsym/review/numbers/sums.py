@@ -7,14 +7,15 @@ from itertools import combinations
 
 from rfsym.review.numbers import labels
 from rfsym.review.numbers import roles as r
-from rfsym.review.numbers.derivation import Derivation
+from rfsym.review.numbers.derivation import Derivation, fits, span_of
 from rfsym.review.numbers.figures import IGNORED, OPERAND, Figure, Reading
-from rfsym.review.numbers.relations import Relation
+from rfsym.review.numbers.relations import QUOTIENT, Relation
 from rfsym.review.numbers.roles import Role
 from rfsym.review.numbers.scope import Scope
 from rfsym.review.numbers.search import Search
 
 SUM = Relation(r.TOTAL, (), lambda: lambda *terms: sum(terms), way="as their sum")
+_RATIO = Relation(r.RATIO, (), lambda: lambda value, limit: value / limit, way=QUOTIENT)
 
 _SUMMED = (*r.POWERS, r.DENSITY, r.SAR, r.RATIO, r.EXCLUSION_VALUE)
 _LOOK_BACK = 400
@@ -30,6 +31,11 @@ def is_total(figure: Figure, reading: Reading) -> bool:
 def _sum(terms: Sequence[Derivation], cost: float, sure: bool, binds: bool) -> Derivation:
     key = (SUM, *(each.key for each in terms))
     return Derivation(r.TOTAL, sum(each.value for each in terms), cost, sure, binds, key, SUM, tuple(terms))
+
+
+def ratio_of(value: Derivation, limit: Derivation) -> Derivation:
+    key = (_RATIO, value.key, limit.key)
+    return Derivation(r.RATIO, value.value / limit.value, 1, True, False, key, _RATIO, (value, limit))
 
 
 def sums(scope: Scope, target: Figure, reading: Reading) -> Iterator[Derivation]:
@@ -55,7 +61,10 @@ def _sums(scope: Scope, target: Figure, reading: Reading) -> Iterator[Derivation
         scope.by_order[at] for at in range(max(0, target.order - _LOOK_BACK), target.order) if at in scope.by_order
     ]
     earlier = [each for each in earlier if not each.marks & {IGNORED, OPERAND} and each not in beside]
-    if reading.role == r.TOTAL and target.says(r"(?<![a-z])ratio") and _has_other_limits(scope, [*earlier, *beside]):
+    limits = _limits_of_sources(scope, [*earlier, *beside])
+    # Densities are their own ratios only where each limit is one.
+    of_ratios = reading.role == r.TOTAL and target.says(r"(?<![a-z])ratio")
+    if of_ratios := of_ratios and any(scope.role(each) == r.DENSITY_LIMIT and each.value != 1 for each in limits):
         roles.remove(r.DENSITY)
     for rank, role in enumerate(roles):
         cost = 1.0 + rank
@@ -70,8 +79,8 @@ def _sums(scope: Scope, target: Figure, reading: Reading) -> Iterator[Derivation
             continue
         terms = _terms(scope, [*earlier, *beside], role, reading)
         if role == r.RATIO and len(terms) < 2:
-            terms = list(_unprinted_ratios(scope, [*earlier, *beside]))
-            binds = False
+            terms = list(_unprinted_ratios(scope, limits))
+            binds = binds and of_ratios and _adds_densities(target, reading, terms)
         if terms:
             last = terms[-1].figure or next(each.figure for each in terms[-1].leaves() if each.figure)
             together = [each for each in terms if not each.figure or each.figure.table == last.table]
@@ -90,10 +99,22 @@ def _sums(scope: Scope, target: Figure, reading: Reading) -> Iterator[Derivation
                 yield from _choices(terms, cost + 2, False)
 
 
-def _has_other_limits(scope: Scope, figures: Sequence[Figure]) -> bool:
-    """Densities are their own ratios only where each limit is one."""
-    limits = (each for each in figures if scope.role(each) == r.DENSITY_LIMIT and each.rows)
-    return any(each.value != 1 for each in limits)
+def _limits_of_sources(scope: Scope, figures: Sequence[Figure]) -> list[Figure]:
+    """Those in a table, or straight after their value. Any other may only be quoted."""
+
+    def follows_value(limit: Figure) -> bool:
+        before = scope.around(limit, 1, 0)
+        return any(each.place == limit.place and scope.role(each) == r.DENSITY for each in before)
+
+    return [each for each in figures if scope.role(each) in r.LIMITS and (each.column or follows_value(each))]
+
+
+def _adds_densities(target: Figure, reading: Reading, ratios: Sequence[Derivation]) -> bool:
+    """Whether the total is that of the densities, before they are divided by their limits."""
+    densities = [each.inputs[0] for each in ratios if each.inputs[0].role == r.DENSITY and each.inputs[0].figure]
+    if len(densities) < max(2, len(ratios)):
+        return False
+    return fits(span_of(target, reading), _sum([_as_printed(each) for each in densities], 0, True, False))
 
 
 def _names_a_total(target: Figure) -> bool:
@@ -139,10 +160,13 @@ def _as_printed(leaf: Derivation) -> Derivation:
     return replace(leaf, value=leaf.value / scale, span=(leaf.span[0] / scale, leaf.span[1] / scale), unit=None)
 
 
-def _unprinted_ratios(scope: Scope, figures: Sequence[Figure]) -> Iterator[Derivation]:
+def _unprinted_ratios(scope: Scope, limits: Sequence[Figure]) -> Iterator[Derivation]:
     """Each source's ratio, where the report prints only values and limits."""
-    limits = [each for each in figures if scope.role(each) in r.LIMITS and each.column]
     for figure in limits[-3 * _MOST_TERMS :]:
+        if not figure.column:
+            if scope.role(figure) == r.DENSITY_LIMIT and figure.value > 0:
+                yield ratio_of(scope.as_printed(scope.by_order[figure.order - 1]), scope.as_printed(figure))
+            continue
         end = replace(figure, order=max(each.order for each in (figure, *scope.beside(figure))) + 1, twin=None)
         ratios = [each for each in Search(scope, end).values(r.RATIO) if each.relation and each.cost < 3.5]
         if ratios:

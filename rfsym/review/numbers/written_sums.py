@@ -6,14 +6,12 @@ from collections.abc import Iterator
 from rfsym.review.numbers import roles as r
 from rfsym.review.numbers.derivation import Derivation, is_close
 from rfsym.review.numbers.figures import OPERAND, WORKED, Figure
-from rfsym.review.numbers.relations import QUOTIENT, Relation
 from rfsym.review.numbers.scope import Scope
-from rfsym.review.numbers.sums import SUM
+from rfsym.review.numbers.sums import SUM, ratio_of
 
 _NUMBER = r"\d+(?:\.\d+)?"
 _TERM = rf"\(?({_NUMBER})(?:/({_NUMBER}))?\)?"
 _SUM = re.compile(rf"(?<![\d.])(?P<terms>{_TERM}(?:\+{_TERM}){{1,20}})=(?P<total>{_NUMBER}),?[<≤]=?1(?:\.0+)?(?!\.?\d)")
-_RATIO = Relation(r.RATIO, (), lambda: lambda value, limit: value / limit, way=QUOTIENT)
 _LOOK_BACK = 400
 
 
@@ -46,5 +44,5 @@ def _term(scope: Scope, earlier: list[Figure], top: str, bottom: str) -> Derivat
         if scope.role(limit) == r.HELD_AGAINST.get(scope.role(each)) and limit.value == float(bottom or 1) > 0
     ]
     if len(pairs) == 1:
-        return Derivation(r.RATIO, value, 0, True, False, None, _RATIO, pairs[0])
+        return ratio_of(*pairs[0])
     return Derivation(r.RATIO, value, 0, True, False, None)

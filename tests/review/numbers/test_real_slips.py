@@ -1,0 +1,72 @@
+"""Slips that labs make, other than a mistyped digit. `[right|wrong]` gives a report and its faulty twin."""
+
+import re
+
+import pytest
+
+from tests.review.numbers.reports import reviewed, statuses
+
+_TWINS = re.compile(r"\[([^|\]]*)\|([^|\]]*)\]")
+SOURCES = """RF exposure, FCC 1.1310
+Radio\tFreq (MHz)\tEIRP (mW)\tDistance (cm)\tS (mW/cm2)\tLimit (mW/cm2)
+LoRa\t915\t2400\t20\t0.4775\t{}
+LTE\t699\t630.96\t20\t0.1255\t0.466
+"""
+REPORTS = {
+    # 0.4775/0.61 + 0.1255/0.466, or 0.4775 + 0.1255
+    "densities added for ratios": SOURCES.format("0.61") + "\nSum of the MPE ratios: [1.052|0.6030]",
+    # 0.0821 + 0.153/0.61. LoRa's limit is not that of the band named above it.
+    "densities added in prose": """Simultaneous MPE
+WiFi: 0.0821 mW/cm2, limit 1.0 mW/cm2
+LoRa: 0.1530 mW/cm2, limit 0.61 mW/cm2
+Sum of ratios = [0.3329|0.2351] < 1""",
+    # 16.3 dBm or 15.3 dBm, over 5026.5 cm²
+    "target power in one row": """MPE at 20 cm
+Frequency (MHz)\tTarget power (dBm)\tTolerance (dB)\tMax tune-up (dBm)\tGain (dBi)\tMPE (mW/cm2)
+2412\t17\t1\t18.0\t2.3\t0.0213
+2437\t15\t1\t16.0\t2.3\t0.0135
+2462\t13\t1\t14.0\t2.3\t[0.0085|0.0067]""",
+    "another report's gain in the arithmetic": """MPE calculation
+P = 112.2 mW, G = 1.58 (numeric), R = 20 cm, f = 2437 MHz
+S = PG/4πR² = (112.2 x [1.58|2.51]) / (4 x 3.1416 x 20²) = [0.0353|0.0560] mW/cm²""",
+    "the next column of a table": """ISED SAR exemption, RSS-102 Issue 5 Table 1
+The unit works at 2450 MHz and is used at a separation distance of 10 mm.
+Its output power is 5.25 mW.
+The exemption limit at 2450 MHz and 10 mm is [7|15] mW.""",
+    # 9/10 × √2.45, or 9/5 × √2.45
+    "the template's distance": """The transmitter works at 2.45 GHz with 9 mW at a separation of 10 mm.
+Under KDB 447498 the exclusion calculation gives [1.41|2.82], which is less than 3.0.""",
+    "a lost prefix after words": "RF exposure\nEIRP = -14.76 dBm\nwhich equals 0.0334 [mW|W].",
+    "duty applied twice": "RF exposure\nPeak power 24.5 dBm, duty cycle 10 %, so the average power is [14.5|4.5] dBm.",
+    "a constant's decimal point": """d = MPE distance in cm, P = power in dBm, G = antenna gain in dBi
+S = power density limit in mW/cm^2
+d = [0.282|0.0282] * 10 ^ ((P + G) / 20) / √S""",
+}
+
+
+@pytest.mark.parametrize("text", REPORTS.values(), ids=REPORTS)
+def test_the_slip_is_an_error_and_its_twin_is_confirmed(text):
+    last = text.count("\n") + 1
+    right, wrong = (reviewed(_TWINS.sub(side, text)) for side in (r"\1", r"\2"))
+    assert not right.errors
+    assert {check.status for check in right.checks if check.place.line == last} == {"agrees"}
+    assert [check.place.line for check in wrong.errors] == [last]
+
+
+def test_a_stated_distance_is_not_replaced_by_the_usual_one():
+    # 6.31/5 × √2.48 / 7.5
+    text = "Bluetooth: power 6.31 mW, 2.48 GHz, body distance 10 mm\nEstimated 1-g SAR = 0.265 W/kg"
+    assert statuses(reviewed(text), 2, "0.265") == {"unchecked"}
+
+
+def test_a_term_of_a_sum_is_not_read_as_a_square():
+    assert statuses(reviewed("RF exposure\nTotal: 0.052 + 0.135 + 0.402 = 0.540"), 2, "0.540") == {"error"}
+
+
+@pytest.mark.parametrize(
+    ("terms", "changes"), [("0.4775/1.0 + 0.1255/0.466 = 0.747", True), ("0.1255/0.466 + 0.1 = 0.369", False)]
+)
+def test_a_wrong_limit_is_followed_into_a_sum_that_repeats_it(terms, changes):
+    (error,) = reviewed(f"{SOURCES.format('1.0')}\nTogether: {terms} < 1.0").errors
+    assert (error.printed, error.changes_verdict) == ("1.0", changes)
+    assert ("the sum is 1.052" in error.message) == changes
