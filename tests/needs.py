@@ -19,6 +19,8 @@ def program(*names):
 
 
 def module(name):
-    if importlib.util.find_spec(name) is None:
-        _missing(name)
+    """The module, imported. Only its package is looked for: `find_spec` raises for a part of a missing package."""
+    package = name.partition(".")[0]
+    if importlib.util.find_spec(package) is None:
+        _missing(package)
     return importlib.import_module(name)
