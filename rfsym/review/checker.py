@@ -6,6 +6,7 @@ from dataclasses import replace
 from rfsym.review.findings import Check, Note, Review
 from rfsym.review.formulas import check_report
 from rfsym.review.numbers import check_numbers
+from rfsym.review.numbers.doubts import OTHER_INPUTS
 from rfsym.review.readers import read_content
 from rfsym.review.report import Report
 
@@ -50,6 +51,13 @@ def _merged(numbers: Sequence[Check], printed: Iterable[Check]) -> list[Check]:
             merged.append(check)
             continue
         at = unpaired[_key(check)].pop()
+        if _hides_a_doubt(check, merged[at]):
+            continue
         if check.kind == "table" or _PRECEDENCE.index(check.status) < _PRECEDENCE.index(merged[at].status):
             merged[at] = check
     return merged
+
+
+def _hides_a_doubt(arithmetic: Check, meaning: Check) -> bool:
+    """A sum that merely adds up does not clear a figure for which the report's inputs give something else."""
+    return arithmetic.status == "agrees" and not arithmetic.formula and OTHER_INPUTS in meaning.message

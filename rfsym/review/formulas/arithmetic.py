@@ -77,8 +77,10 @@ class Arithmetic:
             instance = self._instance(unfinished, last.tree) if subject else None
             if instance and not instance.contradicted and (len(instance.puts) > 1 or not instance.chain.fixed):
                 yield self._formula(unfinished, instance)
+        following = dict(pairwise(sides))
         for link in links:
-            yield from self._link(link, named=link.left is not earlier)
+            for check in self._link(link, named=link.left is not earlier):
+                yield _held_against(check, link, following.get(link.right))
 
     def _misplaced_bracket(self, side: Side) -> Check | None:
         """A length less a length times a frequency can be no one's meaning, whatever its result."""
@@ -261,6 +263,19 @@ class Arithmetic:
         place, printed = self.passage.place(left.start), self.passage.printed(left.start, left.end)
         message = f"It is {wording.source_of(instance.chain)} with values put in."
         return self._explained(Check("formula", place, printed, "agrees", message, str(instance.chain)), instance)
+
+
+def _held_against(check: Check, link: _Link, limit: Side | None) -> Check:
+    """Marks a wrong result that alone makes `… = 0.89 < 1` true."""
+    right, printed = check.recomputed, link.right.tree
+    if not (check.status == "error" and isinstance(right, Value) and isinstance(printed, Number)):
+        return check
+    if not (limit and limit.relation in ("<", "≤") and isinstance(bound := limit.tree, Number)):
+        return check
+    if limit.unit not in (None, link.unit) or not printed.value <= bound.value < right.value:
+        return check
+    remark = f"That changes the verdict: it is over {Value(bound.value, right.unit)}."
+    return replace(check, changes_verdict=True, message=f"{check.message} {remark}")
 
 
 def _follows(instance: Instance | None) -> str:

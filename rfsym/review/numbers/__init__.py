@@ -4,6 +4,7 @@ from collections.abc import Collection
 
 from rfsym.review.findings import Check, Note
 from rfsym.review.numbers.conclusions import conclusions
+from rfsym.review.numbers.consistency import inconsistencies
 from rfsym.review.numbers.context import Context
 from rfsym.review.numbers.coverage import coverage, swapped_headings
 from rfsym.review.numbers.extraction import chart_lines
@@ -19,6 +20,6 @@ def check_numbers(
     copied = {*copied, *chart_lines(report)}
     context = Context(report, copied)
     judge = best_judge(report, context, copied, worked_out)
-    others = [*conclusions(judge), *swapped_headings(judge), *notes(judge), *coverage(judge)]
+    others = [*conclusions(judge), *swapped_headings(judge), *notes(judge), *inconsistencies(judge), *coverage(judge)]
     outcomes = sorted(judge.outcomes.values(), key=lambda outcome: outcome.figure.order)
     return [*(outcome.check() for outcome in outcomes), *others]

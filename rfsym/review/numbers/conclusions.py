@@ -12,6 +12,7 @@ from rfsym.review.numbers.figures import GUESSED, SENTENCE, Figure, Reading
 from rfsym.review.numbers.judge import Judge
 from rfsym.review.numbers.outcome import Outcome, name_of, operands, shown
 from rfsym.review.numbers.search import Search
+from rfsym.review.numbers.thresholds import held_against
 from rfsym.review.numbers.unconfirmed import is_unconfirmed
 from rfsym.review.numbers.written_sums import written_sums
 from rfsym.units import UNITS
@@ -42,7 +43,6 @@ class Comparison:
 
 
 def comparisons(judge: Judge) -> Iterator[Comparison]:
-    scope = judge.scope
     for figure, outcome in judge.outcomes.items():
         role = outcome.reading.role
         if outcome.status == "unchecked" or figure.twin is not None or (figure.bound and figure.rows):
@@ -52,23 +52,23 @@ def comparisons(judge: Judge) -> Iterator[Comparison]:
             if terms and (role == r.RATIO or all(each.role == r.RATIO for each in terms)):
                 yield Comparison(figure, outcome.reading, judge.scope.as_printed(figure), _WHOLE)
         elif role == r.THRESHOLD:
-            near = scope.beside(figure) or [
-                scope.by_order[at] for at in range(figure.order - 8, figure.order + 3) if at in scope.by_order
-            ]
-            last = {
-                scope.role(each): each
-                for each in near
-                if scope.role(each) in r.POWERS and not each.bound and (each.rows or not figure.rows)
-            }
-            if last:
-                # Which of them the report compares is not known, so the least stands for all.
-                least = min((judge.scope.as_printed(each) for each in last.values()), key=lambda each: each.value)
-                assert least.figure is not None and least.unit is not None
-                yield Comparison(least.figure, Reading(least.role, least.unit), least, judge.scope.as_printed(figure))
+            if power := held_against(judge.scope, figure, outcome.derivation.relation if outcome.derivation else None):
+                assert power.figure is not None and power.unit is not None
+                yield Comparison(power.figure, Reading(power.role, power.unit), power, judge.scope.as_printed(figure))
         elif role in r.HELD_AGAINST and role not in r.POWERS and not outcome.reading.unit.decibels:
             limit = _limit(judge, figure, r.HELD_AGAINST[role])
             if limit:
                 yield Comparison(figure, outcome.reading, judge.scope.as_printed(figure), limit)
+
+
+def _errors_under_thresholds(judge: Judge) -> Iterator[Comparison]:
+    """Wrong powers that a sentence holds against a threshold which it only quotes."""
+    scope = judge.scope
+    for figure, outcome in judge.outcomes.items():
+        if outcome.status == "error" and outcome.reading.role in r.POWERS and not figure.rows:
+            for limit in scope.around(figure, 0, 1):
+                if limit not in judge.outcomes and limit.unit and scope.role(limit) == r.THRESHOLD:
+                    yield Comparison(figure, outcome.reading, scope.as_printed(figure), scope.as_printed(limit))
 
 
 def _sums_of_errors(judge: Judge) -> Iterator[Comparison]:
@@ -135,7 +135,11 @@ def conclusions(judge: Judge) -> Iterator[Check | Note]:
         return
     has_errors = any(each.status == "error" for each in judge.outcomes.values())
     contradicted: set[object] = set()
-    for each in [*comparisons(judge), *(_sums_of_errors(judge) if has_errors else ())]:
+    for each in [
+        *comparisons(judge),
+        *_errors_under_thresholds(judge),
+        *(_sums_of_errors(judge) if has_errors else ()),
+    ]:
         blamed: set[Figure] = set()
         value, limit = each.value.value, each.limit.value
         if has_errors:

@@ -23,6 +23,7 @@ _ARRAYS = r"directional gain|array gain|correlated|beamform"
 _NEAR_LINES = 6
 _FAR_OFF = 15
 _EXCUSED = "So it is not called an error."
+OTHER_INPUTS = "Its own arithmetic adds up, but uses other inputs."
 
 
 @dataclass(frozen=True)
@@ -191,7 +192,7 @@ def _alone(case: Case) -> Iterator[str]:
     if not case.slip and trial.value and not 1 / far < trial.value / (right.value or 1) < far:
         yield "It is so far from that, and by no known slip, that it is more likely another quantity."
     if case.worked_out:
-        yield "Its own arithmetic uses other inputs."
+        yield OTHER_INPUTS
     if fits(span_of(figure, trial.reading), _loosened(right)):
         yield "It fits if a whole number among its inputs is itself rounded."
     trials = case.column.trials

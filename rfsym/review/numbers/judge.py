@@ -28,7 +28,7 @@ from rfsym.review.numbers.figures import (
 )
 from rfsym.review.numbers.limits import is_beyond_any_band
 from rfsym.review.numbers.mistyping import mistyped, mistyping
-from rfsym.review.numbers.outcome import Outcome, name_of
+from rfsym.review.numbers.outcome import Outcome, name_of, shown
 from rfsym.review.numbers.scope import Scope
 from rfsym.review.numbers.search import Search
 from rfsym.review.numbers.slips import ADDED_TO_LINEAR, Slip, diagnose, how_far
@@ -50,6 +50,17 @@ def _stage(figure: Figure) -> float:
         return r.stage(r.DENSITY) + 0.5
     role = figure.readings[0].role
     return r.stage(r.SAFE_DISTANCE) if role == r.DISTANCE and figure.value % 5 and figure.digits > 1 else r.stage(role)
+
+
+def _with_duty(trial: Trial, right: Derivation) -> str:
+    """A report need not average over its duty cycle, so both values are given."""
+    inputs = {leaf.figure for leaf in right.leaves() if leaf.figure}
+    for each in trial.derivations:
+        own = {leaf.figure: leaf for leaf in each.leaves() if leaf.figure}
+        further = [leaf for figure, leaf in own.items() if figure not in inputs]
+        if inputs <= own.keys() and [leaf.role for leaf in further] == [r.DUTY] and not is_close(right.value, each):
+            return f" With the duty cycle it would be {shown(each.value, trial.reading.unit)}."
+    return ""
 
 
 class Judge:
@@ -211,7 +222,7 @@ class Judge:
         remark = f"It is {how_far(trial.value, right.value, reading.unit)}{f': {slip.words}' if slip else ''}."
         if reason := doubt(Case(self.scope, self.outcomes, trial, column, right, pattern, slip, worked_out)):
             return Outcome(figure, reading, "unchecked", right, f"{remark} {reason}" if slip else reason)
-        return Outcome(figure, reading, "error", right, remark)
+        return Outcome(figure, reading, "error", right, remark if slip else remark + _with_duty(trial, right))
 
     def _unexplained(self, trial: Trial, column: Column) -> Outcome:
         figure, reading = trial.figure, trial.reading

@@ -9,13 +9,14 @@ from rfsym.errors import RangeError
 from rfsym.review.findings import Note
 from rfsym.review.numbers import roles as r
 from rfsym.review.numbers.context import ONE_MILLIWATT
-from rfsym.review.numbers.derivation import Derivation, magnitude
+from rfsym.review.numbers.derivation import Derivation, magnitude, span_of
 from rfsym.review.numbers.figures import OPERAND, PASSING, SENTENCE, Figure, linear
 from rfsym.review.numbers.judge import Judge
 from rfsym.review.numbers.outcome import Outcome, name_of, shown
-from rfsym.review.numbers.relations import MOBILE_DISTANCE, UNROUNDED, Relation, relations
+from rfsym.review.numbers.relations import AT_ROW_ABOVE, AT_ROW_BELOW, MOBILE_DISTANCE, UNROUNDED, Relation, relations
 from rfsym.review.numbers.scope import NAMED_BANDS
 from rfsym.review.numbers.search import Search
+from rfsym.review.numbers.thresholds import ON_THE_GREATER, RADIATED, held_against
 from rfsym.review.numbers.unconfirmed import traced
 from rfsym.rules import fcc, kdb447498, kdb447498_d04, rss102_i5, rss102_i6
 from rfsym.units import UNITS
@@ -35,6 +36,7 @@ def notes(judge: Judge) -> Iterator[Note]:
     for flaw in (
         _assumptions,
         _band_edges,
+        _table_rows,
         _greater_power,
         _conducted_power,
         _tune_up,
@@ -144,21 +146,28 @@ def _band_edges(judge: Judge, used: Sequence[Outcome]) -> Iterator[Note]:
             yield Note("band-edge", message, outcome.figure.place, _clause(relation))
 
 
-_RADIATED = {
-    fcc.sar_exemption_threshold: r.ERP,
-    rss102_i5.sar_exemption_limit: r.EIRP,
-    rss102_i6.sar_exemption_limit: r.EIRP,
-    fcc.erp_exemption_threshold: r.ERP,
-    rss102_i5.eirp_exemption_limit: r.EIRP,
-}
-_ON_THE_GREATER = (fcc.sar_exemption_threshold, rss102_i5.sar_exemption_limit, rss102_i6.sar_exemption_limit)
+def _table_rows(judge: Judge, used: Sequence[Outcome]) -> Iterator[Note]:
+    for outcome in used:
+        derivation, relation = _parts(outcome)
+        if relation.way not in (AT_ROW_ABOVE, AT_ROW_BELOW):
+            continue
+        between = _whole(relation.formula, relation.options)(*[each.value for each in derivation.inputs])
+        if between and span_of(outcome.figure, outcome.reading)[0] > between:
+            unit, power = outcome.reading.unit, held_against(judge.scope, outcome.figure, relation)
+            message = (
+                f"The {name_of(relation.result)} is read {relation.way}, which is the more lenient row. "
+                f"Interpolation, which is unconfirmed, gives {shown(between, unit)}."
+            )
+            if power and between < power.value <= outcome.value:
+                message += f" The {power.role} of {shown(power.value, unit)} is over that."
+            yield Note("table-row", message, outcome.figure.place, _clause(relation))
 
 
 def _greater_power(judge: Judge, used: Sequence[Outcome]) -> Iterator[Note]:
     scope = judge.scope
     for outcome in used:
         relation = _parts(outcome)[1]
-        role = _RADIATED.get(relation.formula) if relation.formula and relation.result == r.THRESHOLD else None
+        role = RADIATED.get(relation.formula) if relation.formula and relation.result == r.THRESHOLD else None
         if not role or scope.states(role) or any(each.role == role for each in set(scope.settled.values())):
             continue
         if role == r.ERP and scope.states(r.EIRP) and not outcome.figure.says("conducted"):
@@ -184,7 +193,7 @@ def _conducted_power(judge: Judge, used: Sequence[Outcome]) -> Iterator[Note]:
     scope, unit = judge.scope, UNITS["mW"]
     for outcome in used:
         relation = _parts(outcome)[1]
-        if relation.formula not in _ON_THE_GREATER or relation.result != r.THRESHOLD:
+        if relation.formula not in ON_THE_GREATER or relation.result != r.THRESHOLD:
             continue
         last = {
             scope.role(each): scope.as_printed(each).value

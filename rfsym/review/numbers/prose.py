@@ -15,6 +15,8 @@ from rfsym.units import UNITS
 
 _REACH = 200
 """The most characters that can stand between a label's start and its figure."""
+_TO_RANGE = 30
+"""The most between a measured field and the distance at which it was measured."""
 _SENTENCE_END = re.compile(r"(?<![ .]\w)(?<!\b[Mm]ax)(?<!\b[Mm]in)(?<!\b[Aa]nt)(?<!req)(?<!alc)[.!?]\s+(?=[A-Z])|[;•]")
 _OPERATOR_BEFORE = re.compile(r"(?:[*×·/^√+÷]|[\d)\]}\s][xX]|[\d)\]](?:\s?\w{1,3})?\s[-−–]|sqrt|log\S*)[\s({\[]*$")
 _OPERATOR_AFTER = re.compile(
@@ -122,6 +124,10 @@ def tolerance(figure: Figure) -> Figure:
     return replace(figure, readings=(Reading(r.TOLERANCE, UNITS["dB"]),), label="tolerance")
 
 
+def _as_measuring_distance(figure: Figure) -> Figure:
+    return replace(figure, readings=(Reading(r.MEASURING_DISTANCE, UNITS["m"]),))
+
+
 def as_twin(figure: Figure, first: Figure, gap: str) -> Figure | None:
     """The figure as the one before it in another unit, if the units allow that."""
     unit = figure.unit
@@ -161,7 +167,16 @@ class _Reader:
             figure = replace(figure, marks=frozenset({IGNORED}))
         else:
             figure = self._labelled(number, figure, gap)
+        if number.unit and number.unit.dimension == r.FIELD and number.unit.decibels and self._follows_range(gap):
+            self.read[-1] = (self.read[-1][0], _as_measuring_distance(self.read[-1][1]))
         self.read.append((number, figure))
+
+    def _follows_range(self, gap: str) -> bool:
+        """As in "the emission at 3 m is 80 dBµV/m"."""
+        if not self.read or len(gap) >= _TO_RANGE or re.search(r"[\n.;]", gap):
+            return False
+        number, figure = self.read[-1]
+        return number.unit is UNITS["m"] and OPERAND not in figure.marks
 
     def _is_no_quantity(self, number: Number, gap: str) -> bool:
         after = self.text[number.end : number.end + 20]
@@ -198,8 +213,8 @@ class _Reader:
             named = labels.readings(trailing, number.unit)
             differs = named and len(named) == 1 and named[0].role != twin.readings[0].role
             return own if differs else twin
-        if last.readings and last.readings[0].role == r.FIELD and number.unit is UNITS["m"] and len(gap) < 30:
-            return replace(figure, readings=(Reading(r.MEASURING_DISTANCE, UNITS["m"]),))
+        if last.readings and last.readings[0].role == r.FIELD and number.unit is UNITS["m"] and len(gap) < _TO_RANGE:
+            return _as_measuring_distance(figure)
         if _COMPARED.fullmatch(gap) and (limits := labels.limit_beside(last.readings, number.unit)):
             return replace(
                 own, readings=limits, label=f"{last.label} limit {trailing}", bound="", marks=last.marks & {SENTENCE}

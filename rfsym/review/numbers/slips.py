@@ -173,6 +173,10 @@ def _miswritten(right: Derivation, unit: Unit) -> Iterator[tuple[float | None, S
         yield right.value * factor, Slip("EIRP is taken for ERP, or dBi for dBd")
         yield right.value / factor, Slip("ERP is taken for EIRP, or dBd for dBi")
     for step in right.steps():
+        if step.role in (r.EIRP, r.ERP) and {step.role, *(each.role for each in step.inputs)} == {r.EIRP, r.ERP}:
+            backward = step.inputs[0].value ** 2 / step.value
+            yield right.given({step: backward}), Slip("the step between ERP and EIRP is taken the wrong way")
+    for step in right.steps():
         by_role = {each.role: each for each in step.inputs}
         distance, frequency = by_role.get(r.DISTANCE), by_role.get(r.FREQUENCY)
         changes: list[tuple[float, str]] = []

@@ -88,3 +88,24 @@ Frequency (MHz)\tTune-up (dBm)\tMax power (dBm)\tMax power (mW)\tDistance (mm)\t
 2480\t4±1\t5\t3.16\t5\t0.59\t3.0\tNo
 """
     assert errors(text) == [("power", "9.5", True), ("exclusion value", "0.59", False)]
+
+
+@pytest.mark.parametrize(
+    ("conducted", "eirp", "changes"), [(29, "32 dBm = 1.585", True), (27, "30 dBm = 1.000", False)]
+)
+def test_a_limit_on_eirp_is_held_against_the_eirp(conducted, eirp, changes):
+    # 0.0131 × 902^0.6834 = 1.37 W
+    text = f"RSS-102 Issue 5\nFrequency: 902 MHz\nConducted power: {conducted} dBm\nGain: 3 dBi\nEIRP: {eirp} W\n"
+    assert errors(text + "Exemption limit: 2.67 W\nThe device is exempt.") == [("power threshold", "2.67", changes)]
+
+
+@pytest.mark.parametrize(("level", "printed", "changes"), [("14.2", "16.3", True), ("12.2", "6.6", False)])
+def test_a_wrong_power_is_held_against_a_quoted_threshold(level, printed, changes):
+    text = f"EN 62479\nThe EIRP is {level} dBm ({printed} mW), which is below the exclusion level of 20 mW."
+    assert errors(text) == [("EIRP", printed, changes)]
+
+
+@pytest.mark.parametrize(("last", "changes"), [("0.251", True), ("0.051", False)])
+def test_wrong_arithmetic_is_held_against_the_limit_after_it(last, changes):
+    (error,) = reviewed(f"MPE\nTotal ratio = 0.574 + 0.315 + {last} = 0.889 < 1").errors
+    assert (error.printed, error.changes_verdict) == ("0.889", changes)

@@ -43,7 +43,42 @@ def two_sources(together):
     )
 
 
+def from_table(frequency, limit):
+    return f"RSS-102 Issue 5\nFrequency: {frequency} MHz\nDistance: 5 mm\nPower: 5.62 mW\nExemption limit: {limit} mW"
+
+
+def described(gain):
+    heading = "Frequency (MHz)\tPower (mW)\tGain (dBi)\tDistance (cm)\tPower density (mW/cm²)"
+    return f"{MPE}Antenna gain: {gain} dBi\n\n{heading}\n2437\t100\t2.0\t20\t0.0315"
+
+
+def kept_apart(separation):
+    return (
+        f"{MPE}Frequency: 155 MHz\nOutput power: 50 W\nAntenna gain: 3 dBi\nLimit: 0.2 mW/cm²\n"
+        f"Safe distance: 199.2 cm\nSeparation distance: {separation} cm"
+    )
+
+
+def radiated(sentence):
+    return f"{MPE}{sentence}\nEIRP = -14.98 dBm"
+
+
 FLAWS = {
+    # 7 - 3 × (2440 - 1900) / (2450 - 1900) = 4.055
+    "the lenient row": (
+        "table-row",
+        from_table(2440, 7),
+        from_table(2440, 4),
+        "gives 4.055 mW. The power of 5.62 mW is over that",
+    ),
+    "a greater gain is described": ("greater-gain", described("5.0"), described("2.0"), "5 dBi is stated"),
+    "nearer than is safe": ("conclusion", kept_apart(100), kept_apart(200), "199.2 cm is more than"),
+    "no measuring distance": (
+        "unstated-measuring-distance",
+        radiated("The field strength is 80.25 dBuV/m."),
+        radiated("The field strength measured at 3 m is 80.25 dBuV/m."),
+        "3 m reproduces it",
+    ),
     "wrong end of a band": ("band-edge", threshold(5180, 56.78), threshold(5825, 54.05), "54.05 mW"),
     "ERP is greater": ("greater-power", conducted(2.8), conducted(1.2), "the ERP is greater (36.7 mW)"),
     "conducted is greater": ("greater-power", canadian(6.31, 2.82), canadian(3.16, 1.41), "(6.31 mW) is over it"),

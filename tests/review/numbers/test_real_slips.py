@@ -38,6 +38,9 @@ The exemption limit at 2450 MHz and 10 mm is [7|15] mW.""",
 Under KDB 447498 the exclusion calculation gives [1.41|2.82], which is less than 3.0.""",
     "a lost prefix after words": "RF exposure\nEIRP = -14.76 dBm\nwhich equals 0.0334 [mW|W].",
     "duty applied twice": "RF exposure\nPeak power 24.5 dBm, duty cycle 10 %, so the average power is [14.5|4.5] dBm.",
+    "the dipole's gain is added": """Field strength at 3 m: 85.2 dBuV/m (433.92 MHz)
+EIRP = 85.2 - 95.2 = -10.0 dBm
+ERP = -10.0 [- 2.15 = -12.15|+ 2.15 = -7.85] dBm""",
     "a constant's decimal point": """d = MPE distance in cm, P = power in dBm, G = antenna gain in dBi
 S = power density limit in mW/cm^2
 d = [0.282|0.0282] * 10 ^ ((P + G) / 20) / √S""",
@@ -70,3 +73,18 @@ def test_a_wrong_limit_is_followed_into_a_sum_that_repeats_it(terms, changes):
     (error,) = reviewed(f"{SOURCES.format('1.0')}\nTogether: {terms} < 1.0").errors
     assert (error.printed, error.changes_verdict) == ("1.0", changes)
     assert ("the sum is 1.052" in error.message) == changes
+
+
+def test_a_sum_that_only_adds_up_does_not_clear_a_figure_with_other_inputs():
+    text = "RF exposure, with tune-up\nOutput power: 20 dBm\nAntenna gain: 3 dBi\nEIRP = 17.3 + 3 = 20.3 dBm"
+    (check,) = reviewed(text).checks
+    assert check.status == "unchecked"
+    assert "Would be 23 dBm" in check.message
+
+
+def test_a_wrong_distance_is_put_right_with_and_without_the_duty_cycle():
+    # √(50000 × 1.995 / (4π × 0.2)), and the same for half the power
+    inputs = "MPE\nFrequency: 155 MHz\nPower: 50 W\nGain: 3 dBi\nDuty cycle: 50 %\nLimit: 0.2 mW/cm²"
+    (error,) = reviewed(f"{inputs}\nSafe distance: 44.5 cm").errors
+    assert "Should be 199.2 cm" in error.message
+    assert "With the duty cycle it would be 140.9 cm" in error.message
