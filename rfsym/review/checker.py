@@ -46,18 +46,22 @@ def _merged(numbers: Sequence[Check], printed: Iterable[Check]) -> list[Check]:
     unpaired: dict[tuple[int, str], list[int]] = {}
     for at, check in enumerate(numbers):
         unpaired.setdefault(_key(check), []).append(at)
+    overruled = None
     for check in printed:
+        previous, overruled = overruled, None
+        if check.kind == "formula" and previous and (check.formula, check.status) == (previous, "agrees"):
+            continue  # the formula that the overruled arithmetic seemed to follow
         if check.kind == "formula" or not unpaired.get(_key(check)):
             merged.append(check)
             continue
         at = unpaired[_key(check)].pop()
-        if _hides_a_doubt(check, merged[at]):
-            continue
-        if check.kind == "table" or _PRECEDENCE.index(check.status) < _PRECEDENCE.index(merged[at].status):
+        # A sum that merely adds up does not clear a figure for which the report's inputs give something else.
+        if check.kind == "number" and check.status == "agrees" and _is_disputed(merged[at]):
+            overruled = check.formula
+        elif check.kind == "table" or _PRECEDENCE.index(check.status) < _PRECEDENCE.index(merged[at].status):
             merged[at] = check
     return merged
 
 
-def _hides_a_doubt(arithmetic: Check, meaning: Check) -> bool:
-    """A sum that merely adds up does not clear a figure for which the report's inputs give something else."""
-    return arithmetic.status == "agrees" and not arithmetic.formula and OTHER_INPUTS in meaning.message
+def _is_disputed(check: Check) -> bool:
+    return check.status == "error" or OTHER_INPUTS in check.message

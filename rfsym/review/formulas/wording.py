@@ -18,7 +18,8 @@ def listed(parts: Iterable[str]) -> str:
 
 
 def sentence(words: str) -> str:
-    return f"{words[:1].upper()}{words[1:]}." if words[:2].isalpha() and words[:2].islower() else f"{words}."
+    is_word = (words[:2].isalpha() and words[:2].islower()) or words.startswith("a ")
+    return f"{words[:1].upper()}{words[1:]}." if is_word else f"{words}."
 
 
 def short(name: Name) -> str:

@@ -13,6 +13,7 @@ from rfsym.review.numbers.figures import OPERAND, SENTENCE, Figure, Reading
 from rfsym.review.numbers.mistyping import mistyped
 from rfsym.review.numbers.scope import Scope
 from rfsym.review.numbers.search import Search
+from rfsym.review.numbers.stale import miscombined
 from rfsym.review.numbers.sums import is_total, sums
 
 _ANYTHING = (r.DENSITY, r.EXCLUSION_VALUE, r.POWER, r.EIRP, r.GAIN, r.ERP, r.RATIO, r.SAR)
@@ -37,7 +38,8 @@ def explained(scope: Scope, group: Sequence[Figure]) -> Column | None:
         return None
     column = max(columns, key=lambda each: len(each.accepted))
     if not column.accepted and not first.unit:
-        column = min(columns, key=lambda each: (not mistyped(each.trials[0]), _distance_from_binding(each)))
+        nearest = min(columns, key=lambda each: (not mistyped(each.trials[0]), _distance_from_binding(each)))
+        column = next((each for each in columns if miscombined(scope, each.trials[0])), nearest)
     elif not column.accepted and _is_worked_distance(scope, first):
         column = columns[-1]
     if len(group) <= _SAMPLE:

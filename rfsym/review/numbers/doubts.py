@@ -10,7 +10,7 @@ from rfsym.review.numbers import roles as r
 from rfsym.review.numbers.context import ISSUE_6, TOPICS
 from rfsym.review.numbers.derivation import Derivation, fits, is_close, span_of
 from rfsym.review.numbers.evidence import Column, Trial
-from rfsym.review.numbers.figures import GUESSED, IGNORED, SENTENCE, SPREAD, UNALIGNED, WORKED, Figure, Reading
+from rfsym.review.numbers.figures import GUESSED, IGNORED, OPERAND, SENTENCE, SPREAD, UNALIGNED, WORKED, Figure, Reading
 from rfsym.review.numbers.limits import limit_doubts
 from rfsym.review.numbers.outcome import Outcome
 from rfsym.review.numbers.scope import NAMED_BANDS, Scope
@@ -168,6 +168,8 @@ def _alone(case: Case) -> Iterator[str]:
     trial, right, scope = case.trial, case.right, case.scope
     figure, role = trial.figure, trial.reading.role
     sources = [leaf.figure for leaf in right.leaves() if leaf.figure]
+    if case.worked_out and _is_a_step(case):
+        yield "It may be one step of a longer calculation."
     if any(trial.is_credible(each) or (each.relation and each.relation.options) for each in trial.matches):
         yield "It fits another reading of the report, with too few digits to tell which is meant."
     if any(GUESSED in each.marks for each in (figure, *sources)):
@@ -211,6 +213,14 @@ def _alone(case: Case) -> Iterator[str]:
         )
         if trial.value < right.value and spoken_of and not scope.states(r.DUTY):
             yield "The report speaks of a duty cycle, whose value was not found."
+
+
+def _is_a_step(case: Case) -> bool:
+    """Whether a bare result, such as that of `P/d = 6/5`, goes straight into further arithmetic."""
+    figure = case.trial.figure
+    named = not re.search(r"[/*×·^]", figure.label) and labels.readings(figure.label, None)
+    further = (OPERAND in each.marks and each.printed == figure.printed for each in case.scope.around(figure, 0, 3))
+    return not (figure.unit or named) and any(further)
 
 
 def _several_antennas(case: Case) -> Iterator[str]:

@@ -12,7 +12,7 @@ from rfsym.review.numbers.columns import explained
 from rfsym.review.numbers.context import authority_of
 from rfsym.review.numbers.copies import blamed_on_source, copies, copies_of_errors
 from rfsym.review.numbers.derivation import Derivation, is_close, span_of
-from rfsym.review.numbers.doubts import Case, doubt
+from rfsym.review.numbers.doubts import OTHER_INPUTS, Case, doubt
 from rfsym.review.numbers.evidence import LABELLED, Column, Trial
 from rfsym.review.numbers.figures import (
     GUESSED,
@@ -32,9 +32,10 @@ from rfsym.review.numbers.outcome import Outcome, name_of, shown
 from rfsym.review.numbers.scope import Scope
 from rfsym.review.numbers.search import Search
 from rfsym.review.numbers.slips import ADDED_TO_LINEAR, Slip, diagnose, how_far
-from rfsym.review.numbers.stale import other_column, stale_operand
+from rfsym.review.numbers.stale import miscombined, other_column, stale_operand
 
 _MISTYPED = re.compile("digit is mistyped|digits are swapped")
+_MISCOMBINED = "its arithmetic has the right inputs, but not the right formula"
 
 
 def _weight(outcome: Outcome) -> float:
@@ -125,6 +126,9 @@ class Judge:
         ):
             return Outcome(figure, reading, "agrees", match)
         expected = [each for each in dict.fromkeys([pattern, *trial.binding]) if each]
+        if self._is_worked_out(figure) and (right := miscombined(self.scope, trial)):
+            slip = diagnose(figure, reading, right, self.scope.context) or Slip(_MISCOMBINED)
+            return self._accused(trial, column, [right], None, slip)
         typed = None if OPERAND in figure.marks or not figure.readings else mistyped(trial, _chances(column))
         if typed and not (trial.matches or (expected and is_close(trial.value, expected[0]))):
             expected = [typed.meant]
@@ -150,7 +154,7 @@ class Judge:
         quoted = SENTENCE in figure.marks and figure.digits < 2 and figure.step >= 0.1
         if self.scope.context.is_measurement and not (outcome.derivation and outcome.derivation.binds):
             return None
-        return outcome if reading.role in r.RESULTS and not quoted else None
+        return outcome if (reading.role in r.RESULTS and not quoted) or OTHER_INPUTS in outcome.remark else None
 
     def _changes_authority(self, trial: Trial, match: Derivation, pattern: Derivation, column: Column) -> bool:
         """Whether one limit in a column would be another regulator's than the rest, with nothing to say so."""

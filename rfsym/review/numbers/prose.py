@@ -21,7 +21,7 @@ _SENTENCE_END = re.compile(r"(?<![ .]\w)(?<!\b[Mm]ax)(?<!\b[Mm]in)(?<!\b[Aa]nt)(
 _OPERATOR_BEFORE = re.compile(r"(?:[*×·/^√+÷]|[\d)\]}\s][xX]|[\d)\]](?:\s?\w{1,3})?\s[-−–]|sqrt|log\S*)[\s({\[]*$")
 _OPERATOR_AFTER = re.compile(
     r"[ )}\]]*(?:[*×·/^²√+÷π]|[xX](?![a-z])|[-−–] [\d(])|[ ~]?\(\d[\d.]*\s?[)/*×]| [fRd]\b(?![ (]?[=(])"
-    r"| (?!W)[A-Zλη][2²]? ?[/*^²]"
+    r"| (?!W)[A-Zλη][2²]? ?[/*^²]| ?[lL]og(?![a-z])"
 )
 _SAME = re.compile(
     r"[\s,]*(?:[=≈~(\[/]|or|equals?(?: to)?|is|i\.e\.,?|→|=>|->|[\s)\],]|(?:which|that)(?= (?:is|equals|corresp))"

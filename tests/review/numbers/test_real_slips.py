@@ -41,6 +41,15 @@ Under KDB 447498 the exclusion calculation gives [1.41|2.82], which is less than
     "the dipole's gain is added": """Field strength at 3 m: 85.2 dBuV/m (433.92 MHz)
 EIRP = 85.2 - 95.2 = -10.0 dBm
 ERP = -10.0 [- 2.15 = -12.15|+ 2.15 = -7.85] dBm""",
+    "divided by the root": """KDB 447498 D01
+Frequency: 2480 MHz
+Max power: 6 mW
+Distance: 5 mm
+(6 / 5) [× √2.48 = 1.89|/ √2.48 = 0.762] < 3.0""",
+    "the tolerance is taken off": """Target power: 18 dBm
+Tune-up tolerance: 1.5 dB
+Maximum tune-up power = 18 [+ 1.5 = 19.5|- 1.5 = 16.5] dBm""",
+    "a gain as a voltage ratio": "MPE\nAntenna gain: 6 dBi\nNumeric gain = [10^(6/10) = 3.98|10^(6/20) = 2.0]",
     "a constant's decimal point": """d = MPE distance in cm, P = power in dBm, G = antenna gain in dBi
 S = power density limit in mW/cm^2
 d = [0.282|0.0282] * 10 ^ ((P + G) / 20) / √S""",
@@ -88,3 +97,29 @@ def test_a_wrong_distance_is_put_right_with_and_without_the_duty_cycle():
     (error,) = reviewed(f"{inputs}\nSafe distance: 44.5 cm").errors
     assert "Should be 199.2 cm" in error.message
     assert "With the duty cycle it would be 140.9 cm" in error.message
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Target power: 18 dBm\nTune-up tolerance: 1.5 dB\nMinimum tune-up power = 18 - 1.5 = 16.5 dBm",
+        "Frequency: 824 MHz\nPower density: 0.21 mW/cm²\nLimit: 0.549 mW/cm²\nSafety factor = 0.549 / 0.21 = 2.61",
+        "Measured power: 30 dBm\nCable loss: 1.5 dB\nAntenna gain: 6 dBi\nEIRP = 30 + 1.5 + 6 = 37.5 dBm",
+        "KDB 447498\nFrequency: 2480 MHz\nPower: 6 mW\nDistance: 5 mm\nP/d = 6 / 5 = 1.2\n1.2 x √2.48 = 1.89 < 3.0",
+    ],
+    ids=["the low end of a tolerance", "the inverse of a ratio", "a test cable", "one step of two"],
+)
+def test_another_use_of_the_same_inputs_is_no_error(text):
+    review = reviewed(f"RF exposure, FCC\n{text}")
+    assert review.checks
+    assert not review.errors
+
+
+def test_the_arithmetic_of_a_wrong_result_is_not_confirmed_as_a_formula():
+    review = reviewed("Target power: 18 dBm\nTolerance: 1.5 dB\nMaximum tune-up power = 18 - 1.5 = 16.5 dBm")
+    assert [check.status for check in review.checks] == ["error"]
+
+
+def test_the_factor_before_a_logarithm_is_no_duty_cycle():
+    text = "Peak power: 30 dBm\nDuty factor = 10 log(0.25) = -6.02 dB\nAverage power: 20.00 dBm"
+    assert "Should be 23.98 dBm" in reviewed(text).errors[0].message
