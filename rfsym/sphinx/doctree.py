@@ -13,6 +13,8 @@ from rfsym.proof.modules import built_in
 from rfsym.sphinx import links
 from rfsym.sphinx.blocks import ENTRY, PAGE, Calculator, Content, Listing
 
+_TEXT_WIDTH, _NARROWEST = 70, 10
+"""In characters, for the text builder: the others size the columns themselves."""
 _ROOMY = 6  # columns; a table with more is set smaller
 _ALIGNMENTS = {"c": ["rfsym-centre"], "r": ["rfsym-right"]}
 
@@ -134,7 +136,8 @@ class Doctree:
         count = max(sum(cell.span for cell in row) for row in (heading, *rows))
         if not rows:
             return []
-        group = nodes.tgroup("", *(nodes.colspec(colwidth=1) for _ in range(count)), cols=count)
+        width = max(_NARROWEST, _TEXT_WIDTH // count)
+        group = nodes.tgroup("", *(nodes.colspec(colwidth=width) for _ in range(count)), cols=count)
         if heading:
             group += nodes.thead("", self._row(heading, table.align, count))
         group += nodes.tbody("", *(self._row(row, table.align, count) for row in rows))

@@ -183,6 +183,13 @@ def test_other_builders_get_the_formula_too(project, builder, file):
     assert "2040" in (project.folder / builder / file).read_text("utf-8")
 
 
+def test_the_text_builder_keeps_the_words_of_a_table_whole(project):
+    project.index(".. rfsym-formula:: fcc.sar_exemption_threshold")
+    assert project.build("text") == ""
+    rows = [line for line in (project.folder / "text/index.txt").read_text("utf-8").splitlines() if "|" in line]
+    assert any("Frequency" in row for row in rows)
+
+
 def test_the_manuals_example_builds(project, cli):
     for name, _, text in examples(Path(__file__).parents[2] / "docs/sphinx.md"):
         if name:

@@ -5,7 +5,7 @@ import sys
 import textwrap
 from collections import Counter
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, field
 
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemainingColumn
@@ -162,5 +162,6 @@ def progress_bar(files: int) -> Iterator[Bar]:
         disable=files < 2 or not errors.is_terminal,
     )
     progress.add_task("", total=files)
-    with progress:
+    # Rich 13 prints an empty line on leaving a bar that is disabled.
+    with nullcontext() if progress.disable else progress:
         yield Bar(progress)
