@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Sequence
-from itertools import groupby
 
 from rfsym.review.readers.aligned import Words, aligned_tables, spans
-from rfsym.review.readers.cells import holds_figures, is_figure
+from rfsym.review.readers.cells import holds_figures
 from rfsym.review.readers.characters import plain
 from rfsym.review.readers.draft import Draft, Entry
-from rfsym.review.readers.flattened import flattened_tables, with_scripts_restored
+from rfsym.review.readers.flattened import add_unaligned
+from rfsym.review.readers.scripts import with_scripts_restored
 from rfsym.review.report import Line
 
 _BULLET = re.compile(r"[^\w\s]|\(?[a-z]{1,3}[.)]|\(?\d{1,2}[.)]")
@@ -34,11 +34,11 @@ def add_aligned(lines: Sequence[Line], words: Sequence[Words], draft: Draft) -> 
     """Add lines whose words have known positions."""
     done = 0
     for table in aligned_tables(words):
-        _add_unaligned(lines[done : table.start], draft)
+        add_unaligned(lines[done : table.start], draft)
         own = [lines[n] for n in table.rows]
         draft.table(list(table.rows.values()), [line.place for line in own], lines=own, inferred=True)
         done = table.end
-    _add_unaligned(lines[done:], draft)
+    add_unaligned(lines[done:], draft)
 
 
 def _tabbed_end(lines: Sequence[Line], start: int) -> int:
@@ -73,22 +73,3 @@ def _add_untabbed(lines: Sequence[Line], draft: Draft) -> None:
     lines = with_scripts_restored(lines)
     words = [spans(line.text.expandtabs()) if len(line.text) <= _LONGEST_ROW else spans("text:") for line in lines]
     add_aligned(lines, words, draft)
-
-
-def _add_unaligned(lines: Sequence[Line], draft: Draft) -> None:
-    # Some extractions leave a blank line after every cell.
-    lines = [line for n, line in enumerate(lines) if line.text.strip() or not _between_cells(lines, n)]
-    done = 0
-    for start, end, rows in flattened_tables(lines):
-        for line in lines[done:start]:
-            draft.write(line.text, line.place)
-        draft.table(rows, [row[0].place or lines[start].place for row in rows], lines=lines[start:end], inferred=True)
-        done = end
-    for line in lines[done:]:
-        draft.write(line.text, line.place)
-
-
-def _between_cells(lines: Sequence[Line], n: int) -> bool:
-    near = [text for line in lines[max(n - 3, 0) : n + 4] if (text := line.text.strip())]
-    alternate = len(near) == 4 and len(list(groupby(bool(line.text.strip()) for line in lines[n - 3 : n + 4]))) == 7
-    return alternate and all(len(text) <= 24 for text in near) and any(map(is_figure, near))
