@@ -14,13 +14,14 @@ from pathlib import Path
 import pytest
 
 from rfsym.proof.verification import prove
-from rfsym.rules import catalogue
+from rfsym.rules import band_names, bands, catalogue
 from rfsym.units import table
 from tests.mutation.slips import constants, slips
 
 RULES = Path(__file__).parents[1] / "rules"
 TESTS = [RULES / "test_figures.py", RULES / "test_worked_examples.py"]
 SURVIVED = "not noticed"
+NO_FORMULAS = (band_names, bands, catalogue)
 
 
 def collected():
@@ -46,7 +47,9 @@ class Rules:
     """The modules of the rules, which are run again in place so that tests find the new formulas."""
 
     def __init__(self):
-        modules = [each for each in catalogue.modules() if each is not catalogue and not hasattr(each, "__path__")]
+        modules = [
+            module for module in catalogue.modules() if module not in NO_FORMULAS and not hasattr(module, "__path__")
+        ]
         self.modules = {each.__name__: each for each in (table, *modules)}
         self.sources = {name: Path(each.__file__).read_bytes() for name, each in self.modules.items()}
         self.codes = {name: compile(source, name, "exec") for name, source in self.sources.items()}
