@@ -2,6 +2,7 @@
 
 from rfsym.core import (
     Agrees,
+    Authority,
     Equivalent,
     Formula,
     Inverse,
@@ -45,6 +46,7 @@ from rfsym.core.derivation import (
 
 __all__ = [
     "Agrees",
+    "Authority",
     "ChangeUnits",
     "Compare",
     "Derivation",

@@ -4,7 +4,7 @@ from rfsym.core.claims import Agrees, Equivalent, Inverse, Jumps, Stationary
 from rfsym.core.expression import constant, floor, greater, lesser, log10, nearest, pi, sqrt
 from rfsym.core.formula import Formula
 from rfsym.core.interval import Interval
-from rfsym.core.source import Doubt, Source
+from rfsym.core.source import Authority, Doubt, Source
 from rfsym.core.symbols import Option, Symbol, either, only_if
 from rfsym.core.tables import bands, choice, grid, labelled, unconfirmed
 from rfsym.core.total import Total, TotalTrace
@@ -12,6 +12,7 @@ from rfsym.core.trace import Given, Trace
 
 __all__ = [
     "Agrees",
+    "Authority",
     "Doubt",
     "Equivalent",
     "Formula",

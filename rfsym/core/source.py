@@ -13,6 +13,14 @@ EVIDENCE_WORDS: dict[Evidence, str] = {
 
 
 @dataclass(frozen=True)
+class Authority:
+    """Whose limits a source sets, and the words by which reports say that they follow them."""
+
+    name: str
+    cited_as: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
 class Source:
     document: str
     edition: str = ""
@@ -21,6 +29,12 @@ class Source:
     address: str = ""
     in_force: str = ""  # in words, as far as it is known
     superseded_by: str = ""
+    authority: Authority | None = None
+    cited_as: tuple[str, ...] = ()  # the words by which a report picks this from its authority's other sources
+
+    def cited(self, *words: str) -> "Source":
+        """The same source, for a formula that a report means only where it says one of these."""
+        return replace(self, cited_as=words)
 
     def clause(self, section: str, evidence: Evidence | None = None) -> "Source":
         """One clause of this document, which may be known better or worse than the rest."""

@@ -15,27 +15,32 @@ class Symbol(Term):
     """A quantity in a formula. In expressions it stands for the number that the quantity is in `unit`.
 
     `notation` is how it is printed, with `_` before a subscript. `name` is what callers call it. `kind` tells apart
-    what shares a dimension: conducted power, EIRP and ERP.
+    what shares a dimension: conducted power, EIRP and ERP. `role` is what the quantity is under any name, by which the
+    checker finds it in a report. It is the name unless given, and the limit of a role `x` has the role `x_limit`.
     """
 
-    def __init__(self, notation: str, name: str, unit: str, meaning: str = "", *, kind: str = "") -> None:
+    def __init__(
+        self, notation: str, name: str, unit: str, meaning: str = "", *, kind: str = "", role: str = ""
+    ) -> None:
         super().__init__(sympy.Symbol(notation))
         self.notation = notation
         self.name = name
         self.unit: Unit = UNITS.get(unit) or read_unit(unit)
         self.meaning = meaning or name.replace("_", " ")
         self.kind = kind or self.unit.dimension
+        self.role = role or name
 
     def __repr__(self) -> str:
         return f"Symbol({self.notation!r}, {self.name!r}, {self.unit.name!r})"
 
     def counted_in(self, unit: str) -> "Symbol":
         """The same quantity in another unit."""
-        return Symbol(self.notation, self.name, unit, self.meaning, kind=self.kind)
+        return Symbol(self.notation, self.name, unit, self.meaning, kind=self.kind, role=self.role)
 
-    def written(self, notation: str, name: str = "", meaning: str = "") -> "Symbol":
-        """The same kind of quantity under another letter, and perhaps another name."""
-        return Symbol(notation, name or self.name, self.unit.name, meaning or self.meaning, kind=self.kind)
+    def written(self, notation: str, name: str = "", meaning: str = "", *, role: str = "") -> "Symbol":
+        """The same kind of quantity under another letter, and perhaps another name. Named `limit`, it is the limit."""
+        role = role or (f"{self.role}_limit" if name == "limit" and self.name != "limit" else self.role)
+        return Symbol(notation, name or self.name, self.unit.name, meaning or self.meaning, kind=self.kind, role=role)
 
     def within(self, interval: str | Interval) -> "Input":
         """This symbol as an input that is valid in a range, counted in the symbol's unit."""

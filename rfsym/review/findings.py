@@ -44,6 +44,8 @@ class Operand:
     name: str
     value: Value
     place: Place | None = None
+    printed: str = ""
+    """Its digits, as they stand in the report."""
 
     def to_dict(self) -> dict[str, Any]:
         return {**self.value.to_dict(), **_position(self.place)}
@@ -69,6 +71,12 @@ class Check:
     """The citation of the formula's source."""
     what: str = ""
     """What the figure is, in a few words: "power density"."""
+    query: bool = False
+    """On an unchecked figure: its likeliest inputs give something else, and the reviewer should look."""
+    row: str | None = None
+    """The mode or band that it belongs to."""
+    explanation: tuple[str, ...] = ()
+    """Why it was bound, doubted or passed over: a line each for the binding, the evidence and the rivals."""
 
     @property
     def ocr(self) -> bool:
@@ -88,6 +96,8 @@ class Check:
             "message": self.message,
             "changes_verdict": self.changes_verdict,
             "ocr": self.ocr,
+            "query": self.query,
+            "row": self.row,
         }
 
 

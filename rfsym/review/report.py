@@ -4,7 +4,7 @@ Superscripts are written `^{...}` unless the file has characters such as ², sub
 LaTeX between `$` signs. Numbers keep the digits that the report prints.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 
 @dataclass(frozen=True, slots=True)
@@ -19,6 +19,8 @@ class Place:
     """From 1, in PDFs and images."""
     sheet: str | None = None
     ocr: bool = False
+    column: int | None = field(default=None, compare=False)
+    """The offset in the text of its line, where that is known."""
 
     def __str__(self) -> str:
         if self.page:

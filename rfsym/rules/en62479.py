@@ -2,9 +2,10 @@
 
 from rfsym.core import Agrees, Formula, Source, choice
 from rfsym.rules import icnirp1998
+from rfsym.rules.authorities import ICNIRP
 from rfsym.rules.symbols import P_th, body, f, tier
 
-EN_62479 = Source("EN 62479", "2010", "quoted")
+EN_62479 = Source("EN 62479", "2010", "quoted", authority=ICNIRP)
 
 exclusion_level = Formula(
     "en62479.exclusion_level",

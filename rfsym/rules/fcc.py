@@ -165,7 +165,7 @@ mpe_ratio = Formula(
 one_milliwatt_threshold = Formula(
     "fcc.one_milliwatt_threshold",
     "1 mW exemption threshold",
-    source=CFR_1_1307.clause("(b)(3)(i)(A)"),
+    source=CFR_1_1307.clause("(b)(3)(i)(A)").cited("1 mW exemption", "1 mW test exemption", "(3)(i)(A)", "option A"),
     inputs=[f.within("0.1-100000")],
     steps={P_th: 1},
     nature="limit",
@@ -182,7 +182,7 @@ one_milliwatt_ratio = Formula(
 )
 
 f_GHz = f.counted_in("GHz")
-ERP_20cm = Symbol("ERP_20cm", "threshold_at_20_cm", "mW", "threshold from 20 cm on")
+ERP_20cm = Symbol("ERP_20cm", "threshold_at_20_cm", "mW", "threshold from 20 cm on", role="threshold")
 x = Symbol("x", "exponent", "1", "exponent of the distance")
 d_20 = constant(20, "cm")
 
@@ -190,7 +190,7 @@ sar_exemption_threshold = Formula(
     "fcc.sar_exemption_threshold",
     "SAR-based exemption threshold",
     # The rule prints the formula as a picture, which was read only in documents that quote it.
-    source=CFR_1_1307.clause("(b)(3)(i)(B)", "quoted"),
+    source=CFR_1_1307.clause("(b)(3)(i)(B)", "quoted").cited("SAR-based", "Pth", "(3)(i)(B)", "option B"),
     inputs=[f_GHz.within("0.3-6"), d.within("0.5-40")],
     steps={
         ERP_20cm: bands(f_GHz, {"[0.3, 1.5)": 2040 * f_GHz, "[1.5, 6]": 3060}),
@@ -220,7 +220,9 @@ ERP_th = Symbol("ERP_th", "threshold", "W", "ERP threshold")
 erp_exemption_threshold = Formula(
     "fcc.erp_exemption_threshold",
     "ERP-based exemption threshold",
-    source=CFR_1_1307.clause("(b)(3)(i)(C), Table 1"),
+    source=CFR_1_1307.clause("(b)(3)(i)(C), Table 1").cited(
+        "MPE-based", "ERPth", "ERP threshold", "threshold ERP", "(3)(i)(C)", "option C"
+    ),
     inputs=[MPE_FREQUENCIES, R_m],
     requires=[only_if(R_m >= SPEED_OF_LIGHT / (2 * pi * f), reason="the distance is less than λ/2π")],
     steps={

@@ -5,6 +5,7 @@ E, H and S disagree by up to 4.5 %, so each is stored on its own. European workp
 
 from rfsym.core import Agrees, Formula, Jumps, Source, Symbol, Total, bands, choice, constant, pi, unconfirmed
 from rfsym.rules import exposure, physics
+from rfsym.rules.authorities import ICNIRP
 from rfsym.rules.symbols import E_limit, H_limit, S_limit, SAR_limit, body, f, t_avg, tier, total
 
 # Its tables were read as the Spanish and French laws copy them.
@@ -12,6 +13,7 @@ RECOMMENDATION = Source(
     "1999/519/EC and ICNIRP 1998",
     evidence="quoted",
     address="https://eur-lex.europa.eu/eli/reco/1999/519/oj",
+    authority=ICNIRP,
 )
 REFERENCE_LEVELS = RECOMMENDATION.clause("reference levels")
 

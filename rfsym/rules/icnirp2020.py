@@ -2,6 +2,7 @@
 
 from rfsym.core import Agrees, Formula, Jumps, Source, Total, bands, choice, constant
 from rfsym.rules import exposure, physics
+from rfsym.rules.authorities import ICNIRP
 from rfsym.rules.symbols import E_limit, H_limit, S_limit, SAR_limit, body, f, t_avg, tier, total
 
 GUIDELINES = Source(
@@ -9,6 +10,8 @@ GUIDELINES = Source(
     "Health Physics 118:483-524",
     "quoted",
     address="https://www.icnirp.org/cms/upload/publications/ICNIRPrfgdl2020.pdf",
+    authority=ICNIRP,
+    cited_as=("ICNIRP 2020",),
 )
 # The field levels were seen only as ARPANSA RPS S-1, Table 4.
 WHOLE_BODY_FIELDS = GUIDELINES.clause("Table 5", "unconfirmed")

@@ -18,6 +18,7 @@ from rfsym.core import (
     sqrt,
 )
 from rfsym.rules import exposure, fcc
+from rfsym.rules.authorities import FCC
 from rfsym.rules.symbols import SAR, P, P_th, body, d, f, ratio, total
 
 D01 = Source(
@@ -26,6 +27,8 @@ D01 = Source(
     "quoted",
     address="https://apps.fcc.gov/oetcf/kdb/forms/FTSSearchResultPage.cfm?id=20676&switch=P",
     in_force="still permitted on 2026-10-23; not to be mixed with D04 in one filing",
+    authority=FCC,
+    cited_as=("447498", "SAR test exclusion", "exclusion threshold", "numeric threshold"),
 )
 
 d_mm, f_GHz = d.counted_in("mm"), f.counted_in("GHz")
@@ -46,7 +49,7 @@ least_distance = Formula(
     nature="law",
 )
 
-N = Symbol("N", "limit", "1", "numeric threshold")
+N = Symbol("N", "limit", "1", "numeric threshold", role="exclusion_value_limit")
 N_1G, N_10G = constant(3.0), constant(7.5)
 NUMERIC_THRESHOLD = choice(body, {"head-body": labelled("1 g", N_1G), "limb": labelled("10 g", N_10G)})
 
@@ -61,7 +64,7 @@ exclusion_limit = Formula(
 
 P_r = P.written("P_r", "rounded_power", "power to the nearest mW")
 d_r = d_mm.written("d_r", "rounded_distance", "distance to the nearest mm")
-X_0 = Symbol("X_0", "unrounded_value", "1", "exclusion value before its last rounding")
+X_0 = Symbol("X_0", "unrounded_value", "1", "exclusion value before its last rounding", role="exclusion_value")
 X = Symbol("X", "exclusion_value", "1", "exclusion value")
 
 exclusion_value = Formula(
@@ -182,7 +185,7 @@ mixed_sum = Total(
     note="SAR is the highest measured or estimated value.",
 )
 
-R_12 = Symbol("R", "distance", "mm", "distance between the two SAR peaks")
+R_12 = Symbol("R", "distance", "mm", "distance between the two SAR peaks", role="peak_separation")
 COORDINATES = [Symbol(f"{axis}_{n}", f"{axis}{n}", "mm", f"{axis} of peak {n}") for n in "12" for axis in "xyz"]
 x_1, y_1, z_1, x_2, y_2, z_2 = COORDINATES
 
@@ -239,7 +242,9 @@ splsr_ratio = Formula(
 superseded_threshold = Formula(
     "kdb447498.superseded_threshold",
     "Superseded low-power threshold, 60/f",
-    source=Source("KDB 447498", "editions before v06", "quoted", superseded_by=D01.document),
+    source=Source(
+        "KDB 447498", "editions before v06", "quoted", superseded_by=D01.document, authority=FCC, cited_as=("60/f",)
+    ),
     inputs=[f_GHz.within("(0, 6]")],
     steps={P_th: 60 / f_GHz},
     nature="limit",

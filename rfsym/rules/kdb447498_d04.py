@@ -7,7 +7,9 @@ from rfsym.rules import exposure, fcc
 from rfsym.rules.kdb447498 import D01, NEAREST, d_mm, d_used
 from rfsym.rules.symbols import P_th, total
 
-D04 = replace(D01, document="KDB 447498 D04", edition="v01", in_force="may be used from 2022-08-13")
+D04 = replace(
+    D01, document="KDB 447498 D04", edition="v01", in_force="may be used from 2022-08-13", cited_as=("447498 D04",)
+)
 
 least_distance = Formula(
     "kdb447498_d04.least_distance",

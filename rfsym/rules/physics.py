@@ -1,6 +1,7 @@
 """The far field, radiated power and decibels, as OET Bulletin 65 and KDB 412172 give them."""
 
 from rfsym.core import Equivalent, Formula, Inverse, Source, Symbol, constant, log10, pi, sqrt
+from rfsym.rules.authorities import FCC
 from rfsym.rules.symbols import EIRP, ERP, E, G, G_dBi, H, P, R, S, S_limit, d, f, wavelength
 from rfsym.units.table import DIPOLE_GAIN_DB
 
@@ -17,6 +18,7 @@ CFR_1_1307 = Source(
     "rule-text",
     address="https://www.ecfr.gov/current/title-47/section-1.1307",
     in_force="in force on 2026-09-23",
+    authority=FCC,
 )
 DEFINITIONS = CFR_1_1307.clause("(b)(2)")
 DECIBELS = Source("Definition of the decibel", evidence="quoted")
@@ -159,7 +161,7 @@ near_field_distance = Formula(
 
 # Power from a measured field
 
-d_measured = d_m.written("d", meaning="measuring distance")
+d_measured = d_m.written("d", meaning="measuring distance", role="measuring_distance")
 
 eirp_from_field = Formula(
     "physics.eirp_from_field",
@@ -194,7 +196,7 @@ power_from_field = Formula(
 P_0 = P.written("P_0", "rated_power", "conducted power before tolerance and duty")
 EIRP_0 = EIRP.written("EIRP_0", "rated_eirp", "EIRP before tolerance and duty")
 P_dBm = Symbol("P_dBm", "power", "dBm", "power level")
-P_tune = Symbol("P_tune", "tune_up_power", "dBm", "greatest power level, with tune-up tolerance")
+P_tune = Symbol("P_tune", "tune_up_power", "dBm", "greatest power level, with tune-up tolerance", role="power")
 EIRP_pk = EIRP.written("EIRP_pk", "peak_eirp", "EIRP while transmitting")
 T = Symbol("T", "tolerance", "dB", "tune-up tolerance")
 L = Symbol("L", "loss", "dB", "cable loss")
@@ -273,11 +275,11 @@ eirp_from_erp = Formula(
 
 # Decibels
 
-P_mW = Symbol("P_mW", "linear_power", "mW", "power")
-P_dBW = Symbol("P_dBW", "level", "dBW", "power level")
-G_dBd = Symbol("G_dBd", "dipole_gain", "dBd", "antenna gain over a dipole")
+P_mW = Symbol("P_mW", "linear_power", "mW", "power", role="power")
+P_dBW = Symbol("P_dBW", "level", "dBW", "power level", role="power")
+G_dBd = Symbol("G_dBd", "dipole_gain", "dBd", "antenna gain over a dipole", role="gain")
 G_numeric = G.written("G", "numeric_gain")
-E_dB = Symbol("E_dB", "level", "dBµV/m", "field strength level")
+E_dB = Symbol("E_dB", "level", "dBµV/m", "field strength level", role="field")
 E_micro = E.counted_in("µV/m")
 
 milliwatts = Formula(

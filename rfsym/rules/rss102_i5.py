@@ -2,6 +2,7 @@
 
 from rfsym.core import Formula, Jumps, Source, Symbol, Total, bands, choice, constant, greater, grid, unconfirmed
 from rfsym.rules import exposure
+from rfsym.rules.authorities import ISED
 from rfsym.rules.symbols import EIRP, SAR, P_th, SAR_limit, body, d, f, ratio, tier, total
 
 ISSUE_5 = Source(
@@ -13,6 +14,8 @@ ISSUE_5 = Source(
     "rss-102-radio-frequency-rf-exposure-compliance-radiocommunication-apparatus-all-frequency-bands",
     in_force="accepted for new filings through 2024-12-14",
     superseded_by="RSS-102 Issue 6",
+    authority=ISED,
+    cited_as=("RSS-102 Issue 5",),
 )
 
 d_mm, EIRP_W = d.counted_in("mm"), EIRP.counted_in("W")
@@ -150,7 +153,7 @@ ratio_sum = Total(
     [exposure.power_ratio, eirp_exemption_ratio, exposure.power_density_ratio, exposure.sar_ratio],
 )
 
-NOTICE = Source("ISED Notice 2016-DRS001", superseded_by=ISSUE_5.superseded_by)
+NOTICE = Source("ISED Notice 2016-DRS001", superseded_by=ISSUE_5.superseded_by, authority=ISED)
 r_exempt = ratio.written("r_exempt", "exemption_ratio", "power over its exemption limit")
 SAR_est = SAR.written("SAR_est", "sar", "estimated SAR")
 

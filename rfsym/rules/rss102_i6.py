@@ -6,6 +6,7 @@ its cells nor its rule of interpolation are known well enough for a verdict.
 
 from rfsym.core import Equivalent, Formula, Jumps, Source, Symbol, Total, constant, grid
 from rfsym.rules import exposure
+from rfsym.rules.authorities import ISED
 from rfsym.rules.rss102_i5 import (
     EIRP_JUMPS,
     EIRP_LIMITS,
@@ -34,6 +35,8 @@ ISSUE_6 = Source(
     "unconfirmed",
     address="https://ised-isde.canada.ca/site/spectrum-management-telecommunications/en/node/280",
     in_force="the only issue accepted from 2024-12-15",
+    authority=ISED,
+    cited_as=("RSS-102 Issue 6",),
 )
 
 # 6.2: exemption from the evaluation of nerve stimulation

@@ -2,6 +2,7 @@
 
 from rfsym.core import Agrees, Formula, Jumps, Source, bands, choice, constant, unconfirmed
 from rfsym.rules import physics
+from rfsym.rules.authorities import ISED
 from rfsym.rules.symbols import E_limit, H_limit, S_limit, f, t_avg, tier
 
 SAFETY_CODE_6 = Source(
@@ -10,6 +11,7 @@ SAFETY_CODE_6 = Source(
     "quoted",
     address="https://www.canada.ca/en/health-canada/services/publications/health-risks-safety/"
     "limits-human-exposure-radiofrequency-electromagnetic-energy-range-3-300.html",
+    authority=ISED,
 )
 REFERENCE_LEVELS = SAFETY_CODE_6.clause("reference levels")
 

@@ -10,7 +10,7 @@ wavelength = Symbol("λ", "wavelength", "m", "free-space wavelength")
 P = Symbol("P", "power", "mW", "conducted power", kind="conducted")
 EIRP = Symbol("EIRP", "eirp", "mW", "equivalent isotropically radiated power", kind="eirp")
 ERP = Symbol("ERP", "erp", "mW", "effective radiated power", kind="erp")
-P_max = Symbol("P_max", "greater_power", "mW", "the greater of conducted and radiated power")
+P_max = Symbol("P_max", "greater_power", "mW", "the greater of conducted and radiated power", role="power")
 P_th = Symbol("P_th", "threshold", "mW", "power threshold")
 
 G = Symbol("G", "gain", "numeric", "antenna gain over isotropic")
