@@ -79,6 +79,15 @@ def _check_western(content: bytes, name: str) -> None:
     raise FileError(f"{visible(name)}, line {line + 1}: {cause}. Check that line, and save the file as UTF-8.")
 
 
+def is_among(path: Path, others: Iterable[Path]) -> bool:
+    """Whether the file exists, and is one of the others under any name."""
+    for other in others:
+        with suppress(OSError, ValueError):
+            if path.samefile(other):
+                return True
+    return False
+
+
 def check_writable(outputs: Iterable[Path], inputs: Iterable[Path] = ()) -> None:
     """Refuse an output that is one of the inputs, is not a plain file, or lies in no folder."""
     sources = list(inputs)
@@ -90,7 +99,7 @@ def check_writable(outputs: Iterable[Path], inputs: Iterable[Path] = ()) -> None
                 continue
             if not path.is_file():
                 raise _unwritable(path, "it is a folder or a device", "Name a file")
-            if any(source.exists() and path.samefile(source) for source in sources):
+            if is_among(path, sources):
                 raise _unwritable(path, "it is an input, and rfsym never overwrites one", "Choose another name")
             if not os.access(path, os.W_OK):
                 raise _unwritable(path, "it is read-only", "Choose another name")

@@ -5,12 +5,13 @@ from functools import partial
 from typing import Any
 
 from rfsym.errors import RfsymError
+from rfsym.extras import install_extra
 
 try:
     import pytest
     from hypothesis.strategies import SearchStrategy
 except ModuleNotFoundError as error:
-    raise RfsymError(f'rfsym.testing needs {error.name}. Install it with: pip install "rfsym[testing]"') from None
+    raise RfsymError(f'rfsym.testing needs {error.name}, of the "testing" extra. {install_extra("testing")}') from None
 
 from rfsym.core import Formula
 from rfsym.core.derivation import Derivation

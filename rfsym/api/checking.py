@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from rfsym.errors import FileError, quoted, visible
-from rfsym.files import check_writable, write_whole
+from rfsym.files import check_writable, is_among, read_bytes, write_whole
 from rfsym.review import findings
 from rfsym.review.checker import review
-from rfsym.review.readers import read_report
+from rfsym.review.readers import limits, read_report
 
 PathLike = str | os.PathLike[str]
 
@@ -44,6 +44,18 @@ def check_outputs(outputs: Sequence[Path], reports: Sequence[Path]) -> None:
         if path.suffix.lower() not in ENDINGS:
             raise FileError(f"{visible(str(path))}: no format has this ending. Use one of {', '.join(ENDINGS)}.")
     check_writable(outputs, reports)
+
+
+def without_earlier_reviews(files: Sequence[Path], named: Sequence[Path], outputs: Sequence[Path]) -> list[Path]:
+    """The files to read, less a folder's reviews that rfsym wrote and is about to replace.
+
+    Any other file that an output would replace stays among them, so that `check_outputs` refuses it.
+    """
+    from rfsym.documents.authorship import is_review
+
+    replaced = [path for path in outputs if is_among(path, files) and not is_among(path, named)]
+    reviews = [path for path in replaced if is_review(read_bytes(path, most=limits.FILE_BYTES))]
+    return [file for file in files if not is_among(file, reviews)] or list(files)
 
 
 def write_reviews(reviews: Sequence[findings.Review], outputs: Sequence[Path]) -> tuple[str, ...]:

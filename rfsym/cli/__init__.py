@@ -10,6 +10,7 @@ from typing import Annotated
 import typer
 
 from rfsym.cli.encoding import spell_out_unencodable
+from rfsym.cli.pipes import outliving_closed_pipes
 from rfsym.cli.terminal import UNUSABLE
 from rfsym.errors import RfsymError, visible
 from rfsym.version import __version__
@@ -64,8 +65,16 @@ def main(arguments: Sequence[str] | None = None) -> int:
     spell_out_unencodable()
     # Imports and traces make many objects and little garbage, which Python's default would look for every 700.
     gc.set_threshold(100_000)
+    with outliving_closed_pipes():
+        return _status(arguments)
+
+
+def _status(arguments: Sequence[str] | None) -> int:
     try:
-        application()(arguments, prog_name="rfsym")
+        try:
+            application()(arguments, prog_name="rfsym")
+        finally:
+            sys.stdout.flush()  # so that a full disk is reported like any other error
     except SystemExit as stop:
         return int(stop.code or 0)
     except RfsymError as error:

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from rfsym.errors import FileError, RfsymError, visible
+from rfsym.extras import install_extra
 from rfsym.files import read_bytes
 from rfsym.review.readers import ENDINGS, NATIVE_ENDINGS, limits
 from rfsym.review.workers import Failure, Work, Workers, attempt
@@ -73,7 +74,7 @@ def run(
     outcomes: Generator[Result | Failure, None, None]
     if scheduler is not None:
         if find_spec("distributed") is None:
-            raise RfsymError('A scheduler needs the "cluster" extra. Install it with: pip install "rfsym[cluster]"')
+            raise RfsymError(f'A scheduler needs the "cluster" extra. {install_extra("cluster")}')
         from rfsym.review.cluster import on_cluster
 
         outcomes = on_cluster(work, ((str(path), _content(path)) for path in files), scheduler, seconds)

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from rfsym.errors import RfsymError
+from rfsym.extras import install_extra
 from rfsym.version import __version__
 
 if TYPE_CHECKING:
@@ -18,7 +19,7 @@ if TYPE_CHECKING:
 __all__ = ["setup"]
 
 if importlib.util.find_spec("sphinx") is None:
-    raise RfsymError('rfsym.sphinx needs Sphinx, which comes with the "docs" extra: pip install "rfsym[docs]"')
+    raise RfsymError(f'rfsym.sphinx needs Sphinx, which comes with the "docs" extra. {install_extra("docs")}')
 
 
 def setup(app: "Sphinx") -> "ExtensionMetadata":

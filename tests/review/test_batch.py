@@ -104,7 +104,7 @@ def test_workers_import_nothing_from_the_current_folder(tmp_path, monkeypatch):
 
 def test_a_scheduler_without_the_extra_names_it(monkeypatch):
     monkeypatch.setattr(batch, "find_spec", lambda name: None)
-    with pytest.raises(RfsymError, match=r"rfsym\[cluster\]"):
+    with pytest.raises(RfsymError, match=r"\"cluster\" extra.*pip install .distributed"):
         list(run(obey, [], scheduler="unused"))
 
 

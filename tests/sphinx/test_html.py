@@ -203,4 +203,4 @@ def test_without_sphinx_the_message_names_the_extra():
     needs.module("sphinx")
     code = "import sys; sys.modules['sphinx'] = None; import rfsym.sphinx"
     run = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
-    assert run.returncode == 1 and 'pip install "rfsym[docs]"' in run.stderr
+    assert run.returncode == 1 and '"docs" extra. Install it' in run.stderr

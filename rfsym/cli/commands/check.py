@@ -24,17 +24,15 @@ def command(
     ] = None,
 ) -> None:
     """Check the formulas and numbers of lab reports."""
-    from rfsym.api.checking import check_outputs, write_reviews
+    from rfsym.api.checking import check_outputs, without_earlier_reviews, write_reviews
     from rfsym.cli.views.review import JsonListing, Tally, TextListing, progress_bar
     from rfsym.review import batch
     from rfsym.review.checker import review_content
     from rfsym.review.findings import Review
 
     files, outputs = batch.report_files(reports), output or []
-    # A review that was written into a folder before is no report.
-    named, written = {path.resolve() for path in reports}, {path.resolve() for path in outputs}
-    files = [file for file in files if not written or file.resolve() not in written - named] or files
     if outputs:
+        files = without_earlier_reviews(files, reports, outputs)
         check_outputs(outputs, files)
     listing = JsonListing() if format is Format.json else TextListing(every, alone=len(files) == 1)
     tally, kept = Tally(), []
@@ -42,12 +40,21 @@ def command(
         for outcome in batch.run(review_content, files, scheduler=scheduler, progress=bar.advance):
             review = Review(outcome.name, problem=outcome.problem) if isinstance(outcome, batch.Failure) else outcome
             tally.add(review)
-            with bar.aside():
-                listing.add(review)
-            kept += [review] * bool(outputs)
-    listing.close(tally)
-    if outputs and tally.unread < tally.files:
-        for warning in write_reviews(kept, outputs):
+            if outputs:
+                kept.append(review)
+            else:
+                with bar.aside():
+                    listing.add(review)
+    # The files come first: a pager may hold the output up for ever.
+    writing = bool(outputs) and tally.unread < tally.files
+    try:
+        warnings = write_reviews(kept, outputs) if writing else ()
+    finally:
+        for review in kept:
+            listing.add(review)
+        listing.close(tally)
+    if writing:
+        for warning in warnings:
             console(stderr=True).print(visible(f"Warning: {warning}"), soft_wrap=True)
         for path in outputs:
             console(stderr=format is Format.json).print(visible(f"Wrote {path}"), soft_wrap=True)

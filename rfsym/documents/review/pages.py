@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from pathlib import PurePath
 
+from rfsym.documents.authorship import REVIEW_TITLE
 from rfsym.documents.model import (
     Block,
     Break,
@@ -52,7 +53,7 @@ def document(reviews: Sequence[Review]) -> Document:
         subtitle, blocks = f"{len(reviews)} reports", [_overview(reviews), Paragraph(_LIMITS, "note")]
         for review in reviews:
             blocks += [Heading(review.file), *_review(review, 2, whole)]
-    return Document("Review of RF-exposure calculations", blocks, subtitle, f"{subtitle} · rfsym {__version__}")
+    return Document(REVIEW_TITLE, blocks, subtitle, f"{subtitle} · rfsym {__version__}")
 
 
 def _name(review: Review) -> str:

@@ -11,13 +11,15 @@ from pathlib import Path
 from typing import Any
 
 from rfsym.errors import RfsymError, visible
+from rfsym.extras import pip_install
 
 Node = dict[str, Any]
 
 # PDF/A and Office files must hold a date. A fixed one keeps the bytes the same.
 FIXED_DATE = datetime.datetime(2000, 1, 1, tzinfo=datetime.UTC)
 _API_VERSION = [1, 23, 1]
-_REMEDY = "Reinstall it: pip install --force-reinstall pypandoc-binary"
+ON_ARM = "On Windows on ARM it has no wheel: install rfsym with the x64 build of Python."
+_REMEDY = f"Reinstall it with: {pip_install('--force-reinstall', 'pypandoc-binary')}"
 
 
 def resource(name: str) -> str:
@@ -33,7 +35,7 @@ def _program() -> str:
         "pandoc"
     )
     if not found:
-        raise RfsymError(f"pandoc is missing, and documents need it. {_REMEDY}")
+        raise RfsymError(f"pandoc is missing, and documents need it. {_REMEDY}\n{ON_ARM}")
     return str(found)
 
 

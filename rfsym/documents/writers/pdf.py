@@ -3,8 +3,6 @@
 import re
 from collections.abc import Iterable, Mapping, Sequence
 
-import typst
-
 from rfsym.documents.model import Document, Figure, Label, Rendered, Stroke
 from rfsym.documents.options import Options
 from rfsym.documents.record import ATTACHMENT
@@ -12,6 +10,14 @@ from rfsym.documents.writers import pandoc
 from rfsym.documents.writers.pandoc import Node
 from rfsym.documents.writers.tree import Tree, breakable, cannot_show, code_points, node, printable
 from rfsym.errors import RfsymError, visible
+from rfsym.extras import pip_install
+
+try:
+    import typst
+except ImportError:
+    raise RfsymError(
+        f"typst is missing, and PDF and Word files need it. Install it with: {pip_install('typst')}\n{pandoc.ON_ARM}"
+    ) from None
 
 LABEL_SIZE = 8  # points
 

@@ -43,6 +43,7 @@ _ITEM_PROPERTIES = (
     'ds:itemID="{6F1C52D4-8A37-4B0E-9C55-7E2A41D3B906}"/>'
 )
 _W = nsdecls("w")
+_STYLE_ID, _VALUE = qn("w:styleId"), qn("w:val")
 
 
 @dataclass(frozen=True)
@@ -161,15 +162,38 @@ def _add_styles(word: Any, template: _Template | None) -> None:
     if template is None:
         styles[:] = list(ours)
         return
-    added = {_name(each): each for each in ours.findall(qn("w:style")) if _name(each) not in template.styles}
-    for each in styles.findall(qn("w:style")):
-        if _name(each) in added:
-            styles.remove(each)
+    added = {_name(style): style for style in ours.findall(qn("w:style")) if _name(style) not in template.styles}
+    for style in styles.findall(qn("w:style")):
+        if _name(style) in added:
+            styles.remove(style)
+    # Word translates a style's id and keeps its name: "Normal" has the id "Standard" in a German template.
+    theirs = {_name(style): style.get(_STYLE_ID) for style in styles.findall(qn("w:style"))}
+    ids: dict[str, str] = {}
+    for style in ours.findall(qn("w:style")):
+        own = style.get(_STYLE_ID)
+        ids[own] = theirs.get(_name(style)) or (f"RF{own}" if own in theirs.values() else own)
+    renamed = {style.get(_STYLE_ID): ids[style.get(_STYLE_ID)] for style in added.values()}
+    for reference in word.element.body.iter(qn("w:pStyle"), qn("w:rStyle")):
+        reference.set(_VALUE, renamed.get(reference.get(_VALUE), reference.get(_VALUE)))
+    for style in added.values():
+        style.set(_STYLE_ID, ids[style.get(_STYLE_ID)])
+        for reference in style.iter(qn("w:basedOn"), qn("w:next")):
+            reference.set(_VALUE, ids[reference.get(_VALUE)])
     styles.extend(added.values())
 
 
+def _set_equations(word: Any) -> None:
+    for justification in word.element.body.iter(qn("m:jc")):
+        justification.set(qn("m:val"), "left")
+    # pandoc marks upright words both as normal text and with a style of mathematics. The schema allows only one.
+    for normal in word.element.body.iter(qn("m:nor")):
+        properties = normal.getparent()
+        for style in [*properties.findall(qn("m:sty")), *properties.findall(qn("m:scr"))]:
+            properties.remove(style)
+
+
 def _set_tables(word: Any, tree: _WordTree) -> None:
-    ids = {_name(each): each.get(qn("w:styleId")) for each in word.styles.element}
+    ids = {_name(style): style.get(_STYLE_ID) for style in word.styles.element}
     for table, (scale, unbroken) in zip(word.element.body.findall(qn("w:tbl")), tree.tables, strict=True):
         table.tblPr.style = ids["rf table"]
         rows = table.findall(qn("w:tr"))
@@ -265,8 +289,7 @@ def write(document: Document, options: Options) -> Rendered:
         _set_page(word, document)
     _name_in_footer(word, document)
     _set_tables(word, tree)
-    for justification in word.element.body.iter(qn("m:jc")):
-        justification.set(qn("m:val"), "left")
+    _set_equations(word)
     properties = word.core_properties
     properties.title, properties.author = printable(document.title)[:255], printable(document.author)[:255]
     properties.created = properties.modified = pandoc.FIXED_DATE

@@ -11,6 +11,7 @@ from pathlib import Path
 from statistics import median
 from typing import Any
 
+from rfsym.extras import install_extra
 from rfsym.review.readers import limits
 from rfsym.review.readers.characters import plain
 from rfsym.review.readers.draft import Draft
@@ -21,7 +22,6 @@ from rfsym.review.report import Pages
 
 LONGEST_SIDE = 2000
 """In pixels. RapidOCR shrinks anything larger."""
-REMEDY = 'Scans need the "ocr" extra. Install it with: pip install "rfsym[ocr]"'
 CAUTION = "Read by OCR, which can mistake digits and lose signs and exponents: {}."
 
 # A picture has no scale, so its type is taken to be of this size, in points.
@@ -30,12 +30,16 @@ _LEAST_SKEW = 0.15
 _FORMATS = ("PNG", "JPEG", "TIFF", "BMP", "GIF", "WEBP")
 
 
+def remedy() -> str:
+    return f'Scans need the "ocr" extra. {install_extra("ocr")}'
+
+
 def installed() -> bool:
     return all(find_spec(name) for name in ("rapidocr", "onnxruntime"))
 
 
 def missing() -> Unreadable:
-    return Unreadable(f"a scan or a picture, with no text that can be read directly. {REMEDY}")
+    return Unreadable(f"a scan or a picture, with no text that can be read directly. {remedy()}")
 
 
 def read_image(content: bytes, draft: Draft) -> Pages:
@@ -101,7 +105,7 @@ def _engine() -> Any:
         return rapidocr.RapidOCR(params={**paths, "Global.log_level": "critical"})
     except (ImportError, OSError, StopIteration) as error:
         cause = str(error) or "its models are missing"
-        raise Unreadable(f"a scan, and OCR does not start: {cause}. {REMEDY}") from None
+        raise Unreadable(f"a scan, and OCR does not start: {cause}. {remedy()}") from None
 
 
 def recognised(picture: Any, number: int) -> Page:

@@ -53,7 +53,7 @@ def read_pdf(content: bytes, draft: Draft) -> Pages:
         draft.note("The file seems to be cut short, so pages may be missing. Fetch it again.")
     if len(pages.read) + len(unread) + len(broken) < pages.count:
         draft.note(f"Of {pages.count} pages, only those on RF exposure were read: {_listed(typed + recognised)}.")
-    remedy = "Save them as a PDF of their own to have them read by OCR." if ocr.installed() else ocr.REMEDY
+    remedy = "Save them as a PDF of their own to have them read by OCR." if ocr.installed() else ocr.remedy()
     for numbers, sentence in (
         (broken, "Damaged, and not read: {}."),
         (unread, "Scans or pictures, and not read: {}. " + remedy),

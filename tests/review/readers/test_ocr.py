@@ -41,10 +41,10 @@ def test_a_table_is_rebuilt_from_a_scan(engine, format, stroke, angle):
 
 def test_without_the_extra_the_message_names_it(monkeypatch):
     monkeypatch.setattr(ocr, "installed", lambda: False)
-    assert "rfsym[ocr]" in refusal(scan("PNG"))
-    assert "rfsym[ocr]" in refusal(drawn(BLANK_SCAN))
+    assert '"ocr" extra. Install it' in refusal(scan("PNG"))
+    assert '"ocr" extra. Install it' in refusal(drawn(BLANK_SCAN))
     report = read(drawn(at(100, 700, "RF exposure limit: 1 mW/cm2"), BLANK_SCAN))
-    assert report.pages.unread_scans == (2,) and "rfsym[ocr]" in report.notes[0]
+    assert report.pages.unread_scans == (2,) and '"ocr" extra. Install it' in report.notes[0]
 
 
 def test_damaged_and_oversized_scans_are_refused_before_ocr_starts(monkeypatch):
