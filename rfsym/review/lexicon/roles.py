@@ -20,6 +20,7 @@ NEAR_FIELD_EXTENT, FAR_FIELD_DISTANCE = oet65.R_nf.role, oet65.R_ff.role
 SAFE_DISTANCE, ALLOWED_GAIN, ALLOWED_POWER = "safe_distance", "allowed_gain", "allowed_power"
 RATIO_LIMIT, MARGIN, SCALING, REFLECTION = "ratio_limit", "margin", "scaling_factor", "reflection_factor"
 ROOT_FREQUENCY, ANTENNAS, ON_TIME, PERIOD = "root_frequency", "antennas", "on_time", "period"
+FEED_DIAMETER, FEED_AREA, PEAK_SEPARATION = "feed_diameter", "feed_area", kdb447498.R_12.role
 
 POWERS = (POWER, EIRP, ERP)
 
