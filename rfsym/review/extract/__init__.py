@@ -1,0 +1,1 @@
+"""What a report prints: its figures, its expressions and its outline."""
