@@ -7,7 +7,7 @@ from pydantic import Field, StrictBool, field_validator, model_validator
 
 from rfsym.assess.device import values
 from rfsym.assess.device.keys import KeyFault, Keys
-from rfsym.assess.device.transmitter import BODY, DISTANCE, ROUTE, Body, Transmitter
+from rfsym.assess.device.transmitter import BODY, DISTANCE, ROUTE, Body, Tier, Transmitter
 from rfsym.assess.names import FORMAT, RouteName, RuleSetName
 from rfsym.errors import quoted, suggestion
 from rfsym.units import Quantity
@@ -43,7 +43,7 @@ class Device(Keys):
     advice = {  # noqa: RUF012
         **dict.fromkeys(Cover.model_fields, " It belongs in the table [appendix]."),
         **dict.fromkeys(
-            set(Transmitter.model_fields) - {"name", "distance", "body", "route"},
+            set(Transmitter.model_fields) - {"name", "distance", "body", "route", "tier", "rules"},
             " It belongs to a transmitter: put it under a line [[transmitter]].",
         ),
         "separation": ' Did you mean "distance"?',
@@ -52,7 +52,7 @@ class Device(Keys):
     format: int = Field(FORMAT, description="the version of the file format.", json_schema_extra={"const": FORMAT})
     name: values.Text = Field("Unnamed device", description="the device's name.")
     rules: tuple[RuleSetName, ...] = Field(description='the rule sets, such as ["fcc", "ised-6"].')
-    tier: Literal["general", "occupational"] = Field("general", description="who is exposed.")
+    tier: Tier = Field("general", description="who is exposed.")
     distance: values.Distance | None = Field(None, description=DISTANCE)
     body: Body = Field("head-body", description=BODY)
     route: RouteName | None = Field(None, description=ROUTE)
@@ -81,12 +81,7 @@ class Device(Keys):
     @field_validator("rules", mode="before")
     @classmethod
     def _listed_rules(cls, rules: object) -> object:
-        names = [rules] if isinstance(rules, str) else rules
-        if not isinstance(names, list | tuple) or not all(isinstance(name, str) for name in names):
-            return names
-        if not names:
-            raise ValueError('the list is empty. Name a rule set, such as ["fcc"].')
-        return tuple(dict.fromkeys(name.strip().casefold() for name in names))
+        return values.rule_set_names(rules)
 
     @field_validator("transmitters", mode="before")
     @classmethod

@@ -36,8 +36,9 @@ def device_schema() -> dict[str, Any]:
                 key["description"] = key["description"][0].upper() + key["description"][1:]
     keys = schema["properties"]
     keys["transmitter"] |= {"minItems": 1, "maxItems": MOST_TRANSMITTERS}
-    rules = keys["rules"]
-    keys["rules"] = {"description": rules.pop("description"), "anyOf": [rules | {"minItems": 1}, rules["items"]]}
+    for table in (keys, transmitter["properties"]):
+        rules = table["rules"]
+        table["rules"] = {"description": rules.pop("description"), "anyOf": [rules | {"minItems": 1}, rules["items"]]}
     transmitter["oneOf"] = [{"required": [key]} for key in _SOURCES]
     transmitter["dependentRequired"] = {
         "power": ["gain"],

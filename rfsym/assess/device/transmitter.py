@@ -6,18 +6,21 @@ from pydantic import Field, StrictBool, field_validator, model_validator
 
 from rfsym.assess.device import values
 from rfsym.assess.device.keys import KeyFault, Keys
-from rfsym.assess.names import RouteName
+from rfsym.assess.names import RouteName, RuleSetName
 from rfsym.errors import RangeError
 from rfsym.rules import oet65
 
 Body = Literal["head-body", "limb", "implant"]
+Tier = Literal["general", "occupational"]
 
 DISTANCE = 'the least distance from the antenna to a person, such as "20 cm".'
 BODY = "the part of the body that is nearest: head-body, limb or implant."
 ROUTE = "the route that the verdict must rest on, in the rule sets that have it."
 
+_MEASURED = ", measured at the transmitter's distance while it transmits."
+
 _SOURCES = ("power", "eirp", "erp", "field")
-_DEVICE_KEYS = ("format", "rules", "simultaneous", "tier", "antenna_spacing", "ground_reflection", "interpolate")
+_DEVICE_KEYS = ("format", "simultaneous", "antenna_spacing", "ground_reflection", "interpolate")
 
 
 class Transmitter(Keys):
@@ -34,6 +37,11 @@ class Transmitter(Keys):
         "field_strength": ' Did you mean "field"?',
         "separation": ' Did you mean "distance"?',
         "sar": ' Did you mean "sar_1g" or "sar_10g"?',
+        **dict.fromkeys(("diameter", "dish_diameter"), ' Did you mean "antenna_diameter"?'),
+        "efficiency": ' Did you mean "aperture_efficiency"?',
+        "e_field": ' Did you mean "measured_e"?',
+        **dict.fromkeys(("h_field", "b_field", "measured_b"), ' Did you mean "measured_h"?'),
+        **dict.fromkeys(("power_density", "measured_s"), ' Did you mean "measured_density"?'),
     }
 
     name: values.Text = Field(description='a name for it, such as "Bluetooth".')
@@ -64,6 +72,25 @@ class Transmitter(Keys):
     coil_turns: values.Turns | None = Field(None, description="the turns of an inductive coil.")
     coil_current: values.Current | None = Field(None, description="the rms current in the coil.")
     coil_size: values.Size | None = Field(None, description="the outer dimension of the circular or square coil.")
+    antenna: Literal["loop", "dipole"] | None = Field(
+        None, description="loop for a small loop, or dipole for any wire antenna that is no small loop."
+    )
+    antenna_diameter: values.Diameter | None = Field(None, description="the diameter of a dish.")
+    aperture_efficiency: values.Efficiency | None = Field(None, description="the aperture efficiency of the dish.")
+    measured_e: values.ElectricField | None = Field(None, description=f"the electric field{_MEASURED}")
+    measured_h: values.MagneticField | None = Field(None, description=f"the magnetic field or flux density{_MEASURED}")
+    measured_density: values.Density | None = Field(None, description=f"the power density{_MEASURED}")
+    tier: Tier | None = Field(None, description="who is exposed to this transmitter.")
+    unlicensed: StrictBool | None = Field(None, description="whether it operates without a licence, as Wi-Fi does.")
+    shares_time: StrictBool | None = Field(
+        None, description="whether it takes turns within one averaging period with the others that say so."
+    )
+    rules: tuple[RuleSetName, ...] | None = Field(None, description='the rule sets that assess it, such as ["eu"].')
+
+    @field_validator("rules", mode="before")
+    @classmethod
+    def _listed_rules(cls, rules: object) -> object:
+        return values.rule_set_names(rules)
 
     @field_validator("emission")
     @classmethod
@@ -83,7 +110,8 @@ class Transmitter(Keys):
         if self.power and self.gain is None:
             raise KeyFault('a conducted power needs the antenna gain. Add gain, such as gain = "2 dBi".', "power")
         if isinstance(self.gain, tuple) and self.correlated is None:
-            raise KeyFault("several antennas need correlated = true or false. True is the worst case.", "gain")
+            worst = "True is" if self.power else "Beside a radiated figure the lower gain, that of false, is"
+            raise KeyFault(f"several antennas need correlated = true or false. {worst} the worst case.", "gain")
         if self.correlated is not None and not isinstance(self.gain, tuple):
             raise KeyFault('it needs each antenna\'s gain, such as gain = ["2 dBi", "3 dBi"].', "correlated")
         if self.duty and self.on_time:

@@ -83,6 +83,34 @@ def _duty(value: object) -> Quantity:
     return quantity
 
 
+def _efficiency(value: object) -> Quantity:
+    quantity = _positive(value, "%")
+    if quantity.magnitude("1") > 1:
+        raise ValueError(f"{spelled(quantity)} is over 100 %. A dish usually has 50 % to 70 %.")
+    return quantity
+
+
+def _magnetic_field(value: object) -> Quantity:
+    """A field strength or a flux density."""
+    try:
+        return _positive(value, "A/m")
+    except UnitError as error:
+        try:
+            return _positive(value, "µT")
+        except UnitError:
+            raise error from None
+
+
+def rule_set_names(rules: object) -> object:
+    """One name or a list, in any case. What is neither is left for the field's own check."""
+    names = [rules] if isinstance(rules, str) else rules
+    if not isinstance(names, list | tuple) or not all(isinstance(name, str) for name in names):
+        return names
+    if not names:
+        raise ValueError('the list is empty. Name a rule set, such as ["fcc"].')
+    return tuple(dict.fromkeys(name.strip().casefold() for name in names))
+
+
 def _several(value: object, most: int, what: str) -> list[Any]:
     values = list(value) if isinstance(value, list | tuple) else [value]
     if not 0 < len(values) <= most:
@@ -154,6 +182,11 @@ Duty = Annotated[Quantity, _reader(_duty), _SPELLED, _schema("50 %")]
 Time = Annotated[Quantity, _reader(lambda value: _positive(value, "min")), _SPELLED, _schema("2 min")]
 Sar = Annotated[Quantity, _reader(lambda value: _positive(value, "W/kg")), _SPELLED, _schema("0.82 W/kg")]
 Current = Annotated[Quantity, _reader(lambda value: _positive(value, "A")), _SPELLED, _schema("0.5 A")]
+ElectricField = Annotated[Quantity, _reader(lambda value: _positive(value, "V/m")), _SPELLED, _schema("4.1 V/m")]
+MagneticField = Annotated[Quantity, _reader(_magnetic_field), _SPELLED, _schema("0.35 A/m")]
+Density = Annotated[Quantity, _reader(lambda value: _positive(value, "W/m²")), _SPELLED, _schema("6.1 W/m²")]
+Diameter = Annotated[Quantity, _reader(lambda value: _positive(value, "m")), _SPELLED, _schema("1.2 m")]
+Efficiency = Annotated[Quantity, _reader(_efficiency), _SPELLED, _schema("65 %")]
 Turns = Annotated[int, _reader(_turns), WithJsonSchema({"type": "integer", "minimum": 1})]
 Gain = Annotated[Quantity | tuple[Quantity, ...], _reader(_gain), _SPELLED, _schema("2.8 dBi", several=True)]
 Peak = Annotated[tuple[Quantity, ...], _reader(_peak), _SPELLED, _schema("4.9 mm", several=True)]
