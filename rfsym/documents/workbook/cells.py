@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
-from rfsym.assess.device.table.sheets import letters
 from rfsym.documents.workbook.calculator import Value, calculated
 from rfsym.errors import FileError
+from rfsym.spreadsheets.grid import letters
 
 NONE = "n/a"
 NOT_APPLYING = "does not apply"

@@ -1,23 +1,24 @@
 """The record inside a workbook, and what has been changed since it was written."""
 
 import base64
-import io
 import math
-import warnings
 import zlib
-from typing import Any
+from dataclasses import replace
 
-from rfsym.assess.device.table.sheets import RECORD_MARK, letters, opened
+from rfsym.assess.device.table.sheets import LIMITS, RECORD_MARK
 from rfsym.assess.results import DeviceResult
 from rfsym.documents.workbook import inputs
 from rfsym.documents.workbook.cells import Book
-from rfsym.errors import FileError, RfsymError, quoted
+from rfsym.errors import FileError, quoted
+from rfsym.spreadsheets import open_workbook
+from rfsym.spreadsheets.grid import StoredCell, letters
+from rfsym.spreadsheets.limits import Unreadable
 
 _SHEET = "Record"
 _IN_A_CELL = 30_000
-_MOST_UNPACKED = 600_000_000  # the working of the largest device
+# They allow for the working of the largest device.
+_LIMITS = replace(LIMITS, unpacked_bytes=600_000_000, cells=20_000_000, remedy="Fetch it again.")
 _MOST_RECORD = 200_000_000
-_MOST_ROWS = 10_000
 
 
 def store(book: Book, record: bytes) -> None:
@@ -29,30 +30,21 @@ def store(book: Book, record: bytes) -> None:
         sheet.line(text[start : start + _IN_A_CELL])
 
 
-def _rows(content: bytes, name: str, columns: int) -> list[tuple[Any, ...]] | None:
-    import openpyxl
-
+def _rows(content: bytes, name: str) -> dict[int, dict[int, StoredCell]] | None:
     try:
-        opened(content, most_unpacked=_MOST_UNPACKED)
-        with warnings.catch_warnings(action="ignore"):
-            book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, keep_links=False)
-            if name not in book.sheetnames:
-                return None
-            return list(book[name].iter_rows(max_row=_MOST_ROWS, max_col=columns, values_only=True))
-    except RfsymError:
-        raise
-    except Exception:  # openpyxl meets damage with whichever error comes first
-        raise FileError("not an Excel workbook, or a damaged one. Fetch it again.") from None
+        return next((sheet.read().rows for sheet in open_workbook(content, _LIMITS).sheets if sheet.name == name), None)
+    except Unreadable as error:
+        raise FileError(str(error)) from None
 
 
 def record_in(content: bytes) -> bytes | None:
     """None if the workbook has no record."""
-    texts = [row[0] for row in _rows(content, _SHEET, 1) or [] if row[0] is not None]
+    texts = [row[1].text for row in (_rows(content, _SHEET) or {}).values() if 1 in row]
     if texts[:1] != [RECORD_MARK]:
         return None
     try:
         unpacker = zlib.decompressobj()
-        record = unpacker.decompress(base64.b64decode("".join(map(str, texts[1:])), validate=True), _MOST_RECORD)
+        record = unpacker.decompress(base64.b64decode("".join(texts[1:]), validate=True), _MOST_RECORD)
         if unpacker.eof:
             return record
     except (ValueError, zlib.error):
@@ -62,16 +54,28 @@ def record_in(content: bytes) -> bytes | None:
 
 def changed_inputs(content: bytes, result: DeviceResult) -> tuple[str, ...]:
     """A sentence for each input cell that does not hold the value of `result`."""
-    rows = _rows(content, inputs.SHEET, 26)
+    rows = _rows(content, inputs.SHEET)
     if rows is None:
         return (f"The sheet {inputs.SHEET} is missing.",)
     found = []
     for row, each in enumerate(result.assessments[0].transmitters, inputs.FIRST_ROW):
         for key, column, value in inputs.editable(each):
-            cell = rows[row - 1][column - 1] if row <= len(rows) else None
-            if type(cell) not in (int, float) or not math.isclose(cell or 0, value.value, rel_tol=1e-13):
+            cell = rows.get(row, {}).get(column)
+            typed = None if cell is None or cell.is_formula else cell.number
+            # The number of a cell that shows per cent is a hundred times what it stores.
+            scale = 100 if cell and cell.text.endswith("%") else 1
+            if typed is None or not math.isclose(typed / scale, value.value, rel_tol=1e-13):
+                holds = _held(cell)
                 found.append(
                     f"{inputs.SHEET}!{letters(column)}{row}, the {key} of {quoted(each.name)}, "
-                    f"{'is empty' if cell is None else f'holds {quoted(cell)}'}, and the record has {value}."
+                    f"{holds}, and the record has {value}."
                 )
     return tuple(found)
+
+
+def _held(cell: StoredCell | None) -> str:
+    if cell is None:
+        return "is empty"
+    return (
+        "holds a formula" if cell.is_formula else f"holds {quoted(cell.text if cell.number is None else cell.number)}"
+    )

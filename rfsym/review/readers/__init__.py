@@ -13,6 +13,7 @@ from rfsym.review.readers.latex import add_latex
 from rfsym.review.readers.limits import Unreadable
 from rfsym.review.readers.text import read_text
 from rfsym.review.report import Line, Pages, Place, Report
+from rfsym.spreadsheets import COMPOUND_MARK, ZIP_MARK
 
 _FORMATS = {
     **dict.fromkeys([".txt", ".text", ".md", ".markdown"], "text"),
@@ -20,7 +21,7 @@ _FORMATS = {
     **dict.fromkeys([".tex", ".latex"], "latex"),
     **dict.fromkeys([".csv", ".tsv"], "csv"),
     **dict.fromkeys([".docx", ".docm", ".doc"], "word"),
-    **dict.fromkeys([".xlsx", ".xlsm", ".xls"], "excel"),
+    **dict.fromkeys([".xlsx", ".xlsm", ".xls", ".ods"], "excel"),
     **dict.fromkeys([".png", ".jpg", ".jpeg", ".tif", ".tiff", ".bmp", ".webp"], "image"),
     ".pdf": "pdf",
 }
@@ -33,7 +34,6 @@ _PDF = re.compile(rb"%PDF-\d\.\d")
 _IMAGE = re.compile(rb"\x89PNG|\xff\xd8\xff|II\*\0|MM\0\*|GIF8[79]a|BM....\0\0\0\0|RIFF....WEBP", re.DOTALL)
 _HTML = re.compile(r"<!doctype html|<html[ >\n]|<body[ >\n]", re.IGNORECASE)
 _LATEX = re.compile(r"^\\(?:documentclass|begin\{document\})", re.MULTILINE)
-_OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 
 
 def read_report(path: str | Path) -> Report:
@@ -58,10 +58,8 @@ def _read(ending: str, content: bytes, draft: Draft) -> tuple[str, Pages | None]
         raise Unreadable("the file is empty. Fetch or save it again.")
     if len(content) > limits.FILE_BYTES:
         raise limits.beyond("MB", limits.FILE_BYTES // 1_000_000)
-    if content.startswith(b"PK\x03\x04"):
-        return _read_archive(content, draft), None
-    if content.startswith(_OLD_OFFICE):
-        raise _old_office(content)
+    if content.startswith((ZIP_MARK, COMPOUND_MARK)):
+        return _read_office(content, draft), None
     if _IMAGE.match(content):
         from rfsym.review.readers.ocr import read_image
 
@@ -77,30 +75,20 @@ def _read(ending: str, content: bytes, draft: Draft) -> tuple[str, Pages | None]
     return _read_text(ending, decoded(content, draft), draft), None
 
 
-def _old_office(content: bytes) -> Unreadable:
-    if "EncryptedPackage".encode("utf-16-le") in content:
-        return Unreadable("encrypted with a password. Save a copy without the password.")
-    return Unreadable("in the old binary format of Word or Excel (.doc, .xls). Save it as .docx, .xlsx or PDF.")
-
-
-def _read_archive(content: bytes, draft: Draft) -> str:
+def _read_office(content: bytes, draft: Draft) -> str:
     from rfsym.review.readers.archive import opened
-    from rfsym.review.readers.sheets import read_excel
+    from rfsym.review.readers.sheets import read_workbook
     from rfsym.review.readers.word import read_word
 
-    with opened(content) as archive:
-        names = archive.namelist()
-        if main := next((name for name in names if re.fullmatch(r"word/document\d*\.xml", name)), None):
-            read_word(archive, main, draft)
-            return "word"
-        if "xl/workbook.xml" in names:
-            read_excel(archive, content, draft)
-            return "excel"
-    if "content.xml" in names or "xl/workbook.bin" in names:
-        raise Unreadable(
-            "an OpenDocument or binary Excel file, which rfsym does not read. Save it as .docx, .xlsx or PDF."
-        )
-    raise Unreadable("a zip archive, not a Word or Excel file. Unpack it, and name the folder.")
+    if content.startswith(ZIP_MARK):
+        with opened(content) as archive:
+            if main := next(
+                (name for name in archive.namelist() if re.fullmatch(r"word/document\d*\.xml", name)), None
+            ):
+                read_word(archive, main, draft)
+                return "word"
+    read_workbook(content, draft)
+    return "excel"
 
 
 def _read_text(ending: str, text: str, draft: Draft) -> str:

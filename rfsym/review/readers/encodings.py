@@ -7,17 +7,10 @@ from contextlib import suppress
 from rfsym.files import marked_encoding
 from rfsym.review.readers.draft import Draft
 from rfsym.review.readers.limits import Unreadable
+from rfsym.spreadsheets.code_pages import SIGNS, WESTERN, code_page
 
 _DECLARED = re.compile(
     rb"""<meta[^<>]{0,200}charset=["']?([\w-]{1,20})|<\?xml[^<>]{0,60}encoding=["']([\w-]{1,20})""", re.I
-)
-_CODE_PAGES = ("cp1252", "gb18030", "cp932", "cp949", "cp950", "mac-roman", "cp437", "cp850")
-_SIGNS = "µμ²³¹±×÷°§·•–—−‘’“”…™®©½¼¾€£¥\u00a0\u00ad≤≥≦≧√πλΩ∑Σ≈′″～：（），、。＝＜＞\u3000"
-_ACCENTED = "[À-ÖØ-öø-ÿŠšŒœŽž]"
-# Accented letters are expected within words only: by themselves they are another code page's signs.
-# And 4¹ is a Macintosh's 4π.
-_EXPECTED = re.compile(
-    f"(?!(?<=4)¹)[{_SIGNS}]|(?<=[A-Za-z]{{2}}){_ACCENTED}{{1,2}}|{_ACCENTED}{{1,2}}(?=[a-z]{{2}})|(?<= )[àé](?= )"
 )
 # From a terminal's log. Without its escape character, the code for green would read as 32 m.
 _COLOUR = re.compile("\x1b\\[[0-9;]{0,20}m")
@@ -56,31 +49,14 @@ def _decoded(content: bytes, draft: Draft) -> str:
                 return content.decode({"iso-8859-1": "cp1252", "gb2312": "gb18030"}.get(name, name))
     mixed = content.decode("utf-8", errors="surrogateescape")
     stray = len(re.findall("[\udc80-\udcff]", mixed))
-    if len(re.findall(f"[{_SIGNS}]", mixed)) >= stray:
+    if len(re.findall(f"[{SIGNS}]", mixed)) >= stray:
         # Text from Windows pasted into a UTF-8 file.
         return re.sub("[\udc80-\udcff]", lambda byte: bytes([ord(byte[0]) - 0xDC00]).decode("cp1252", "replace"), mixed)
-    encoding = _code_page(content[:_SAMPLE])
-    if encoding != "cp1252":
+    encoding = code_page(content)
+    if encoding is None:
+        raise Unreadable("not text in any encoding that rfsym knows. Save it as UTF-8 text, or as PDF.")
+    if encoding != WESTERN:
         draft.note(
             f"The file does not name its encoding, and was read as {encoding}. If signs look wrong, save it as UTF-8."
         )
     return content.decode(encoding, errors="replace")
-
-
-def _code_page(sample: bytes) -> str:
-    """The first code page in which all that is not ASCII is what a report holds; failing that, the likeliest."""
-    unexpected = {}
-    for encoding in _CODE_PAGES:
-        with suppress(UnicodeDecodeError):
-            text = codecs.getincrementaldecoder(encoding)().decode(sample)
-            foreign = sum(not c.isascii() for c in text)
-            unexpected[encoding] = sum(not c.isascii() for c in _EXPECTED.sub("", text)) / max(foreign, 1)
-    best = min(unexpected, key=unexpected.__getitem__)
-    if unexpected[best] <= 0.2:
-        return best
-    from charset_normalizer import from_bytes
-
-    likeliest = from_bytes(sample, cp_isolation=[*_CODE_PAGES, "cp1250", "cp1251", "cp1253", "cp1254", "euc-jp"]).best()
-    if likeliest is None and unexpected[best] > 0.5:
-        raise Unreadable("not text in any encoding that rfsym knows. Save it as UTF-8 text, or as PDF.")
-    return likeliest.encoding if likeliest else best

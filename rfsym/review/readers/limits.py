@@ -1,5 +1,8 @@
 """How much a report may hold. Each limit lies well above what real reports need."""
 
+from rfsym.spreadsheets.limits import Limits
+from rfsym.spreadsheets.limits import Unreadable as Unreadable
+
 FILE_BYTES = 200_000_000
 TEXT_BYTES = 20_000_000
 """Of plain text, Markdown, HTML, LaTeX and CSV."""
@@ -21,12 +24,12 @@ SECONDS = 900
 """For one file of a batch."""
 
 
-class Unreadable(Exception):
-    """The cause and the remedy. `read_content` puts the file's name in front."""
+def of_files() -> Limits:
+    return Limits(ARCHIVE_MEMBERS, UNPACKED_BYTES, CELLS, "Keep only the RF exposure section.")
 
 
 def beyond(what: str, most: int) -> Unreadable:
-    return Unreadable(f"more than the limit of {most:,} {what}. Keep only the RF exposure section.")
+    return of_files().beyond(what, most)
 
 
 def too_deep() -> Unreadable:

@@ -1,27 +1,20 @@
-"""CSV files and Excel workbooks: grids in which titles, notes and several tables share the rows."""
+"""CSV files and workbooks: grids in which titles, notes and several tables share the rows."""
 
-import csv
-import io
 import re
-import warnings
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any
-from zipfile import ZipFile
 
 from rfsym.review.readers import limits
-from rfsym.review.readers.archive import check_size, damaged, unpacked
 from rfsym.review.readers.cells import holds_figures, is_figure
 from rfsym.review.readers.characters import Script, from_symbol_font, scripted
 from rfsym.review.readers.draft import Draft, Entry, row_text
-from rfsym.review.readers.number_formats import displayed
+from rfsym.spreadsheets import open_workbook
+from rfsym.spreadsheets.delimited import SEPARATORS, named_separator, read_delimited
+from rfsym.spreadsheets.grid import Grid, Kind, StoredCell
 
-_MERGED = re.compile(rb'mergeCell ref="([A-Z]{1,3})(\d{1,7}):([A-Z]{1,3})(\d{1,7})"')
-_NEVER_CALCULATED = re.compile(rb"</f>(?:<v ?/>|<v></v>)?</c>")
-_SCRIPTS = {"superscript": Script.RAISED, "subscript": Script.LOWERED}
-_SEPARATORS = "\t;|,"
+_SCRIPTS = {1: Script.RAISED, 0: Script.LEVEL, -1: Script.LOWERED}
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,11 +29,11 @@ def separator(text: str) -> tuple[str, float]:
     """The character that parts a CSV file's fields, and the share of lines that it parts alike."""
     lines = [re.sub(r'"[^"]*"', "", line) for line in text[:50_000].split("\n") if line.strip()]
     shares = {}
-    for mark in _SEPARATORS:
+    for mark in SEPARATORS:
         counts = Counter(line.count(mark) for line in lines if mark in line)
         shares[mark] = max(counts.values(), default=0) / max(len(lines), 1)
     # Where semicolons or tabs part the fields, commas are often decimal marks and just as regular.
-    best = next(mark for mark in _SEPARATORS if shares[mark] >= max(shares.values()) / 2)
+    best = next(mark for mark in SEPARATORS if shares[mark] >= max(shares.values()) / 2)
     return best, shares[best]
 
 
@@ -53,100 +46,46 @@ def looks_like_csv(text: str) -> bool:
 
 
 def read_csv(text: str, draft: Draft) -> None:
-    named = re.match(r'"?sep=([^\n"\r])"?\n', text)
-    text = "\n" + text[named.end() :] if named else text
-    stream = io.StringIO(text.replace("\r", " "))
-    reader = csv.reader(stream, delimiter=named[1] if named else separator(text)[0], skipinitialspace=not named)
-    rows, line, cells = [], 1, 0
-    try:
-        for number, fields in enumerate(reader, 1):
-            if entries := [Entry(text, column) for column, text in enumerate(fields) if text.strip()]:
-                rows.append(_Row(number, line, entries))
-            line, cells = reader.line_num + 1, cells + len(entries)
-            if cells > limits.CELLS:
-                raise limits.beyond("table cells", limits.CELLS)
-    except csv.Error:
-        raise limits.Unreadable(f"line {line}: a field never ends. Look for a missing quotation mark.") from None
-    _add_rows(rows, None, draft)
+    grid = read_delimited(text, named_separator(text) or separator(text)[0], limits.of_files())
+    _add_rows(_rows(grid), None, draft)
 
 
-def read_excel(archive: ZipFile, content: bytes, draft: Draft) -> None:
-    import openpyxl
-
-    names = [name for name in archive.namelist() if not re.search(r"/(?:media|embeddings|printerSettings)/", name)]
-    check_size(archive, names)
-    for name in names:
-        if _NEVER_CALCULATED.search(unpacked(archive, name)):
+def read_workbook(content: bytes, draft: Draft) -> None:
+    book = open_workbook(content, limits.of_files())
+    for sheet in book.sheets:
+        if sheet.hidden:
+            draft.note("Hidden worksheets were not read.")
+            continue
+        grid = sheet.read()
+        if any(cell.kind is Kind.UNCALCULATED for row in grid.rows.values() for cell in row.values()):
             draft.note(
-                "Some cells hold formulas without a stored result. Open the workbook and save it to have them read."
+                "Some cells hold formulas without a stored result, or with a 0 that was never calculated. "
+                "Open the workbook, recalculate it and save it to have them read."
             )
-    if any("/media/" in name for name in archive.namelist()):
+        _add_rows(_rows(grid), sheet.name, draft)
+    if book.has_pictures:
         draft.note("The report has pictures, which were not read.")
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            book = openpyxl.load_workbook(
-                io.BytesIO(content), read_only=True, data_only=True, rich_text=True, keep_links=False
-            )
-            budget = iter(range(5 * limits.CELLS))
-            for sheet in book.worksheets:
-                if sheet.sheet_state == "visible":
-                    source = unpacked(archive, sheet._worksheet_path)
-                    _add_rows(_merged(list(_filled_rows(sheet, budget)), source), sheet.title, draft)
-                else:
-                    draft.note("Hidden worksheets were not read.")
-    except limits.Unreadable:
-        raise
-    except Exception:
-        # openpyxl meets damage with whichever error comes first.
-        raise damaged() from None
 
 
-def _filled_rows(sheet: Any, budget: Iterator[int]) -> Iterator[_Row]:
-    # The size that a sheet declares is often far too large, and openpyxl would fill it with empty cells.
-    sheet.reset_dimensions()
-    for number, cells in enumerate(sheet.iter_rows(), 1):
-        if len(list(zip(range(len(cells) + 1), budget, strict=False))) <= len(cells):
-            raise limits.beyond("worksheet cells, empty ones included", 5 * limits.CELLS)
-        if entries := [Entry(text, c) for c, cell in enumerate(cells) if (text := _shown(cell)).strip()]:
-            yield _Row(number, number, entries)
+def _rows(grid: Grid) -> list[_Row]:
+    """Cells as they are displayed, since the printed digits are what the checker judges."""
+    ends = {(area.top, area.left): (area.bottom, area.right) for area in grid.merged}
+    numbers = [number for number, row in grid.rows.items() if any(cell.text.strip() for cell in row.values())]
+    rows = []
+    for index, number in enumerate(numbers):
+        entries = []
+        for column, cell in grid.rows[number].items():
+            if cell.text.strip():
+                bottom, right = ends.get((number, column), (number, column))
+                down = bisect_left(numbers, bottom + 1) - index if bottom > number else 1
+                entries.append(Entry(_shown(cell), column - 1, down, max(right - column + 1, 1)))
+        rows.append(_Row(number, grid.lines.get(number, number), entries))
+    return rows
 
 
-def _shown(cell: Any) -> str:
-    value = cell.value
-    if value is None or isinstance(value, str):
-        return value or ""
-    if isinstance(value, bool):
-        return str(value).upper()
-    if isinstance(value, int | float):
-        return displayed(value, cell.number_format or "General")
-    if isinstance(value, list):
-        return scripted(map(_run, value))
-    return str(value).removesuffix(" 00:00:00")
-
-
-def _run(part: Any) -> tuple[str, Script]:
-    if isinstance(part, str):
-        return part, Script.LEVEL
-    text = from_symbol_font(part.text) if part.font.rFont == "Symbol" else part.text
-    return text, _SCRIPTS.get(part.font.vertAlign, Script.LEVEL)
-
-
-def _merged(rows: Sequence[_Row], source: bytes) -> list[_Row]:
-    """With the spans of merged cells, which openpyxl leaves out when it streams a sheet."""
-    from openpyxl.utils import column_index_from_string
-
-    ends = {
-        (int(top), column_index_from_string(left.decode()) - 1): (int(bottom), column_index_from_string(right.decode()))
-        for left, top, right, bottom in _MERGED.findall(source)
-    }
-    numbers = [row.number for row in rows]
-
-    def spanned(r: int, entry: Entry) -> Entry:
-        column = entry.column or 0
-        bottom, end = ends.get((numbers[r], column), (numbers[r], column + 1))
-        return replace(entry, row_span=bisect_left(numbers, bottom + 1) - r, column_span=max(end - column, 1))
-
-    return [replace(row, entries=[spanned(r, entry) for entry in row.entries]) for r, row in enumerate(rows)]
+def _shown(cell: StoredCell) -> str:
+    runs = [(from_symbol_font(run.text) if run.font == "Symbol" else run.text, _SCRIPTS[run.rise]) for run in cell.runs]
+    return scripted(runs) if runs else cell.text
 
 
 def _add_rows(rows: Sequence[_Row], sheet: str | None, draft: Draft) -> None:

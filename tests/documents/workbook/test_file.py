@@ -134,7 +134,7 @@ def test_a_damaged_record_or_file_is_refused():
     book.save(cut := io.BytesIO())
     with pytest.raises(rfsym.RfsymError, match="changed or damaged"):
         record_in(cut.getvalue())
-    with pytest.raises(rfsym.RfsymError, match="not an Excel workbook"):
+    with pytest.raises(rfsym.RfsymError, match="cut short or damaged"):
         record_in(content[:2000])
 
 

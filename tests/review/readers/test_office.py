@@ -3,7 +3,7 @@ import io
 import docx
 import pytest
 
-from rfsym.review.readers.number_formats import displayed
+from rfsym.spreadsheets.number_formats import displayed
 from tests.review.readers.samples import ROWS, converted, parted, prose, read, word, word_table, workbook
 
 

@@ -11,7 +11,7 @@ CAUSES = {
     "the file is empty": lambda: b"",
     "holds no text": lambda: b" \n\n",
     "a binary file": lambda: b"\x7fELF" + bytes(range(256)),
-    "old binary format": lambda: OLD_OFFICE,
+    "cut short": lambda: OLD_OFFICE,
     "encrypted with a password": lambda: OLD_OFFICE + "EncryptedPackage".encode("utf-16-le"),
     "Rich Text Format": lambda: rb"{\rtf1 Power}",
     "a zip archive": lambda: zipped({"a.txt": "Power"}),

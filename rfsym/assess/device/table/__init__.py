@@ -13,14 +13,17 @@ from rfsym.assess.device.table.layout import Column, Layout, distinct, find_tabl
 from rfsym.assess.device.table.remarks import is_remark, refuse_lost_input, refuse_swallowed_rows
 from rfsym.assess.device.table.rows import CellFault, RowReading, read_row
 from rfsym.assess.device.table.settings import read_settings
-from rfsym.assess.device.table.sheets import MOST_BYTES, RECORD_MARK, csv_readings, excel_sheets, letters
+from rfsym.assess.device.table.sheets import LIMITS, MOST_BYTES, csv_readings, decoded, is_appendix, read_sheet
 from rfsym.errors import DeviceError, FileError, quoted, suggestion, visible
-from rfsym.files import decode, read_bytes
+from rfsym.files import read_bytes
+from rfsym.spreadsheets import COMPOUND_MARK, ZIP_MARK, open_workbook
+from rfsym.spreadsheets.grid import letters
+from rfsym.spreadsheets.limits import Unreadable
 
 __all__ = ["TABLE_ENDINGS", "read_table"]
 
-# The last three are here to be refused with their remedy.
-TABLE_ENDINGS = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
+# The last is here to be refused with its remedy.
+TABLE_ENDINGS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".xlsb")
 
 _MOST_LISTED = 5
 _NO_TABLE = (
@@ -64,12 +67,16 @@ def read_table(path: Path, overrides: Mapping[str, Any]) -> tuple[Device, tuple[
     if not isinstance(answers, Mapping) or not all(isinstance(each, str) for pair in answers.items() for each in pair):
         raise DeviceError('columns must give a key for each heading, such as {"Level": "power dBm"}.')
     content, place = read_bytes(path, most=MOST_BYTES), visible(str(path))
-    text = None if content.startswith((b"PK", b"\xd0\xcf\x11\xe0")) else decode(content, str(path))
     try:
-        layout, said = _csv(text, answers, wanted) if text is not None else _excel(path, content, answers, wanted)
+        if content.startswith((ZIP_MARK, COMPOUND_MARK)):
+            layout, said = _workbook(content, answers, wanted)
+        else:
+            text, code_page = decoded(content, str(path))
+            layout, said = _csv(text, answers, wanted)
+            said += [f"The file does not name its encoding, and was read as {code_page}."] if code_page else []
         place += f", sheet {quoted(layout.sheet.name)}" if layout.sheet.name else ""
         device, more = _device(layout, answers, keys)
-    except FileError as error:
+    except Unreadable as error:
         raise FileError(f"{place}: {error}") from None
     except CellFault as fault:
         raise DeviceError(f"{place}{fault.place}: {fault}") from None
@@ -85,16 +92,18 @@ def _csv(text: str, answers: Mapping[str, str], wanted: object) -> tuple[Layout,
     return max(found, key=lambda each: each.known), []
 
 
-def _excel(path: Path, content: bytes, answers: Mapping[str, str], wanted: object) -> tuple[Layout, list[str]]:
-    if not content.startswith(b"PK") or path.suffix.lower() in (".xlsb", ".ods"):
-        raise FileError("rfsym cannot read this kind of workbook, nor one with a password. Save it as .xlsx or CSV.")
-    every = excel_sheets(content)
-    if any(cell.text == RECORD_MARK for each in every for cell in each.rows.get(1, {}).values()):
-        raise FileError(
+def _workbook(content: bytes, answers: Mapping[str, str], wanted: object) -> tuple[Layout, list[str]]:
+    book = open_workbook(content, LIMITS)
+    if is_appendix(book):
+        raise Unreadable(
             'this is an appendix, not a device. Evaluate the device file, or check this with "rfsym replay".'
         )
-    names = [each.name for each in every]
-    sheets = [each for each in every if (each.name.casefold() == str(wanted).casefold() if wanted else not each.hidden)]
+    names = [each.name for each in book.sheets]
+    sheets = [
+        read_sheet(each, book)
+        for each in book.sheets
+        if (each.name.casefold() == str(wanted).casefold() if wanted else not each.hidden)
+    ]
     if wanted and not sheets:
         raise CellFault(f"there is no sheet {quoted(wanted)}. It has {_listed([quoted(each) for each in names])}.")
     found = [layout for sheet in sheets if (layout := find_table(sheet, answers))]
@@ -105,7 +114,8 @@ def _excel(path: Path, content: bytes, answers: Mapping[str, str], wanted: objec
         raise CellFault(
             f"the sheets {tables} each hold a table. Put all transmitters in one, or name one with --sheet."
         )
-    others = [quoted(each.name) for each in every if each.rows and each is not found[0].sheet]
+    skipped = {found[0].sheet.name, *(sheet.name for sheet in sheets if not sheet.rows)}
+    others = [quoted(name) for name in names if name not in skipped]
     return found[0], [f"The sheet {quoted(found[0].sheet.name)} was read, and not {_listed(others)}."] if others else []
 
 

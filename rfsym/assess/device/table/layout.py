@@ -7,8 +7,9 @@ from itertools import islice
 
 from rfsym.assess.device.table.cells import is_blank
 from rfsym.assess.device.table.headings import IGNORE, LIKE, Meaning, meaning_of, split_unit, told, unit_in
-from rfsym.assess.device.table.sheets import MOST_COLUMNS, Cell, Row, Sheet, letters
+from rfsym.assess.device.table.sheets import MOST_COLUMNS, Cell, Row, Sheet
 from rfsym.errors import quoted
+from rfsym.spreadsheets.grid import letters
 
 _ROWS_SEARCHED = 300
 _MOST_HEADING_ROWS = 3

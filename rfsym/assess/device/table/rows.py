@@ -11,10 +11,11 @@ from rfsym.assess.device.keys import KeyFault
 from rfsym.assess.device.table.cells import Notation, is_blank, plus_minus
 from rfsym.assess.device.table.headings import IGNORE, LIKE
 from rfsym.assess.device.table.layout import Column
-from rfsym.assess.device.table.sheets import Row, letters
+from rfsym.assess.device.table.sheets import Row
 from rfsym.assess.device.transmitter import Transmitter
 from rfsym.assess.power import powers_of
 from rfsym.errors import DeviceError, UnitError, quoted
+from rfsym.spreadsheets.grid import letters
 from rfsym.units import UNITS, Quantity, read_quantity
 
 _POWERS = ("tune_up", "power", "eirp", "erp")

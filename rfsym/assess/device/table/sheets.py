@@ -1,34 +1,29 @@
-"""CSV files and Excel workbooks as grids of text, read within limits."""
+"""A file's sheets as a device needs them: numbers in full, and each cell with the reason why it cannot be an input."""
 
-import csv
-import datetime
-import io
 import re
-import warnings
-import zipfile
 from bisect import bisect_left
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
-from decimal import Decimal
-from typing import Any
 
-from rfsym.errors import FileError, RfsymError, UnitError, quoted
-from rfsym.units import read_unit
+from rfsym.files import decode, marked_encoding
+from rfsym.spreadsheets import code_pages
+from rfsym.spreadsheets.delimited import SEPARATORS, named_separator, read_delimited
+from rfsym.spreadsheets.grid import Grid, Kind, Run, StoredCell, Workbook, Worksheet
+from rfsym.spreadsheets.limits import Limits, Unreadable
 
 MOST_BYTES = 10_000_000
-MOST_UNPACKED = 40_000_000
-MOST_PARTS = 2000
-MOST_CELLS = 500_000  # empty ones between filled ones too
 MOST_COLUMNS = 200
+LIMITS = Limits(parts=2000, unpacked_bytes=40_000_000, cells=500_000, remedy="Keep only the table of transmitters.")
 # The first cell of a hidden sheet in an appendix that rfsym wrote.
 RECORD_MARK = "rfsym record: JSON, compressed with zlib, in Base64"
 
-_SEPARATORS = ",;\t|"
-_MERGED = re.compile(rb"""mergeCell\s+ref=["']([A-Z]{1,3})(\d{1,7}):([A-Z]{1,3})(\d{1,7})""")
-_FORMAT_TEXT = re.compile(r'"([^"]*)"|\\(.)')
-_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff"))
-# Excel keeps 15 digits; what a binary float holds beyond them was never typed.
-_EXCEL_DIGITS = 15
+# Word keeps the Symbol font's signs at private codes.
+_CLEANED = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff\r")) | str.maketrans("\uf06d\uf0b1\uf0a3", "µ±≤")
+_RAISED = str.maketrans("0123456789+-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻")
+_SHOWN_NUMBER = re.compile(r"\d[\d.,\s']*(?:[Ee][-+]\d+)?")
+_RECALCULATE = "Open the workbook, recalculate it (Ctrl+Shift+F9 in LibreOffice) and save it, or type in the value."
+_MARKUP = re.compile(r"\s*<(?:\?xml|!doctype|html|table|meta)\b", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -48,133 +43,99 @@ class Sheet:
     name: str  # empty for a CSV file
     rows: dict[int, Row]  # the filled rows, in order
     separator: str = ""
-    hidden: bool = False
 
 
-def letters(column: int) -> str:
-    return letters((column - 1) // 26) + chr(ord("A") + (column - 1) % 26) if column else ""
+def decoded(content: bytes, name: str) -> tuple[str, str | None]:
+    """The text with a line feed for each line end, and the name of its code page if that had to be guessed."""
+    if content.startswith((b"%PDF", b"{\\rtf")):
+        raise Unreadable('a document, not a table. Copy its table into a sheet, or check it with "rfsym check".')
+    encoding = None if _is_unicode(content) else code_pages.code_page(content)
+    guessed = None
+    if encoding and encoding != code_pages.WESTERN:
+        with suppress(UnicodeDecodeError):
+            content, guessed = content.decode(encoding).encode(), code_pages.NAMES.get(encoding, encoding)
+    text = decode(content, name)
+    if _MARKUP.match(text):
+        raise Unreadable("a web page or XML, whatever its name ends in. Open it in Excel, and save it as .xlsx or CSV.")
+    return text.removesuffix("\x1a"), guessed
 
 
-def _too_large(what: str, most: int) -> FileError:
-    return FileError(f"more than the limit of {most:,} {what}. Keep only the table of transmitters.")
-
-
-def _cleaned(text: str) -> str:
-    return text.translate(_INVISIBLE).strip()
+def _is_unicode(content: bytes) -> bool:
+    """Or meant to be: a stray byte in UTF-8, or a binary file, must not pass for another code page."""
+    if marked_encoding(content) or b"\0" in content:
+        return True
+    text = content.decode("utf-8", "surrogateescape")
+    strays = len(re.findall("[\udc80-\udcff]", text))
+    return strays <= len(re.findall(f"[{code_pages.SIGNS}À-ÿ]", text))
 
 
 def csv_readings(text: str) -> Iterator[Sheet]:
     """The file as each separator would part it, unless its first line names one."""
-    named = re.match(r'"?sep=([^\n"])"?[,;\t]*\n', text)
-    body = "\n" + text[named.end() :] if named else text
-    for separator in [named[1]] if named else [each for each in _SEPARATORS if each in text]:
-        reader = csv.reader(io.StringIO(body), delimiter=separator, skipinitialspace=separator != " ")
-        rows, count = {}, 0
-        try:
-            for number, fields in enumerate(reader, 1):
-                if (count := count + len(fields)) > MOST_CELLS:
-                    raise _too_large("cells", MOST_CELLS)
-                if row := {n: Cell(own, number, n) for n, each in enumerate(fields, 1) if (own := _cleaned(each))}:
-                    rows[number] = row
-        except csv.Error:
-            raise FileError(f"line {reader.line_num}: a cell never ends. Look for a missing quotation mark.") from None
-        yield Sheet("", rows, separator)
+    named = named_separator(text)
+    for separator in [named] if named else [mark for mark in reversed(SEPARATORS) if mark in text]:
+        if text.count(separator) > LIMITS.cells:
+            raise LIMITS.beyond("cells", LIMITS.cells)
+        yield Sheet("", _rows(read_delimited(text, separator, LIMITS)), separator)
 
 
-def opened(content: bytes, *, most_unpacked: int = MOST_UNPACKED) -> zipfile.ZipFile:
-    """A workbook's archive, once it is known to be safe to unpack and parse."""
-    if content.count(b"PK\x01\x02") > MOST_PARTS:
-        raise _too_large("parts", MOST_PARTS)
-    archive = zipfile.ZipFile(io.BytesIO(content))
-    parts = archive.infolist()
-    # zipfile never unpacks more of a deflated part than it declares.
-    if sum(each.file_size for each in parts) > most_unpacked:
-        raise _too_large("MB when unpacked", most_unpacked // 1_000_000)
-    for each in parts:
-        if each.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-            raise zipfile.BadZipFile
-        with archive.open(each) as part:
-            if b"<!DOCTYPE" in part.read(each.file_size).replace(b"\0", b"") and "/media/" not in each.filename:
-                raise FileError("it holds XML entities, which Excel never writes. Save it anew from Excel.")
-    return archive
+def is_appendix(book: Workbook) -> bool:
+    first_rows = (sheet.read().rows.get(1, {}) for sheet in book.sheets if sheet.name == "Record")
+    return any(cell.text == RECORD_MARK for row in first_rows for cell in row.values())
 
 
-def excel_sheets(content: bytes) -> list[Sheet]:
-    import openpyxl
-
-    try:
-        archive = opened(content)
-        with warnings.catch_warnings(action="ignore"):
-            values, formulas = (
-                openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=stored, keep_links=False)
-                for stored in (True, False)
-            )
-            sheets, left = [], MOST_CELLS
-            for one, other in zip(values.worksheets, formulas.worksheets, strict=True):
-                rows, left = _filled(one, other, left)
-                _spread_merged(rows, archive.read(one._worksheet_path))
-                sheets.append(Sheet(one.title, rows, hidden=one.sheet_state != "visible"))
-            return sheets
-    except RfsymError:
-        raise
-    except Exception:  # openpyxl meets damage with whichever error comes first
-        raise FileError("not an Excel workbook, or a damaged one. Save it again as .xlsx or CSV.") from None
+def read_sheet(sheet: Worksheet, book: Workbook) -> Sheet:
+    grid = sheet.read()
+    rows = _rows(grid, is_stale=book.awaits_calculation)
+    _spread_merged(rows, grid)
+    return Sheet(sheet.name, rows)
 
 
-def _filled(values: Any, formulas: Any, left: int) -> tuple[dict[int, Row], int]:
-    # The size that a sheet declares is often wrong.
-    values.reset_dimensions()
-    formulas.reset_dimensions()
+def _rows(grid: Grid, *, is_stale: bool = False) -> dict[int, Row]:
     rows = {}
-    for number, (stored, written) in enumerate(zip(values.iter_rows(), formulas.iter_rows(), strict=True), 1):
-        if (left := left - len(stored)) < 0 or number > 2**20:
-            raise _too_large("cells", MOST_CELLS)
-        cells = (_cell(one, other, number, n) for n, (one, other) in enumerate(zip(stored, written, strict=True), 1))
-        if row := {each.column: each for each in cells if each.text}:
+    for number, stored_row in grid.rows.items():
+        cells = (_cell(stored, number, column, is_stale) for column, stored in stored_row.items())
+        if row := {cell.column: cell for cell in cells if cell.text}:
             rows[number] = row
-    return rows, left
+    return rows
 
 
-def _cell(stored: Any, written: Any, row: int, column: int) -> Cell:
-    value = stored.value
-    if value is None:
-        if written.data_type == "f" and stored.data_type not in ("s", "str"):
-            fault = "its formula has no stored result. Open the workbook in Excel and save it."
-            return Cell(written.value if isinstance(written.value, str) else "=", row, column, fault=fault)
-        return Cell("", row, column)
-    if stored.data_type == "e":
-        return Cell(str(value), row, column, fault=f"it holds the error {quoted(value)}. Mend its formula.")
-    if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
+def _cell(stored: StoredCell, row: int, column: int, is_stale: bool) -> Cell:
+    if stored.kind is Kind.UNCALCULATED:
+        cause = "its formula has no stored result, or only the 0 that a program stores before anything is calculated."
+        return Cell("=", row, column, fault=f"{cause} {_RECALCULATE}")
+    if stored.kind is Kind.ERROR:
+        return Cell(stored.text, row, column, fault=f'it holds the error "{stored.text[:20]}". Mend its formula.')
+    if stored.kind is Kind.DATE:
         fault = "Excel has made a date or time of it. Format the cell as text, and type it again."
-        return Cell(str(value).removesuffix(" 00:00:00"), row, column, fault=fault)
-    if isinstance(value, bool) or not isinstance(value, int | float):
-        return Cell(_cleaned(str(value)), row, column)
-    return Cell(_number(value, stored.number_format or ""), row, column, is_number=True)
+        return Cell(stored.text, row, column, fault=fault)
+    stale = f"the workbook says that its formula's stored result may be out of date. {_RECALCULATE}"
+    fault = stale if is_stale and stored.is_formula else ""
+    if stored.number is None:
+        text = "".join(map(_run_text, stored.runs)) or stored.text
+        return Cell(text.translate(_CLEANED).strip(), row, column, fault=fault)
+    # In full, however few digits the cell shows, and with the unit that its format adds.
+    shown = _SHOWN_NUMBER.search(stored.text)
+    suffix = stored.text[shown.end() :].strip() if shown else ""
+    number = f"{stored.number:f}" if suffix.startswith("%") else str(stored.number)
+    return Cell(f"{number} {suffix}" if re.search(r"[\w%]", suffix) else number, row, column, True, fault)
 
 
-def _number(value: float, number_format: str) -> str:
-    """In full, however few digits the cell shows, and with the unit that its format adds."""
-    number, section = Decimal(f"{value:.{_EXCEL_DIGITS}g}"), number_format.split(";")[0]
-    if "%" in _FORMAT_TEXT.sub("", section):
-        return f"{number.scaleb(2):f} %"
-    suffix = "".join(a + b for a, b in _FORMAT_TEXT.findall(section)).strip()
-    try:
-        return f"{number} {suffix}" if read_unit(suffix) else ""
-    except UnitError:
-        return str(number)
+def _run_text(run: Run) -> str:
+    """A raised footnote mark must not become one more digit of the number before it."""
+    text = run.text.replace("m", "µ") if run.font == "Symbol" else run.text
+    return text.translate(_RAISED) if run.rise > 0 else text
 
 
-def _spread_merged(rows: dict[int, Row], source: bytes) -> None:
+def _spread_merged(rows: dict[int, Row], grid: Grid) -> None:
     """Put each merged cell at every place that it covers, in the rows that hold anything else."""
-    from openpyxl.utils import column_index_from_string
-
-    numbers, count = list(rows), 0
-    for left, top, right, bottom in _MERGED.findall(source):
-        first, last = (column_index_from_string(each.decode()) for each in (left, right))
-        cell = rows.get(int(top), {}).get(first)
-        for number in numbers[bisect_left(numbers, int(top)) : bisect_left(numbers, int(bottom) + 1)] if cell else ():
-            assert cell
-            columns = range(first, min(last, MOST_COLUMNS) + 1)
-            if (count := count + len(columns) + 1) > MOST_CELLS:
-                raise _too_large("merged cells", MOST_CELLS)
-            rows[number] = dict(sorted((rows[number] | dict.fromkeys(columns, cell)).items()))
+    numbers, count, changed = list(rows), 0, set()
+    for top, left, bottom, right in grid.merged:
+        if cell := rows.get(top, {}).get(left):
+            columns = range(left, min(right, MOST_COLUMNS) + 1)
+            for number in numbers[bisect_left(numbers, top) : bisect_left(numbers, bottom + 1)]:
+                if (count := count + len(columns) + 1) > LIMITS.cells:
+                    raise LIMITS.beyond("merged cells", LIMITS.cells)
+                rows[number] |= dict.fromkeys(columns, cell)
+                changed.add(number)
+    for number in changed:
+        rows[number] = dict(sorted(rows[number].items()))

@@ -1,7 +1,12 @@
-"""A worksheet's number as its cell displays it, since the printed digits are what the checker judges."""
+"""A worksheet's number as its format displays it."""
 
+import datetime
 import re
+from contextlib import suppress
 from decimal import ROUND_HALF_UP, Context, Decimal
+from functools import lru_cache
+
+from rfsym.spreadsheets.grid import Kind, StoredCell
 
 _PIECE = re.compile(r'"[^"]*"|\\.|[_*].|\[[^\]]*\]|General|[0#?.,]*[0#?][0#?.,]*(?:[Ee][-+][0#]+)?|.', re.I | re.S)
 _DIGITS = re.compile(r"([0#?,]*)(?:\.([0#?]*))?(,*)(?:[Ee]([-+])([0#]+))?")
@@ -9,27 +14,71 @@ _DIGITS = re.compile(r"([0#?,]*)(?:\.([0#?]*))?(,*)(?:[Ee]([-+])([0#]+))?")
 _GENERAL_WIDTH = 11
 _LONGEST_FORMAT = 255
 _EXACT = Context(prec=700, rounding=ROUND_HALF_UP)
+_DAY_ZERO = datetime.datetime(1899, 12, 30)
+_DATE_PIECE = re.compile(r"[dmyhs]|\[(?:h+|m+|s+)\]", re.I)
 
 
-def displayed(number: float, format: str) -> str:
+def in_full(number: float) -> Decimal:
+    """Excel keeps 15 digits; what a binary float holds beyond them was never typed."""
+    return Decimal(f"{number:.15g}")
+
+
+def number_cell(number: float, format: str, *, is_formula: bool = False) -> StoredCell:
     if not abs(number) < 1e308:
-        return "#NUM!"
-    value = Decimal(f"{number:.15g}")
+        return StoredCell("#NUM!", Kind.ERROR, is_formula=is_formula)
+    value = in_full(number)
+    pieces = _section(value, format)[1]
+    if _is_date(format):
+        text = str(value)
+        with suppress(OverflowError):
+            text = str(_DAY_ZERO + datetime.timedelta(seconds=round(number * 86400))).removesuffix(" 00:00:00")
+        return StoredCell(text, Kind.DATE, is_formula=is_formula)
+    # A per cent sign multiplies by 100, and each comma after the digits divides by 1000.
+    thousands = sum(len(piece) - len(piece.rstrip(",")) for piece in pieces if _is_digits(piece))
+    scaled = value.scaleb(2 * min(pieces.count("%"), 2) - 3 * thousands)
+    return StoredCell(displayed(number, format), Kind.NUMBER, scaled, is_formula=is_formula)
+
+
+@lru_cache(maxsize=256)
+def _sections(format: str) -> tuple[tuple[str, ...], ...]:
     sections: list[list[str]] = [[]]
     for piece in _PIECE.findall(format[:_LONGEST_FORMAT]):
         sections.append([]) if piece == ";" else sections[-1].append(piece)
-    n = 1 if value < 0 and len(sections) > 1 else 2 if value == 0 and len(sections) > 2 else 0
-    pieces = sections[n]
+    return tuple(map(tuple, sections))
+
+
+@lru_cache(maxsize=256)
+def _is_date(format: str) -> bool:
+    """Some programs leave the letters of a unit unquoted, as in `0.0 dBm`."""
+    pieces = _sections(format)[0]
+    has_digits = any(map(_is_digits, pieces)) and ":" not in pieces
+    return any(map(_DATE_PIECE.fullmatch, pieces)) and not has_digits
+
+
+def _is_digits(piece: str) -> bool:
+    return bool(_DIGITS.fullmatch(piece)) and piece.strip(",.") != ""
+
+
+def _section(value: Decimal, format: str) -> tuple[int, tuple[str, ...]]:
+    """Which of the format's sections holds for the value (positive, negative, zero), and its pieces."""
+    sections = _sections(format)
+    index = 1 if value < 0 and len(sections) > 1 else 2 if value == 0 and len(sections) > 2 else 0
+    return index, sections[index]
+
+
+def displayed(number: float, format: str) -> str:
+    value = in_full(number)
+    section, pieces = _section(value, format)
     patterns = [piece for piece in pieces if _DIGITS.fullmatch(piece) or piece.lower() == "general"]
     if len(patterns) > 1 or "@" in pieces or re.search(r"\[[<>=]", format) or not format:
         # Fractions and conditional formats are rare here, and all the digits are never wrong.
         return "-" * (value < 0) + _general(abs(value))
     size = _EXACT.multiply(abs(value), 100 ** min(pieces.count("%"), 2))
     text = "".join(_digits(size, piece) if piece in patterns else _literal(piece) for piece in pieces).strip()
-    if value < 0 and n and not text.startswith(("-", "−")) and patterns:
+    if value < 0 and section and not text.startswith(("-", "−")) and patterns:
         # Brackets or red alone mark the sign, which plain text would lose.
         return "-" + text.removeprefix("(").removesuffix(")")
-    return "-" * (value < 0 and not n and bool(re.search("[1-9]", text))) + text
+    return "-" * (value < 0 and not section and bool(re.search("[1-9]", text))) + text
 
 
 def _literal(piece: str) -> str:
