@@ -80,18 +80,24 @@ class Option:
     name: str
     choices: tuple[str, ...]
     meaning: str = ""
+    aliases: tuple[tuple[str, str], ...] = ()  # other words, each with the choice that it stands for
+
+    @property
+    def words(self) -> tuple[str, ...]:
+        """The choices, then their aliases."""
+        return *self.choices, *(alias for alias, _ in self.aliases)
 
     @property
     def default(self) -> str:
         return self.choices[0]
 
     def read(self, choice: object) -> str:
-        if not isinstance(choice, str) or choice not in self.choices:
+        if not isinstance(choice, str) or choice not in self.words:
             raise RangeError(
-                f"{self.name} is {quoted(choice)}, but must be one of {', '.join(self.choices)}."
-                + suggestion(str(choice), self.choices)
+                f"{self.name} is {quoted(choice)}, but must be one of {', '.join(self.words)}."
+                + suggestion(str(choice), self.words)
             )
-        return choice
+        return dict(self.aliases).get(choice, choice)
 
 
 @dataclass(frozen=True)

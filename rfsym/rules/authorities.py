@@ -17,3 +17,4 @@ ICNIRP = Authority(
         "EU", "CE", "UKCA", "Europe", "European", "Council Recommendation", "ARPANSA", "AS/NZS 2772",
     ),
 )
+JAPAN = Authority("Japan", ("Japan", "Japanese", "Radio Act", "Radio Law", "ARIB", "TELEC", "総務省", "電波法"))

@@ -1,6 +1,7 @@
 """KDB 447498 D01 v06: SAR test exclusion and simultaneous transmission."""
 
 from rfsym.core import (
+    Equivalent,
     Formula,
     Jumps,
     Source,
@@ -17,7 +18,7 @@ from rfsym.core import (
     nearest,
     sqrt,
 )
-from rfsym.rules import exposure, fcc
+from rfsym.rules import exposure, fcc, physics
 from rfsym.rules.authorities import FCC
 from rfsym.rules.symbols import SAR, P, P_th, body, d, f, ratio, total
 
@@ -174,6 +175,39 @@ reported_sar = Formula(
     inputs=[SAR_meas, P_tune, P_meas],
     steps={SAR: SAR_meas * P_tune / P_meas},
     nature="law",
+)
+
+k_tune = Symbol("k_tune", "scaling_factor", "1", "scaling factor for the tune-up limit")
+k_duty = k_tune.written("k_duty", "duty_scaling_factor", "scaling factor for the duty cycle")
+D_meas = physics.D.written("D_meas", "measured_duty", "duty cycle during the measurement")
+
+scaling_factor = Formula(
+    "kdb447498.scaling_factor",
+    "Factor that scales a measured SAR to the tune-up limit",
+    source=D01,
+    inputs=[P_tune, P_meas],
+    steps={k_tune: P_tune / P_meas},
+    nature="law",
+)
+
+scaled_sar = Formula(
+    "kdb447498.scaled_sar",
+    "Reported SAR, from the measured SAR and its scaling factor",
+    source=D01,
+    inputs=[SAR_meas, k_tune],
+    steps={SAR: SAR_meas * k_tune},
+    nature="law",
+)
+
+full_duty_sar = Formula(
+    "kdb447498.full_duty_sar",
+    "Reported SAR, scaled to the tune-up limit and to continuous transmission",
+    source=D01.clause("", "unconfirmed"),
+    inputs=[SAR_meas, k_tune, D_meas.within("(0, 1]")],
+    steps={k_duty: 1 / D_meas, SAR: SAR_meas * k_tune * k_duty},
+    nature="law",
+    claims=[Equivalent(scaled_sar, where=[D_meas.within("= 1")])],
+    note="Wi-Fi and Bluetooth are reported so, where the test mode pauses. No verdict rests on it.",
 )
 
 mixed_sum = Total(

@@ -1,6 +1,6 @@
 """KDB 662911 D01: the directional gain of several antennas. It multiplies the total power of all chains."""
 
-from rfsym.core import Equivalent, Formula, Source, Symbol, Total, log10, only_if
+from rfsym.core import Equivalent, Formula, Source, Symbol, Total, either, lesser, log10, only_if
 from rfsym.rules.symbols import G_dBi
 
 KDB_662911 = Source(
@@ -71,4 +71,27 @@ multiplexing_gain = Formula(
     requires=[only_if(N_ss <= N, reason="there are more streams than antennas")],
     steps={G_dir: G_dBi + 10 * log10(N / N_ss)},
     claims=[Equivalent(array_gain, where=[N_ss.within("= 1")])],
+    note="It is also the gain for spectral density with cyclic delay diversity, though that is not confirmed.",
+)
+
+# Cyclic delay diversity (CDD) in 802.11: the gain for power
+
+B = Symbol("B", "bandwidth", "MHz", "width of the channel")
+
+cdd_gain = Formula(
+    "kdb662911.cdd_gain",
+    "Directional gain with cyclic delay diversity, for up to 4 antennas or a wide channel",
+    source=KDB_662911,
+    inputs=[G_dBi, N.within(">= 1"), B],
+    requires=[either(N <= 4, B >= 40, reason="more antennas in a narrow channel have an array gain")],
+    steps={G_dir: G_dBi},
+)
+
+narrow_cdd_gain = Formula(
+    "kdb662911.narrow_cdd_gain",
+    "Directional gain with cyclic delay diversity, for 5 antennas or more in 20 MHz",
+    source=KDB_662911.clause("", "unconfirmed"),
+    inputs=[G_dBi, N.within(">= 5"), N_ss.within(">= 1")],
+    requires=[only_if(N_ss <= N, reason="there are more streams than antennas")],
+    steps={G_dir: G_dBi + lesser(5 * log10(N / N_ss), 3)},
 )

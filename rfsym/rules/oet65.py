@@ -1,6 +1,20 @@
 """OET Bulletin 65, section 2, and its Supplement B. Equations 3, 4 and 18 are in `physics`."""
 
-from rfsym.core import Equivalent, Formula, Option, Source, Symbol, choice, constant, floor, lesser, only_if, pi
+from rfsym.core import (
+    Equivalent,
+    Formula,
+    Inverse,
+    Option,
+    Source,
+    Symbol,
+    choice,
+    constant,
+    floor,
+    lesser,
+    only_if,
+    pi,
+    sqrt,
+)
 from rfsym.rules import physics
 from rfsym.rules.physics import DUTY, NUMERIC_DIPOLE_GAIN, OET_65, D
 from rfsym.rules.symbols import EIRP, ERP, E, G, P, R, S, t_avg, wavelength
@@ -13,6 +27,7 @@ S_SI, S_micro = S.counted_in("W/m²"), S.counted_in("µW/cm²")
 # Reflection
 
 GROUND_FIELD_FACTOR = constant(1.6)
+GROUND_POWER_FACTOR = constant(2.56)
 
 power_density_from_erp = Formula(
     "oet65.power_density_from_erp",
@@ -21,7 +36,7 @@ power_density_from_erp = Formula(
     inputs=[ERP, R],
     steps={S: NUMERIC_DIPOLE_GAIN * ERP / (4 * pi * R**2)},
     nature="law",
-    claims=[Equivalent(0.41 * ERP / (pi * R**2))],
+    claims=[Equivalent(0.41 * ERP / (pi * R**2)), Inverse(R, sqrt(NUMERIC_DIPOLE_GAIN * ERP / (4 * pi * S)))],
 )
 
 full_reflection = Formula(
@@ -31,7 +46,11 @@ full_reflection = Formula(
     inputs=[EIRP, R],
     steps={S: EIRP / (pi * R**2)},
     nature="law",
-    claims=[Equivalent(physics.power_density_from_eirp, given={"eirp": 4 * EIRP})],
+    claims=[
+        Equivalent(physics.power_density_from_eirp, given={"eirp": 4 * EIRP}),
+        Inverse(EIRP, pi * R**2 * S),
+        Inverse(R, sqrt(EIRP / (pi * S))),
+    ],
 )
 
 ground_reflection = Formula(
@@ -39,11 +58,13 @@ ground_reflection = Formula(
     "Power density with ground reflection",
     source=OET_65.clause("equation 7"),
     inputs=[EIRP, R],
-    steps={S: 2.56 * EIRP / (4 * pi * R**2)},
+    steps={S: GROUND_POWER_FACTOR * EIRP / (4 * pi * R**2)},
     nature="law",
     claims=[
         Equivalent(0.64 * EIRP / (pi * R**2)),
         Equivalent(physics.power_density_from_eirp, given={"eirp": GROUND_FIELD_FACTOR**2 * EIRP}),
+        Inverse(EIRP, 4 * pi * R**2 * S / GROUND_POWER_FACTOR),
+        Inverse(R, sqrt(GROUND_POWER_FACTOR * EIRP / (4 * pi * S))),
     ],
 )
 
@@ -77,7 +98,10 @@ broadcast_power_density = Formula(
     source=OET_65.clause("equation 9"),
     inputs=[ERP_W, R_m],
     steps={S_micro: BROADCAST_FACTOR * ERP_W / R_m**2},
-    claims=[Equivalent(ground_reflection_from_erp, within="0.07 %")],
+    claims=[
+        Equivalent(ground_reflection_from_erp, within="0.07 %"),
+        Inverse(R_m, sqrt(BROADCAST_FACTOR * ERP_W / S_micro)),
+    ],
     note="It holds ground reflection already. ERP is the sum of both polarizations.",
 )
 
@@ -99,6 +123,16 @@ R_nf = Symbol("R_nf", "near_field_extent", "m", "extent of the near field")
 R_ff = Symbol("R_ff", "far_field_distance", "m", "start of the far field")
 S_nf = S_SI.written("S_nf", "near_field_density", "greatest power density in the near field")
 DISH_AREA = pi * diameter**2 / 4
+
+dish_area = Formula(
+    "oet65.dish_area",
+    "Area of a dish's aperture",
+    source=OET_65.clause("equation 11"),
+    inputs=[diameter],
+    steps={A: DISH_AREA},
+    nature="law",
+    claims=[Inverse(diameter, sqrt(4 * A / pi))],
+)
 
 dish_surface_density = Formula(
     "oet65.dish_surface_density",
@@ -163,7 +197,56 @@ dish_transition_density = Formula(
     requires=[only_if(R_m >= R_nf, reason="the point lies in the near field")],
     steps={S_SI: S_nf * R_nf / R_m},
     nature="law",
-    note="It holds up to the start of the far field.",
+    claims=[Inverse(R_m, S_nf * R_nf / S_SI)],
+    note="It holds up to the start of the far field. Solved for R at the limit, it gives a safe distance there.",
+)
+
+# The other regions of an earth-station study. The bulletin gives them no equation.
+
+STUDIES = Source("Filed earth-station studies", evidence="quoted")
+TWENTY_DB = constant(100)
+S_axis = S_SI.written("S_axis", "axis_density", "power density on the axis of the beam")
+S_surface = S_SI.written("S_surface", "surface_density", "power density at the surface of the dish")
+feed_diameter = Symbol("d_feed", "feed_diameter", "m", "diameter of the feed or subreflector")
+
+dish_ground_density = Formula(
+    "oet65.dish_ground_density",
+    "Power density between a dish and the ground",
+    source=STUDIES,
+    inputs=[P_W, diameter],
+    steps={A: DISH_AREA, S_SI: P_W / A},
+    nature="law",
+    note="It takes the reflector as evenly lit. Other studies take oet65.dish_rim_density, which is 25 times lower.",
+)
+
+dish_rim_density = Formula(
+    "oet65.dish_rim_density",
+    "Power density between a dish and the ground, as 20 dB under that at its surface",
+    source=STUDIES,
+    inputs=[S_surface],
+    steps={S_SI: S_surface / TWENTY_DB},
+    nature="law",
+)
+
+dish_feed_density = Formula(
+    "oet65.dish_feed_density",
+    "Power density at the feed or subreflector of a dish",
+    source=OET_65.clause("equation 11, on the area of the feed", "unconfirmed"),
+    inputs=[P_W, feed_diameter],
+    steps={A: pi * feed_diameter**2 / 4, S_SI: 4 * P_W / A},
+    nature="law",
+    claims=[Equivalent(dish_surface_density, given={"diameter": feed_diameter})],
+)
+
+dish_off_axis_density = Formula(
+    "oet65.dish_off_axis_density",
+    "Power density one diameter off the axis of a dish",
+    source=OET_65.clause("section 2", "unconfirmed"),
+    inputs=[S_axis],
+    steps={S_SI: S_axis / TWENTY_DB},
+    nature="law",
+    note="In the near field and the transition region it is at least 20 dB under the value on the axis. In the far "
+    "field, take physics.power_density with the gain in that direction.",
 )
 
 # The cylindrical model
@@ -195,8 +278,17 @@ sector_density = Formula(
 
 # Supplement B: time averaging
 
+# Table 2 is older than these modes. Each takes the row of its kind, which is a full carrier while it is on.
+LATER_MODES = {
+    "fsk":     ("ft8", "ft4", "jt65", "jt9", "js8", "q65", "fst4", "msk144", "wspr", "olivia", "mfsk"),
+    "afsk":    ("psk31", "psk63", "packet", "aprs", "pactor", "vara", "sstv", "digital"),
+    "fm":      ("dmr", "d-star", "c4fm", "p25", "nxdn"),
+}
 emission = Option(
-    "emission", ("carrier", "fm", "fsk", "rtty", "afsk", "ssb", "ssb-processed", "cw"), "the mode of emission"
+    "emission",
+    ("carrier", "fm", "fsk", "rtty", "afsk", "ssb", "ssb-processed", "cw"),
+    "the mode of emission",
+    aliases=tuple((mode, row) for row, modes in LATER_MODES.items() for mode in modes),
 )
 D_mode = D.written("D_mode", "duty_factor", "duty factor of the mode")
 D_air = D.written("D_air", "on_air_share", "worst-case share of the averaging time on air")
@@ -222,7 +314,8 @@ duty_factor = Formula(
             "carrier":       1,
         }),
     },
-    note="ssb is voice without speech processing, ssb-processed with heavy processing; cw is conversational.",
+    note="ssb is voice without speech processing, ssb-processed with heavy processing; cw is conversational. "
+    "ft8 and the other digital modes count as fsk, afsk or fm: a full carrier.",
 )
 
 on_air_share = Formula(

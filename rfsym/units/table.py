@@ -99,6 +99,8 @@ _ALL = (
     Unit("dBµA/m", "magnetic field", Fraction("1e-6"), "microampere / meter", decibels=20),
     *_linear("flux density", ("µT", "1e-6", "microtesla"), ("mT", "1e-3", "millitesla"), ("T", "1", "tesla")),
     Unit("dBi", "gain", Fraction(1), "dimensionless", decibels=10),
+    # Over a circularly polarised isotropic antenna. The power density in the beam is that of the same gain in dBi.
+    Unit("dBic", "gain", Fraction(1), "dimensionless", decibels=10),
     Unit("dBd", "gain", Fraction(1), "dimensionless", decibels=10, offset=Fraction(DIPOLE_GAIN_DB)),
     *_linear("gain", ("numeric", "1", "dimensionless")),
     *_linear("ratio", ("%", "1e-2", "percent"), ("1", "1", "dimensionless")),

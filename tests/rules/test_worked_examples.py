@@ -174,3 +174,50 @@ def test_the_power_is_rounded_before_the_exclusion_value():
 
 def test_the_limit_for_nfc():
     assert as_printed(trace("fcc.mpe_power_density", frequency="13.56 MHz"), "0.98 mW/cm²")
+
+
+def solved(id, name, result, unit, **inputs):
+    [solution] = catalogue.formula(id).solve(name, result=result, **inputs).points
+    assert solution.method == "inverse"
+    return float(solution.quantity.magnitude(unit))
+
+
+def test_the_earth_station_study_of_a_4_6_m_dish():
+    """SES-LIC-INTR2009-07567. It prints half the density at the surface."""
+    dish, power, wavelength = {"diameter": "4.6 m"}, {"power": "573.97 W"}, {"wavelength": "0.0211 m"}
+    near = trace("oet65.dish_near_field_density", efficiency="0.698", **dish, **power)
+    extent = trace("oet65.dish_near_field_extent", **dish, **wavelength)
+    start = trace("oet65.dish_far_field_distance", **dish, **wavelength)
+    far = trace("physics.power_density", gain="2.773e5 numeric", distance=start, **power)
+    off_axis = trace("oet65.dish_off_axis_density", axis_density=near)
+    densities = [float(region.result.magnitude("mW/cm²")) for region in (near, far, off_axis)]
+    assert densities == pytest.approx([9.645, 3.499, 0.09645], rel=0.003)
+    assert [float(extent.value), float(start.value)] == pytest.approx([250.711, 601.706], rel=0.003)
+    transition = {"near_field_density": near, "near_field_extent": extent}
+    for_workers = solved("oet65.dish_transition_density", "distance", "5 mW/cm²", "m", **transition)
+    assert for_workers == pytest.approx(9.645 * 250.711 / 5, rel=0.003)
+
+
+def test_the_earth_station_study_of_a_2_4_m_dish():
+    """0640-EX-ST-2004. It prints 1/π of the near field's extent."""
+    dish, wavelength = {"diameter": "2.4 m"}, trace("physics.wavelength", frequency="14200 MHz")
+    efficiency = trace("oet65.dish_efficiency", gain="49.2 dBi", wavelength=wavelength, **dish)
+    found = [
+        trace("oet65.dish_surface_density", power="2.17 W", **dish),
+        efficiency,
+        trace("oet65.dish_near_field_density", efficiency=efficiency, power="2.17 W", **dish),
+        trace("oet65.dish_near_field_extent", wavelength=wavelength, **dish),
+    ]
+    assert [float(step.value) for step in found] == pytest.approx([1.92, 0.653, 1.25, 68.2], rel=0.003)
+
+
+def test_the_safe_distance_with_ground_reflection():
+    """An amateur station's published evaluation has 0.0546 mW/cm² at 100 ft from 1500 W into 2.2 dBi."""
+    feet = solved("oet65.ground_reflection", "distance", "0.0546 mW/cm²", "ft", eirp="33.961 dBW")
+    assert feet == pytest.approx(100, rel=0.001)
+
+
+def test_the_greatest_gain_under_a_limit_on_erp():
+    """24 dBm under 3 W ERP: 34.77 + 2.15 - 24."""
+    limit = trace("physics.eirp_from_erp", erp="3 W").result
+    assert solved("physics.eirp", "gain", limit, "dBi", power="24 dBm", loss="0 dB") == pytest.approx(12.92, abs=0.005)

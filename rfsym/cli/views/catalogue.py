@@ -14,7 +14,7 @@ from rfsym.core.tables import doubts_in
 _MARKETS = {
     ("fcc", "kdb", "oet"): "FCC USA",
     ("rss102", "sc6"): "ISED Canada",
-    ("en6", "icnirp1998"): "EU Europe",
+    ("en6", "icnirp1998", "eu_"): "EU Europe",
 }
 
 

@@ -40,7 +40,8 @@ _DENSITY = {
     "EU": "icnirp1998.power_density",
     "ICNIRP 2020": "icnirp2020.power_density",
 }
-_FIELD = {name: id.replace("power_density", "e_field") for name, id in _DENSITY.items()}
+_PUBLIC_DENSITY = _DENSITY | {"Japan": "japan.power_density"}
+_FIELD = {name: id.replace("power_density", "e_field") for name, id in _PUBLIC_DENSITY.items()}
 _PORTABLE = {
     "FCC": "fcc.sar_exemption_threshold",
     "KDB v06": "kdb447498.exclusion_threshold",
@@ -53,7 +54,7 @@ _COMPARISONS = (
     _Comparison(
         "Power density, for the public",
         "The limits for a mobile or fixed transmitter.",
-        _DENSITY, "power density", "W/m²", _frequency(10, 100_000), _BANDS,
+        _PUBLIC_DENSITY, "power density", "W/m²", _frequency(10, 100_000), _BANDS,
     ),
     _Comparison(
         "Power density, for workers",

@@ -12,13 +12,15 @@ _MARKETS = {
     "Physics": ("physics", "exposure"),
     "United States": ("fcc", "kdb447498_d04", "kdb447498", "kdb662911", "oet65"),
     "Canada": ("rss102_i6", "rss102_i5", "sc6"),
-    "Europe and ICNIRP": ("icnirp1998", "icnirp2020", "en62311", "en62479"),
+    "Europe and ICNIRP": ("icnirp1998", "icnirp2020", "en62311", "en62479", "eu_workers"),
+    "Japan": ("japan",),
 }
 # Where no one document names the group.
 _TITLES = {
     "physics": "Far field, power and decibels",
     "exposure": "Exposure ratios",
     "fcc": "47 CFR 1.1307 and 1.1310",
+    "japan": "Japan's Radio Act regulations",
 }
 
 
