@@ -203,7 +203,9 @@ dish_transition_density = Formula(
 
 # The other regions of an earth-station study. The bulletin gives them no equation.
 
-STUDIES = Source("Filed earth-station studies", evidence="quoted")
+STUDIES = Source(
+    "Filed earth-station studies", evidence="quoted", cited_as=("and ground", "and the ground", "to ground")
+)
 TWENTY_DB = constant(100)
 S_axis = S_SI.written("S_axis", "axis_density", "power density on the axis of the beam")
 S_surface = S_SI.written("S_surface", "surface_density", "power density at the surface of the dish")
@@ -231,7 +233,7 @@ dish_rim_density = Formula(
 dish_feed_density = Formula(
     "oet65.dish_feed_density",
     "Power density at the feed or subreflector of a dish",
-    source=OET_65.clause("equation 11, on the area of the feed", "unconfirmed"),
+    source=OET_65.clause("equation 11, on the area of the feed", "unconfirmed").cited("feed", "sub-reflector"),
     inputs=[P_W, feed_diameter],
     steps={A: pi * feed_diameter**2 / 4, S_SI: 4 * P_W / A},
     nature="law",
@@ -241,7 +243,7 @@ dish_feed_density = Formula(
 dish_off_axis_density = Formula(
     "oet65.dish_off_axis_density",
     "Power density one diameter off the axis of a dish",
-    source=OET_65.clause("section 2", "unconfirmed"),
+    source=OET_65.clause("section 2", "unconfirmed").cited("off-axis"),
     inputs=[S_axis],
     steps={S_SI: S_axis / TWENTY_DB},
     nature="law",
