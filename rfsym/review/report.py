@@ -4,7 +4,8 @@ Superscripts are written `^{...}` unless the file has characters such as ², sub
 LaTeX between `$` signs. Numbers keep the digits that the report prints.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,10 +31,36 @@ class Place:
         return f"line {self.line}" if self.line else f"paragraph {self.index + 1}"
 
 
+class Area(NamedTuple):
+    """A box on a page as it is shown, in shares of the page's width and height from its top left corner."""
+
+    left: float
+    top: float
+    right: float
+    bottom: float
+
+
+class WordParagraph(NamedTuple):
+    """A paragraph of a Word file: the name of its part in the archive, and its position there, from 0."""
+
+    part: str
+    number: int
+
+
+class Spot(NamedTuple):
+    """Where the characters of a line from `start` to `end` stand in the file."""
+
+    start: int
+    end: int
+    source: Area | WordParagraph
+
+
 @dataclass(frozen=True, slots=True)
 class Line:
     text: str
     place: Place
+    spots: tuple[Spot, ...] = field(default=(), compare=False, repr=False)
+    """In `Report.lines`, for marking a PDF, a scan or a Word file."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,6 +68,8 @@ class Text:
     """A paragraph: lines with no blank line or table between them."""
 
     lines: tuple[Line, ...]
+    side: int = 0
+    """From 1, if it is one of several calculations of the same form that stand side by side."""
 
     @property
     def text(self) -> str:
@@ -53,9 +82,9 @@ class Text:
     def place_at(self, offset: int) -> Place:
         """The place of the character at this offset of `text`."""
         for line in self.lines:
+            if offset <= len(line.text):
+                return replace(line.place, column=(line.place.column or 0) + offset)
             offset -= len(line.text) + 1
-            if offset < 0:
-                return line.place
         return self.lines[-1].place
 
 
@@ -69,6 +98,8 @@ class Cell:
     column: int
     row_span: int = 1
     column_span: int = 1
+    numbering: bool = False
+    """Whether it only numbers its column, as "2" and "1+2" do above the terms of a sum. It is then no figure."""
 
 
 @dataclass(frozen=True, slots=True)

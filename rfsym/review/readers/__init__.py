@@ -1,9 +1,10 @@
 """Read a report of any format into the one model. Content decides the format, and the ending only where it cannot."""
 
 import re
+from collections.abc import Collection
 from pathlib import Path, PurePath
 
-from rfsym.errors import FileError, visible
+from rfsym.errors import FileError, quoted, visible
 from rfsym.files import read_bytes
 from rfsym.review.readers import limits
 from rfsym.review.readers.draft import Draft
@@ -36,16 +37,30 @@ _HTML = re.compile(r"<!doctype html|<html[ >\n]|<body[ >\n]", re.IGNORECASE)
 _LATEX = re.compile(r"^\\(?:documentclass|begin\{document\})", re.MULTILINE)
 
 
-def read_report(path: str | Path) -> Report:
-    return read_content(str(path), read_bytes(Path(path), most=limits.FILE_BYTES))
+def page_numbers(text: str) -> frozenset[int]:
+    """The pages that a list such as "2, 10-11" names."""
+    numbers: set[int] = set()
+    for item in text.split(","):
+        found = re.fullmatch(r"\s*([0-9]{1,9})\s*(?:[-–]\s*([0-9]{1,9})\s*)?", item)
+        first, last = (int(found[1]), int(found[2] or found[1])) if found else (0, 0)
+        if not 1 <= first <= last <= limits.PAGES:
+            raise FileError(f"{quoted(text)} is not a list of pages. Count them from 1, as in 2,10-11.")
+        numbers.update(range(first, last + 1))
+    return frozenset(numbers)
 
 
-def read_content(name: str, content: bytes) -> Report:
-    """Read a file's bytes. `name` is for messages, and for its ending."""
+def read_report(path: str | Path, pages: Collection[int] | None = None) -> Report:
+    return read_content(str(path), read_bytes(Path(path), most=limits.FILE_BYTES), pages)
+
+
+def read_content(name: str, content: bytes, pages: Collection[int] | None = None) -> Report:
+    """Read a file's bytes. `name` is for messages, and for its ending. `pages`, from 1, are the only ones to read."""
     draft = Draft()
     try:
-        format, pages = _read(PurePath(name).suffix.lower(), content, draft)
-        report = draft.report(name, format, pages)
+        format, read = _read(PurePath(name).suffix.lower(), content, draft, pages or None)
+        if pages and not read:
+            draft.note("Only a PDF or a scan has pages to choose from, so the whole file was read.")
+        report = draft.report(name, format, read)
         if not report.blocks:
             raise Unreadable(" ".join(["holds no text.", *report.notes, "Check that it is the right file."]))
     except Unreadable as error:
@@ -53,7 +68,7 @@ def read_content(name: str, content: bytes) -> Report:
     return report
 
 
-def _read(ending: str, content: bytes, draft: Draft) -> tuple[str, Pages | None]:
+def _read(ending: str, content: bytes, draft: Draft, pages: Collection[int] | None) -> tuple[str, Pages | None]:
     if not content:
         raise Unreadable("the file is empty. Fetch or save it again.")
     if len(content) > limits.FILE_BYTES:
@@ -63,11 +78,11 @@ def _read(ending: str, content: bytes, draft: Draft) -> tuple[str, Pages | None]
     if _IMAGE.match(content):
         from rfsym.review.readers.ocr import read_image
 
-        return "image", read_image(content, draft)
+        return "image", read_image(content, draft, pages)
     if _PDF.search(content[:1024]) and (content.lstrip().startswith(b"%PDF") or b"endobj" in content):
         from rfsym.review.readers.pdf import read_pdf
 
-        return "pdf", read_pdf(content, draft)
+        return "pdf", read_pdf(content, draft, pages)
     if content.startswith(b"{\\rtf"):
         raise Unreadable("in Rich Text Format, which rfsym does not read. Save it as .docx or PDF.")
     if len(content) > limits.TEXT_BYTES:

@@ -7,64 +7,41 @@ character widths.
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import groupby, pairwise
+from itertools import combinations, groupby, pairwise
 
-from rfsym.review.readers.cells import NUMBER, is_blank_mark, is_figure, is_prose
+from rfsym.review.readers.cells import NUMBER, is_blank_mark, is_figure, is_prose, numbering
 from rfsym.review.readers.draft import Entry
+from rfsym.review.readers.spans import Span, Words, joined, pieces
+from rfsym.review.readers.stacking import Part, body_rows, heading_rows, part_of
+from rfsym.review.readers.wrapping import is_broken_number, runs_on
+from rfsym.review.report import Place
 
-_GUTTER = 1.6
 _WIDEST = 40
+_LONGEST_SYMBOL = 3
+"""A heading may end in "R = 20 cm"."""
 _HEADING_LINES = 10
 _LINES_BETWEEN_ROWS = 3
 # A piece further than this from every column opens a new one.
 _STRAY = 7.0
 _NUMBER = re.compile(NUMBER)
-_GROUPED = re.compile(r"[1-9] \d{3}(?:[.,]\d+)?|\d+[.,]\d{3} \d{1,3}")
-"""One number whose digits are set in groups of three."""
-_LINKS = frozenset(["~", "±", "+/-", "to", "～"])
 _UNIT_ONLY = re.compile(r"[(\[].*[)\]]|dB\w{0,2}|m?W|numeric|linear", re.IGNORECASE)
-
-
-@dataclass(frozen=True, slots=True)
-class Span:
-    text: str
-    left: float
-    right: float
-
-    @property
-    def middle(self) -> float:
-        return (self.left + self.right) / 2
-
-    def gap(self, other: "Span") -> float:
-        """Negative where the two overlap."""
-        return max(self.left, other.left) - min(self.right, other.right)
-
-
-Words = Sequence[Span]
+_DENSITY_UNIT = re.compile(r"m?W/\S{1,8}(?: sq)?")
+_DITTO = ("“", "”", "〃", '"')
 _Choice = tuple[float, tuple[int | None, ...]]
+_Placed = tuple[Span, int, int]
+"""A piece, with the first and last column that it covers."""
 
 
 @dataclass(frozen=True, slots=True)
 class Found:
-    """A table among some lines: its rows, by the position of the line that each comes from."""
+    """A table, and the positions of the lines that it comes from."""
 
-    rows: dict[int, list[Entry]]
-
-    @property
-    def start(self) -> int:
-        return min(self.rows)
-
-    @property
-    def end(self) -> int:
-        return max(self.rows) + 1
+    rows: list[list[Entry]]
+    lines: list[int]
 
 
-def spans(line: str) -> list[Span]:
-    return [Span(word[0], word.start(), word.end()) for word in re.finditer(r"\S+", line)]
-
-
-def aligned_tables(lines: Sequence[Words]) -> Iterator[Found]:
-    pieces = [_pieces(words) for words in lines]
+def aligned_tables(lines: Sequence[Words], places: Sequence[Place]) -> Iterator[Found]:
+    pieces = [_cells(words) for words in lines]
     figures = [_figures(row) for row in pieces]
     floor = first = 0
     while first < len(lines):
@@ -77,43 +54,55 @@ def aligned_tables(lines: Sequence[Words]) -> Iterator[Found]:
         headed = any(len(pieces[n]) > 1 for n in head)
         full_rows = sum(figures[n] > 1 for n in body)
         first = body[-1] + 1
-        bare = all(any(_NUMBER.fullmatch(piece.text) for piece in pieces[n]) for n in body)
+        bare = all(any(_is_value(piece.text) for piece in pieces[n]) for n in body)
         simple = bare and (len(body) > 1 or len(columns) > 2)
         if len(columns) <= _WIDEST and (full_rows > 1 or (headed and (full_rows or simple))):
-            if first < len(lines) and not figures[first] and _ends_a_cell(pieces[first], pieces[body[-1]], columns):
+            start, fullest = body[0], max((pieces[n] for n in body), key=len)
+            if first < len(lines) and not figures[first] and _ends_a_cell(pieces[first], pieces[body[-1]], fullest):
                 first += 1
-            yield _table(lines, pieces, head, [n for n in range(body[0], first) if pieces[n]], columns)
+            if head[-1:] == [start - 1] and _starts_a_cell(*pieces[start - 1 : start + 2]):
+                start = head.pop()
+            own = [n for n in range(start, first) if pieces[n]]
+            columns = _with_empty_columns(columns, [pieces[n] for n in head], [pieces[n] for n in own])
+            upper = _parts(_placed_head(lines, pieces, head, columns), places)
+            lower = _parts({n: _placed(pieces[n], columns) for n in own}, places)
+            yield Found(heading_rows(upper, columns) + body_rows(lower, set(body), columns), [*head, *own])
             floor = first
 
 
-def _joined(words: Words) -> Span:
-    return Span(" ".join(word.text for word in words), words[0].left, words[-1].right)
+def _parts(placed: dict[int, list[_Placed]], places: Sequence[Place]) -> dict[int, list[Part]]:
+    return {n: [part_of(*cell, n, places[n]) for cell in cells] for n, cells in placed.items()}
 
 
-def _pieces(words: Words) -> list[Span]:
-    """Words joined into what may be cells. Two numbers are never one cell, unless a sign links them."""
-    groups: list[list[Span]] = []
-    guttered = any(b.left - a.right >= _GUTTER for a, b in pairwise(words))
-    sparse = 2 * sum(b.left - a.right >= _GUTTER for a, b in pairwise(words)) >= len(words) - 2
-    for n, word in enumerate(words):
-        before = words[n - 1]
-        linked = (word.text in _LINKS and before.text[-1].isdigit()) or (
-            n > 1 and before.text in _LINKS and words[n - 2].text[-1].isdigit() and word.text[0].isdigit()
-        )
-        two_numbers = _NUMBER.fullmatch(before.text) and _NUMBER.fullmatch(word.text) and word.text[0] not in "±<≤~"
-        grouped = word.text == "000" or (sparse and _GROUPED.fullmatch(f"{before.text} {word.text}"))
-        apart = word.left - before.right >= _GUTTER or (guttered and two_numbers and not grouped)
-        if not n or (apart and not linked):
-            groups.append([])
-        groups[-1].append(word)
-    return [_joined(group) for group in groups]
+def _is_value(text: str) -> bool:
+    number, _, unit = text.partition(" ")
+    return bool(_NUMBER.fullmatch(number) and (not unit or _DENSITY_UNIT.fullmatch(unit)))
+
+
+def _cells(words: Words) -> list[Span]:
+    """A line's pieces. Within a row, a label keeps the value after its equals sign, and a density its unit."""
+    row = pieces(words)
+    cells = row[:1]
+    for piece in row[1:]:
+        before = cells[-1].text
+        stated = len(cells) == 1 and "=" in before and before.endswith(("=", "/"))
+        unit = _NUMBER.fullmatch(before) and _DENSITY_UNIT.fullmatch(piece.text) and piece is not row[-1]
+        if stated or unit or (piece.text in _DITTO and before[-1] in _DITTO):
+            cells[-1] = joined([cells[-1], piece])
+        else:
+            cells.append(piece)
+    return cells
 
 
 def _figures(row: Words) -> int:
     """How many figures a line has as a row of a table's body; none if it is prose, or labels with their values."""
-    if not 1 < len(row) <= _WIDEST or any("=" in p.text.replace("<=", "") and not is_figure(p.text) for p in row):
+    if not 1 < len(row) <= _WIDEST or numbering([piece.text for piece in row]):
         return 0
-    count = sum(is_figure(piece.text) for piece in row)
+    equations = [piece for piece in row if "=" in piece.text.replace("<=", "") and not is_figure(piece.text)]
+    if equations:
+        # The name of a region may give its distance, and the level and the verdict follow.
+        return int(equations == [row[0]] and [_is_value(piece.text.lstrip("<")) for piece in row[1:]] == [True, False])
+    count = sum(is_figure(piece.text) or (" " in piece.text and _is_value(piece.text)) for piece in row)
     if any(piece.text.endswith(":") for piece in row[1:]) or (count < 3 and any(is_prose(p.text) for p in row)):
         return count if count > 1 and not any(is_prose(piece.text) for piece in row[1:]) else 0
     # A lone figure on the left numbers a list's item or a heading.
@@ -124,37 +113,47 @@ def _figures(row: Words) -> int:
 
 def _heads_next_row(pieces: Sequence[Words], figures: Sequence[int], n: int) -> bool:
     """A line of headings may hold a figure, such as the "20 cm" under "Power density at"."""
-    few = figures[n] * 3 <= len(pieces[n]) and not any(_NUMBER.fullmatch(piece.text) for piece in pieces[n])
+    few = figures[n] * 3 <= len(pieces[n]) and not any(_is_value(piece.text) for piece in pieces[n])
     return few and any(count > 2 * figures[n] for count in figures[n + 1 : n + 5])
 
 
 def _body(pieces: Sequence[Words], figures: Sequence[int], first: int) -> list[int]:
-    body = [first]
+    body, last = [first], pieces[first]
     for n in range(first + 1, len(pieces)):
-        last = pieces[body[-1]]
         if figures[n] and not _heads_next_row(pieces, figures, n):
             met = sum(any(piece.gap(other) < 3 for other in last) for piece in pieces[n])
             if met * 2 <= min(len(last), len(pieces[n])) and len(last) != len(pieces[n]):
                 break
             body.append(n)
-        elif n - body[-1] > _LINES_BETWEEN_ROWS or not _is_filler(pieces[n], last):
+            last = pieces[n] if len(pieces[n]) * 2 > len(last) else last
+        elif n - body[-1] > _LINES_BETWEEN_ROWS or not _is_filler(pieces[n], last, close=bool(pieces[n - 1])):
             break
     return body
 
 
-def _is_filler(row: Words, neighbour: Words) -> bool:
+def _is_filler(row: Words, neighbour: Words, *, close: bool = False) -> bool:
     """A blank line, or part of a wrapped or merged cell, beside a row of figures."""
-    short = all(len(piece.text) <= 24 and not is_prose(piece.text) and "=" not in piece.text for piece in row)
-    return short and len(row) * 2 <= len(neighbour)
+    short = all(len(piece.text) <= 28 and not is_prose(piece.text) and "=" not in piece.text for piece in row)
+    return short and len(row) * 2 <= len(neighbour) + (
+        close and len(neighbour) == 3 and not is_figure(neighbour[0].text)
+    )
 
 
-def _ends_a_cell(row: Words, above: Words, columns: Words) -> bool:
-    """Whether the line under a table is the second half of a cell that is centred on the last row."""
-    beside = all(piece.gap(other) > 0 for piece in row for other in above)
-    return bool(row) and beside and _is_filler(row, above) and row[-1].right < columns[-1].right
+def _ends_a_cell(row: Words, above: Words, fullest: Words) -> bool:
+    """Whether the line under a table is the rest of a cell: one that wraps, or one that is centred on the last row."""
+    stacked = [(upper.text, piece.text) for piece in row for upper in above if piece.gap(upper) <= 0]
+    wraps = len(stacked) == len(row) and all(runs_on(*pair) or is_broken_number(*pair) for pair in stacked)
+    return bool(row) and _is_filler(row, fullest) and (wraps or (not stacked and row[-1].right < fullest[-1].right))
 
 
-def _columns(rows: Sequence[Words]) -> list[Span]:
+def _starts_a_cell(row: Words, below: Words, after: Words = ()) -> bool:
+    """Whether the line over a table's first row is the upper half of a cell that is centred on that row."""
+    beside = all(piece.gap(lower) > 0 for piece in row for lower in below)
+    ends = _is_filler(after, below) and all(any(piece.gap(lower) < 0 for lower in after) for piece in row)
+    return beside and _is_filler(row, below) and (ends or all(is_figure(piece.text) for piece in row))
+
+
+def _columns(rows: Sequence[Words]) -> Words:
     columns: list[Span] = []
     for row in sorted(rows, key=len, reverse=True):
         strays = []
@@ -199,7 +198,9 @@ def _head(pieces: Sequence[Words], figures: Sequence[int], floor: int, first: in
             continue
         if skipped > (0 if any(len(pieces[h]) > 1 for h in head) else 2) or len(row) > _WIDEST:
             break
-        if any(piece.text.endswith(":") for piece in row) or (len(row) < 3 and any(is_prose(p.text) for p in row)):
+        if any(piece.text.endswith(":") for piece in row) or any(_is_sentence(piece, row) for piece in row):
+            break
+        if _is_statement(row):
             break
         if figures[n] > 1 and not _heads_next_row(pieces, figures, n):
             break
@@ -212,55 +213,87 @@ def _head(pieces: Sequence[Words], figures: Sequence[int], floor: int, first: in
     return head[::-1]
 
 
+def _is_statement(row: Words) -> bool:
+    """Whether a line is a label with its value."""
+    label, equals, value = row[0].text.partition("= ")
+    if equals and len(label) > _LONGEST_SYMBOL and value[:1].isdigit():
+        return True
+    return len(row) == 2 and not is_figure(label) and is_figure(row[1].text) and row[1].text[0] != "("
+
+
+def _is_sentence(piece: Span, row: Words) -> bool:
+    """In a line of many headings, long ones may have run together. Those hold units in brackets."""
+    return is_prose(piece.text) and (len(row) < 3 or (piece.text[0].islower() and "(" not in piece.text))
+
+
 def _is_title(piece: Span, columns: Words, width: float) -> bool:
     covered = sum(piece.gap(column) < 0 for column in columns)
     return covered > 2 or piece.right - piece.left > max(width / 2, 12) or ":" in piece.text
 
 
-def _table(lines: Sequence[Words], pieces: Sequence[Words], head: list[int], body: list[int], columns: Words) -> Found:
-    # A column whose cells are all empty or wrapped shows only in the fullest line of headings, or between the rows.
-    fullest = max((pieces[n] for n in head), key=len, default=[])
-    for row in (fullest, *(pieces[n] for n in body if len(pieces[n]) * 2 <= len(columns))):
-        strays = [p for p, c in zip(row, _matched(row, columns), strict=True) if c is None]
-        strays = [p for p in strays if all(p.gap(column) > 0 for column in columns)]
-        if len(columns) < _WIDEST and (row is fullest or all(p.right < columns[0].left for p in strays)):
+def _with_empty_columns(columns: Words, head: Sequence[Words], body: Sequence[Words]) -> Words:
+    """A column whose cells are all empty or wrapped shows only in the fullest line of headings, or between the rows."""
+    fullest = max(head, key=len, default=[])
+    for row in [fullest, *(row for row in body if len(row) * 2 <= len(columns))]:
+        strays = [piece for piece, column in zip(row, _matched(row, columns), strict=True) if column is None]
+        strays = [piece for piece in strays if all(piece.gap(column) > 0 for column in columns)]
+        if len(columns) < _WIDEST and (row is fullest or all(piece.right < columns[0].left for piece in strays)):
             columns = sorted([*columns, *strays], key=lambda column: column.middle)
-    rows: dict[int, list[Entry]] = {}
-    below: list[Entry] = []
+    return columns
+
+
+def _placed(row: Words, columns: Words) -> list[_Placed]:
+    """The cells of a line of the body. Words may run across columns, and figures never do."""
+    placed = []
+    for piece, matched in zip(row, _matched(row, columns), strict=True):
+        column = _nearest(piece, columns) if matched is None else matched
+        over = [] if len(row) == len(columns) or is_figure(piece.text) else _under(piece, columns)
+        placed.append((piece, min([column, *over]), max([column, *over])))
+    return _in_order(placed)
+
+
+def _placed_head(
+    lines: Sequence[Words], pieces: Sequence[Words], head: list[int], columns: Words
+) -> dict[int, list[_Placed]]:
+    placed: dict[int, list[_Placed]] = {}
+    below: list[_Placed] = []
     for n in reversed(head):
-        rows[n] = below = _headings(lines[n], pieces[n], columns, below)
-    for n in body:
-        places = zip(pieces[n], _matched(pieces[n], columns), strict=True)
-        rows[n] = _entries([(p, k, k) for p, c in places for k in [_nearest(p, columns) if c is None else c]])
-    return Found(dict(sorted(rows.items())))
+        placed[n] = below = _headings(lines[n], pieces[n], columns, below)
+    return dict(reversed(placed.items()))
+
+
+def _under(piece: Span, columns: Words) -> list[int]:
+    return [c for c, column in enumerate(columns) if piece.left <= column.middle <= piece.right]
 
 
 def _nearest(piece: Span, columns: Words) -> int:
     return min(range(len(columns)), key=lambda c: max(piece.gap(columns[c]), 0) + abs(piece.middle - columns[c].middle))
 
 
-def _headings(words: Words, row: Words, columns: Words, below: Sequence[Entry]) -> list[Entry]:
+def _headings(words: Words, row: Words, columns: Words, below: Sequence[_Placed]) -> list[_Placed]:
     if len(row) == len(columns):
-        return [Entry(piece.text, c) for c, piece in enumerate(row)]
-    placed: list[tuple[Span, int, int]] = []
-    for piece in row:
-        first, last = _reach(piece, columns)
+        return [(piece, c, c) for c, piece in enumerate(row)]
+    placed: list[_Placed] = []
+    reaches = [_reach(piece, columns) for piece in row]
+    # A line with nothing but wide headings is an upper level, and each of them names a group of columns.
+    groups = len(row) > 1 and all(first < last for first, last in reaches)
+    for piece, (first, last) in zip(row, reaches, strict=True):
         own = [word for word in words if piece.left <= word.left < piece.right]
-        units = [entry for entry in below if first <= (entry.column or 0) <= last and _UNIT_ONLY.fullmatch(entry.text)]
-        parts = _run_together(own, columns) if first < last and (len(units) < 2 or ") " in piece.text) else []
-        placed += [(part, c, c) for part, c in parts] or [(piece, first, last)]
+        units = [unit for unit, column, _ in below if first <= column <= last and _UNIT_ONLY.fullmatch(unit.text)]
+        apart = first < last and (") " in piece.text or not (groups or len(units) > 1))
+        placed += (_run_together(own, columns) if apart else []) or [(piece, first, last)]
     # A heading reaches over no column that has one of its own on the same line.
     alone = {first for _, first, last in placed if first == last}
     for n, (piece, first, last) in enumerate(placed):
         free = [c for c in range(first, last + 1) if c not in alone] or [_nearest(piece, columns)]
         placed[n] = (piece, free[0], free[-1]) if first < last else placed[n]
-    return _entries(placed)
+    return _in_order(placed)
 
 
 def _reach(piece: Span, columns: Words) -> tuple[int, int]:
     """The first and last column under a heading: the run on whose middle it is best centred."""
     near = _nearest(piece, columns)
-    over = [c for c, column in enumerate(columns) if piece.left <= column.middle <= piece.right]
+    over = _under(piece, columns)
     if abs(piece.left - columns[near].left) < 0.6 and len(over) < 2:
         return near, near
     first, last = (over[0], over[-1]) if over else (near, near)
@@ -275,26 +308,26 @@ def _reach(piece: Span, columns: Words) -> tuple[int, int]:
     return min(runs, key=off_centre)
 
 
-def _run_together(words: Words, columns: Words) -> list[tuple[Span, int]]:
+def _run_together(words: Words, columns: Words) -> list[_Placed]:
     """The headings of several columns that only one space parts, if each part then stands over its column."""
-    parts = [(_joined(list(group)), c) for c, group in groupby(words, key=lambda word: _nearest(word, columns))]
-    if len(parts) == 2 and not parts[0][0].text.endswith(")"):
-        (_, a), (_, b) = parts
-        cuts = [[(_joined(words[:n]), a), (_joined(words[n:]), b)] for n in range(1, min(len(words), 20))]
-        parts = min(cuts, key=lambda cut: sum(abs(part.middle - columns[c].middle) for part, c in cut))
+    parts = [(joined(list(group)), c) for c, group in groupby(words, key=lambda word: _nearest(word, columns))]
     closed = all(part.text.endswith((")", "]")) for part, _ in parts[:-1])
+    if len(parts) <= 3 and len(words) <= 20 and not closed:
+        over = [c for _, c in parts]
+        bounds = (pairwise([0, *at, len(words)]) for at in combinations(range(1, len(words)), len(parts) - 1))
+        cuts = ([(joined(words[start:end]), c) for (start, end), c in zip(cut, over, strict=True)] for cut in bounds)
+        parts = min(cuts, key=lambda cut: sum((part.middle - columns[c].middle) ** 2 for part, c in cut))
+        closed = all(part.text.endswith((")", "]")) for part, _ in parts[:-1])
     centred = all(min(abs(p.middle - columns[c].middle), abs(p.left - columns[c].left) * 2) <= 3.5 for p, c in parts)
-    return parts if len(parts) > 1 and (closed or centred) else []
+    return [(part, c, c) for part, c in parts] if len(parts) > 1 and (closed or centred) else []
 
 
-def _entries(placed: Sequence[tuple[Span, int, int]]) -> list[Entry]:
-    entries: list[Entry] = []
-    end = -1
+def _in_order(placed: Sequence[_Placed]) -> list[_Placed]:
+    """With no two pieces in one column."""
+    cells: list[_Placed] = []
     for piece, first, last in placed:
-        if last <= end:
-            old = entries.pop()
-            entries.append(Entry(f"{old.text} {piece.text}", old.column, column_span=old.column_span))
+        if cells and last <= cells[-1][2]:
+            cells[-1] = (joined([cells[-1][0], piece]), *cells[-1][1:])
         else:
-            first, end = max(first, end + 1), last
-            entries.append(Entry(piece.text, first, column_span=last - first + 1))
-    return entries
+            cells.append((piece, max(first, cells[-1][2] + 1) if cells else first, last))
+    return cells

@@ -19,6 +19,35 @@ _MOST_OBJECTS = 100_000
 _MOST_SEGMENTS = 4_000
 
 
+@dataclass(frozen=True, slots=True)
+class Frame:
+    """Between a PDF's coordinates and shares of the page's width and height as it is shown, from the top left."""
+
+    bounds: Bounds
+    turns: int
+    """Quarter turns clockwise."""
+
+    @classmethod
+    def of(cls, page: Any) -> "Frame":
+        left, bottom, right, top = page.get_bbox()
+        return cls((left, bottom, max(right, left + 1), max(top, bottom + 1)), raw.FPDFPage_GetRotation(page.raw) % 4)
+
+    def share(self, x: float, y: float) -> tuple[float, float]:
+        left, bottom, right, top = self.bounds
+        return _turned((x - left) / (right - left), (top - y) / (top - bottom), self.turns)
+
+    def point(self, across: float, down: float) -> tuple[float, float]:
+        left, bottom, right, top = self.bounds
+        across, down = _turned(across, down, -self.turns)
+        return left + across * (right - left), top - down * (top - bottom)
+
+
+def _turned(across: float, down: float, turns: int) -> tuple[float, float]:
+    for _ in range(turns % 4):
+        across, down = 1 - down, across
+    return across, down
+
+
 @dataclass
 class Drawing:
     lines: list[Bounds] = field(default_factory=list)

@@ -30,6 +30,7 @@ _OTHER_TEST = re.compile(
     r"calibrat|\bRBW\b|frequency stability",
     re.IGNORECASE,
 )
+_CALCULATION = re.compile(r"power\s+density|threshold|π", re.IGNORECASE)
 _INPUT = re.compile(r"dBm|dBi|mW|E\.?I?\.?R\.?P")
 _FIGURE = re.compile(r"(?<![\w.])\d+[.,]\d+(?![\w.])")
 _CONTENTS = re.compile(r"(?:\. ?){8}\d|(?:_{8}|…{3})[. ]{0,3}\d")
@@ -40,6 +41,17 @@ def is_about_exposure(text: str) -> bool:
     named = bool(found) and found[0] < _NAMING
     calculates = bool(_INPUT.search(text) and _FIGURE.search(text))
     return named and (len(found) > 1 or calculates) and len(_CONTENTS.findall(text)) < 5
+
+
+def names_exposure(text: str) -> bool:
+    return any(term.search(text) for term in _TERMS[:3]) and len(_CONTENTS.findall(text)) < 5
+
+
+def is_other_test(texts: Sequence[str]) -> bool:
+    """Whether a report is about emissions and the like, with no word on exposure."""
+    whole = "\n".join(texts)
+    named = any(term.search(whole) for term in _TERMS[:-2]) or _CALCULATION.search(whole)
+    return not named and sum(bool(_OTHER_TEST.search(text)) for text in texts) * 2 > len(texts)
 
 
 def exposure_pages(texts: Sequence[str]) -> list[int]:
@@ -53,7 +65,7 @@ def exposure_pages(texts: Sequence[str]) -> list[int]:
     for n, text in enumerate(texts):
         other = next((found.start() for found in _OTHER_TEST.finditer(text) if found[0] not in common), len(text))
         follows = chosen[-1:] == [n - 1] and len(_FIGURE.findall(text, 0, other)) >= (3 if other == len(text) else 8)
-        opens = about[n + 1 : n + 2] == [True] and any(term.search(text[-400:]) for term in _TERMS[:3])
+        opens = about[n + 1 : n + 2] == [True] and names_exposure(text[-400:])
         if about[n] or follows or (opens and len(_CONTENTS.findall(text)) < 5):
             chosen.append(n)
     return chosen

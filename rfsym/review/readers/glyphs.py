@@ -12,7 +12,7 @@ from pypdfium2 import raw
 
 from rfsym.review.readers import limits
 from rfsym.review.readers.characters import from_dingbats, plain
-from rfsym.review.readers.drawing import Bounds, Drawing
+from rfsym.review.readers.drawing import Bounds, Drawing, Frame
 from rfsym.review.readers.geometry.shapes import Box, Page, Rule, Slant
 
 _LARGEST_TYPE = 72
@@ -78,7 +78,13 @@ def read_page(page: Any, number: int, drawing: Drawing) -> Page:
         level, upright = [], []
     # A scanner that recognises text hides it behind the picture.
     hidden = sum(style.invisible for _, _, style, _ in glyphs) * 2 > len(glyphs)
-    return Page(number, top, bottom, boxes, level, upright, slants[:200], ocr=hidden)
+    frame = Frame.of(page)
+
+    def shown_at(x: float, y: float) -> tuple[float, float]:
+        # Turning and mirroring a point twice brings it back.
+        return frame.share(*_point(x, y, turn))
+
+    return Page(number, top, bottom, boxes, level, upright, slants[:200], hidden, shown_at)
 
 
 def _complete_brackets(boxes: list[Box], pieces: list[Bounds]) -> None:

@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element, SubElement
 
 from rfsym.review.readers import limits
 from rfsym.review.readers.characters import from_dingbats, from_symbol_font, squeezed
-from rfsym.review.readers.draft import Draft
+from rfsym.review.readers.draft import PICTURES, Draft
 from rfsym.review.readers.equations import from_mathml
 from rfsym.review.readers.markdown import with_dollar_math
 from rfsym.review.readers.source import SourceCell, SourceWriter
@@ -119,7 +119,9 @@ class _Parser(HTMLParser):
         elif tag == "table":
             writer.open_table()
         elif tag == "img":
-            writer.draft.note("The report has pictures, which were not read.")
+            # A picture before all text is a logo.
+            if writer.draft.lines:
+                writer.draft.note(PICTURES)
         else:
             self._break(tag)
             state.preformatted |= tag == "pre"

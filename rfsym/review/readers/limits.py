@@ -1,5 +1,7 @@
 """How much a report may hold. Each limit lies well above what real reports need."""
 
+from collections.abc import Collection
+
 from rfsym.spreadsheets.limits import Limits
 from rfsym.spreadsheets.limits import Unreadable as Unreadable
 
@@ -30,6 +32,11 @@ def of_files() -> Limits:
 
 def beyond(what: str, most: int) -> Unreadable:
     return of_files().beyond(what, most)
+
+
+def check_pages(chosen: Collection[int] | None, count: int) -> None:
+    if absent := [number for number in chosen or () if not 1 <= number <= count]:
+        raise Unreadable(f"has no page {min(absent)}. Name pages from 1 to {count}, counted from the file's first.")
 
 
 def too_deep() -> Unreadable:

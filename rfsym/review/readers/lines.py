@@ -2,13 +2,16 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
-from rfsym.review.readers.aligned import Words, aligned_tables, spans
-from rfsym.review.readers.cells import holds_figures
+from rfsym.review.readers.aligned import aligned_tables
+from rfsym.review.readers.cells import holds_figures, is_figure
 from rfsym.review.readers.characters import plain
 from rfsym.review.readers.draft import Draft, Entry
 from rfsym.review.readers.flattened import add_unaligned
 from rfsym.review.readers.scripts import with_scripts_restored
+from rfsym.review.readers.sides import passages
+from rfsym.review.readers.spans import Words, spans
 from rfsym.review.report import Line
 
 _BULLET = re.compile(r"[^\w\s]|\(?[a-z]{1,3}[.)]|\(?\d{1,2}[.)]")
@@ -23,7 +26,7 @@ def add_lines(lines: Sequence[Line], draft: Draft) -> None:
         rows = [line for line in lines[start:end] if line.text.strip()]
         if _is_tabbed_table(rows):
             _add_untabbed(lines[done:start], draft)
-            draft.table([[Entry(text) for text in cells] for cells in _tabbed_cells(rows)], [r.place for r in rows])
+            draft.table(with_group_headings(_tabbed_cells(rows)), [row.place for row in rows])
             done = end
         start = max(end, start + 1)
     _add_untabbed(lines[done:], draft)
@@ -32,13 +35,48 @@ def add_lines(lines: Sequence[Line], draft: Draft) -> None:
 
 def add_aligned(lines: Sequence[Line], words: Sequence[Words], draft: Draft) -> None:
     """Add lines whose words have known positions."""
+    parted = passages(words)
+    for passage in parted:
+        parts = [_part(lines[n], words[n], part) for n, part in passage.lines.items()]
+        draft.side = passage.side
+        _add_passage([line for line, _ in parts], [own for _, own in parts], draft)
+        if len(parted) > 1:
+            draft.end_paragraph()
+    draft.side = 0
+
+
+def _part(line: Line, words: Words, part: Words) -> tuple[Line, Words]:
+    """The line with only some of its words, and those with their offsets in it."""
+    if len(part) == len(words):
+        return line, words
+    start, end = (part[0].offset, part[-1].offset + len(part[-1].text)) if part else (0, 0)
+    place = replace(line.place, column=(line.place.column or 0) + start)
+    return Line(line.text[start:end], place), [replace(word, offset=word.offset - start) for word in part]
+
+
+def _add_passage(lines: Sequence[Line], words: Sequence[Words], draft: Draft) -> None:
     done = 0
-    for table in aligned_tables(words):
-        add_unaligned(lines[done : table.start], draft)
-        own = [lines[n] for n in table.rows]
-        draft.table(list(table.rows.values()), [line.place for line in own], lines=own, inferred=True)
-        done = table.end
+    for table in aligned_tables(words, [line.place for line in lines]):
+        add_unaligned(lines[done : table.lines[0]], draft)
+        own = [lines[n] for n in table.lines]
+        places = [replace(row[0].place or own[0].place, column=None) for row in table.rows]
+        draft.table(table.rows, places, lines=own, inferred=True)
+        done = table.lines[-1] + 1
     add_unaligned(lines[done:], draft)
+
+
+def with_group_headings(rows: Sequence[Sequence[str]]) -> list[list[Entry]]:
+    """For formats that cannot merge cells. A heading covers the blanks after it that have headings below them."""
+    entries = [[Entry(text, column) for column, text in enumerate(row)] for row in rows]
+    if len(rows) > 2 and not any(map(is_figure, rows[1])):
+        named = {column for column, text in enumerate(rows[1]) if text.strip()}
+        upper, entries[0] = entries[0], []
+        for column, entry in enumerate(upper):
+            if not entry.text.strip() and {column - 1, column} <= named and entries[0][-1].text.strip():
+                entries[0][-1] = replace(entries[0][-1], column_span=entries[0][-1].column_span + 1)
+            else:
+                entries[0].append(entry)
+    return entries
 
 
 def _tabbed_end(lines: Sequence[Line], start: int) -> int:
@@ -71,5 +109,5 @@ def _tabbed_cells(rows: Sequence[Line]) -> list[list[str]]:
 
 def _add_untabbed(lines: Sequence[Line], draft: Draft) -> None:
     lines = with_scripts_restored(lines)
-    words = [spans(line.text.expandtabs()) if len(line.text) <= _LONGEST_ROW else spans("text:") for line in lines]
+    words = [spans(line.text) if len(line.text) <= _LONGEST_ROW else spans("text:") for line in lines]
     add_aligned(lines, words, draft)

@@ -1,9 +1,10 @@
 """Scans and photographs, through RapidOCR. Its models lie in its own package, so nothing is downloaded."""
 
+import cmath
 import io
 import math
 import warnings
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from functools import cache
 from importlib import import_module
 from importlib.util import find_spec
@@ -42,22 +43,26 @@ def missing() -> Unreadable:
     return Unreadable(f"a scan or a picture, with no text that can be read directly. {remedy()}")
 
 
-def read_image(content: bytes, draft: Draft) -> Pages:
+def read_image(content: bytes, draft: Draft, chosen: Collection[int] | None) -> Pages:
     if not installed():
         raise missing()
     numbers: list[int] = []
+    count = 0
 
     def pages() -> Iterator[Page]:
-        for number, picture in enumerate(_pictures(content), 1):
-            numbers.append(number)
-            yield recognised(picture, number)
+        nonlocal count
+        for count, picture in enumerate(pictures(content), 1):
+            if chosen is None or count in chosen:
+                numbers.append(count)
+                yield recognised(picture, count)
+        limits.check_pages(chosen, count)
 
     add_pages(pages(), draft)
     draft.note(CAUTION.format("the whole file"))
-    return Pages(len(numbers), tuple(numbers), tuple(numbers))
+    return Pages(count, tuple(numbers), tuple(numbers))
 
 
-def _pictures(content: bytes) -> Iterator[Any]:
+def pictures(content: bytes) -> Iterator[Any]:
     """Each page of an image file, upright, on white and in grey."""
     from PIL import Image, ImageOps
 
@@ -116,14 +121,15 @@ def recognised(picture: Any, number: int) -> Page:
     side = max(picture.size) // 3
     padded = Image.new("L", (max(picture.width, side, 64), max(picture.height, side, 64)), "white")
     padded.paste(ImageOps.autocontrast(picture.convert("L")))
-    picture = _straightened(padded)
+    width, height = picture.size
+    picture, angle = _straightened(padded)
     lines = _lines(picture)
-    if sum(_is_upended(line) for line in lines) * 2 > len(lines):
-        turned = [picture.rotate(angle, expand=True) for angle in (90, 270)]
-        picture, lines = max(((own, _lines(own)) for own in turned), key=lambda pair: _certainty(pair[1]))
-    elif lines and _certainty(lines) < 0.85 * sum(len(text) for _, text, _, _ in lines):
-        turned = [picture.rotate(180)]
-        picture, lines = max((picture, lines), (turned[0], _lines(turned[0])), key=lambda pair: _certainty(pair[1]))
+    readings = [(picture, lines, angle)]
+    upended = sum(_is_upended(line) for line in lines) * 2 > len(lines)
+    doubtful = _certainty(lines) < 0.85 * sum(len(text) for _, text, _, _ in lines)
+    for turn in (90, 270) if upended else (180,) if doubtful else ():
+        readings.append((turned := picture.rotate(turn, expand=True), _lines(turned), angle + turn))
+    picture, lines, angle = max(readings, key=lambda reading: _certainty(reading[1]))
     if not lines:
         return Page(number, 0, 1, (), ocr=True)
     # The box round a line is about a fifth higher than its type.
@@ -131,7 +137,13 @@ def recognised(picture: Any, number: int) -> Page:
     scale = _TYPE_SIZE / max(em, 4)
     boxes = [box for line in lines if line[2] >= 0.5 for box in _words(line, scale)]
     level, upright = _rules(picture, em, scale)
-    return Page(number, 0, picture.height * scale, boxes, level, upright, ocr=True)
+    middle, first_middle = complex(*picture.size) / 2, complex(*padded.size) / 2
+
+    def shown_at(x: float, y: float) -> tuple[float, float]:
+        point = (complex(x, y) / scale - middle) * cmath.rect(1, math.radians(angle)) + first_middle
+        return point.real / width, point.imag / height
+
+    return Page(number, 0, picture.height * scale, boxes, level, upright, ocr=True, shown_at=shown_at)
 
 
 _Line = tuple[Any, str, float, Any]
@@ -186,21 +198,23 @@ def _ink(picture: Any) -> Any:
     return cv2.adaptiveThreshold(numpy.asarray(picture), 255, cv2.ADAPTIVE_THRESH_MEAN_C, cv2.THRESH_BINARY_INV, 31, 20)
 
 
-def _straightened(picture: Any) -> Any:
-    """Turned by the angle, of up to 5 degrees, at which its ink falls most sharply into rows."""
+def _straightened(picture: Any) -> tuple[Any, float]:
+    """Turned so that its ink falls most sharply into rows, and that angle, of up to 5 degrees."""
     import numpy
     from PIL import Image
 
     ys, xs = (values[::3] for values in numpy.nonzero(_ink(picture)))
     if not len(ys):
-        return picture
+        return picture, 0
 
     def sharpness(degrees: float) -> float:
         heights = ys - xs * math.tan(math.radians(degrees))
         return float((numpy.bincount((heights - heights.min()).astype(int)).astype(float) ** 2).sum())
 
     angle = max((tenths / 10 for tenths in range(-50, 51)), key=sharpness)
-    return picture.rotate(angle, Image.Resampling.BICUBIC, True, fillcolor=255) if abs(angle) > _LEAST_SKEW else picture
+    if abs(angle) <= _LEAST_SKEW:
+        return picture, 0
+    return picture.rotate(angle, Image.Resampling.BICUBIC, True, fillcolor=255), angle
 
 
 def _rules(picture: Any, em: float, scale: float) -> tuple[list[Rule], list[Rule]]:

@@ -2,7 +2,7 @@
 
 import threading
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, field
 from itertools import groupby
@@ -14,9 +14,9 @@ from pypdfium2 import raw
 from rfsym.review.readers import limits, ocr
 from rfsym.review.readers.characters import plain
 from rfsym.review.readers.draft import Draft
-from rfsym.review.readers.drawing import Bounds, read_drawing
-from rfsym.review.readers.exposure import exposure_pages, is_about_exposure
-from rfsym.review.readers.geometry.layout import add_pages
+from rfsym.review.readers.drawing import Bounds, Frame, read_drawing
+from rfsym.review.readers.exposure import exposure_pages, is_about_exposure, is_other_test, names_exposure
+from rfsym.review.readers.geometry.layout import MARGIN, add_pages
 from rfsym.review.readers.geometry.shapes import Page
 from rfsym.review.readers.glyphs import read_page
 from rfsym.review.readers.limits import Unreadable
@@ -26,24 +26,38 @@ from rfsym.review.report import Pages
 _PDFIUM = threading.Lock()
 # A scanned page may carry a typed stamp or page number.
 _STAMP = 120
+_PAGE_NUMBER = 30
+_SCANNED_SHARE = 0.4
+"""Of a page with such a stamp. A scan that is pasted into a document leaves its margins free."""
+_NO_COVER = 3
+"""A report of up to this many pages starts with its text."""
+_LOGO_SHARE = 0.08
+_MOST_FOLLOWING_SCANS = 3
 _OUTLINED_LETTERS = 300
 _SMALLEST_PICTURE = 1_000
 """In square points: about that of a short formula."""
 
 
-def read_pdf(content: bytes, draft: Draft) -> Pages:
+def read_pdf(content: bytes, draft: Draft, chosen: Collection[int] | None) -> Pages:
     with opened(content) as document:
         if len(document) > limits.PAGES:
             raise limits.beyond("pages", limits.PAGES)
-        texts, scans, broken = _survey(document)
-        if len(broken) == len(texts):
+        limits.check_pages(chosen, len(document))
+        wanted = range(len(document)) if chosen is None else sorted({number - 1 for number in chosen})
+        texts, scans, broken = _survey(document, wanted)
+        if len(broken) == len(wanted):
             raise _damaged(content)
-        typed = [n for n in exposure_pages(texts) if n not in scans and n not in broken]
-        recognised = _scans_to_read(texts, scans, typed)
+        if chosen is None:
+            typed = [] if is_other_test(texts) else exposure_pages(texts)
+            recognised = _scans_to_read(texts, scans)
+        else:
+            typed, recognised = list(wanted), _all_scans(scans)
+        typed = [n for n in typed if n not in scans and n not in broken]
         if not typed and not recognised:
+            unread_scans = f" Scans or pictures were not read: {_listed(scans)}." if scans else ""
             raise Unreadable(
-                f"none of its {len(texts)} pages speaks of RF exposure. "
-                "Check that it is the right file, or save the pages to be checked as a PDF of their own."
+                f"{'its one page does not speak' if len(texts) == 1 else f'none of its {len(texts)} pages speaks'} "
+                f"of RF exposure.{unread_scans} Check that it is the right file, or name the pages with --pages."
             )
         reading = _Reading(document)
         add_pages(reading.pages(sorted(typed + recognised), recognised), draft)
@@ -51,13 +65,18 @@ def read_pdf(content: bytes, draft: Draft) -> Pages:
     pages = Pages(len(texts), _numbers(typed + recognised), _numbers(reading.ocr), _numbers(unread))
     if b"%%EOF" not in content[-2048:].rstrip(b"\0"):
         draft.note("The file seems to be cut short, so pages may be missing. Fetch it again.")
-    if len(pages.read) + len(unread) + len(broken) < pages.count:
-        draft.note(f"Of {pages.count} pages, only those on RF exposure were read: {_listed(typed + recognised)}.")
-    remedy = "Save them as a PDF of their own to have them read by OCR." if ocr.installed() else ocr.remedy()
+    if chosen is None and len(pages.read) + len(unread) + len(broken) < pages.count:
+        read = _listed(typed + recognised)
+        draft.note(f"Of {pages.count} pages, only those on RF exposure were read: {read}. --pages names others.")
+    # A cover, or the photographs at the end of a report, are not worth a note.
+    about = {n for n in typed if is_about_exposure(texts[n])}
+    worded = [n for n in about or typed if (n or len(texts) <= _NO_COVER) and "photo" not in texts[n].lower()]
+    unread = unread if about & {n + step for n in unread if n for step in (-1, 1)} or not about else []
+    remedy = "Name them with --pages to have them read by OCR." if ocr.installed() else ocr.remedy()
     for numbers, sentence in (
         (broken, "Damaged, and not read: {}."),
         (unread, "Scans or pictures, and not read: {}. " + remedy),
-        (reading.pictured(), "Pictures, which may hold formulas or tables, were not read: {}."),
+        (reading.pictured(worded), "Look at the pictures, which may hold formulas or tables: {}."),
         (reading.ocr, ocr.CAUTION),
     ):
         if numbers:
@@ -83,11 +102,11 @@ def _damaged(content: bytes) -> Unreadable:
     return Unreadable(f"a PDF that {cause}. Fetch it again, or save it anew.")
 
 
-def _survey(document: Any) -> tuple[list[str], set[int], set[int]]:
+def _survey(document: Any, wanted: Iterable[int]) -> tuple[list[str], set[int], set[int]]:
     """Each page's text, and the positions of the scans and of the pages that cannot be opened."""
-    texts, scans, broken = [], set(), set()
+    texts, scans, broken = [""] * len(document), set(), set()
     characters = 0
-    for n in range(len(document)):
+    for n in wanted:
         text = ""
         try:
             with closing(document[n]) as page, closing(page.get_textpage()) as textpage:
@@ -99,7 +118,7 @@ def _survey(document: Any) -> tuple[list[str], set[int], set[int]]:
         characters += len(text)
         if characters > limits.TEXT_BYTES:
             raise limits.beyond("MB of text", limits.TEXT_BYTES // 1_000_000)
-        texts.append(plain(text))
+        texts[n] = plain(text)
     return texts, scans, broken
 
 
@@ -118,22 +137,32 @@ def _area(bounds: Bounds) -> float:
 def _is_scan(page: Any, *, typed: bool) -> bool:
     drawing = read_drawing(page, lines=False)
     covered = sum(map(_area, drawing.pictures)) / max(_area(page.get_bbox()), 1)
-    return covered > 0.7 if typed else covered > 0.05 or drawing.paths > _OUTLINED_LETTERS
+    return covered > _SCANNED_SHARE if typed else covered > 0.05 or drawing.paths > _OUTLINED_LETTERS
 
 
-def _scans_to_read(texts: Sequence[str], scans: set[int], typed: Sequence[int]) -> list[int]:
-    """OCR is slow. Where the exposure section is typed, it reads only the scans that follow on from that."""
-    about = {n for n in typed if is_about_exposure(texts[n])}
-    if scans and not about:
-        if len(scans) <= limits.OCR_PAGES and ocr.installed():
-            return sorted(scans)
-        if not any(texts[n].strip() for n in typed):
-            raise ocr.missing() if not ocr.installed() else limits.beyond("scanned pages", limits.OCR_PAGES)
+def _all_scans(scans: set[int]) -> list[int]:
+    if scans and not ocr.installed():
+        raise ocr.missing()
+    if len(scans) > limits.OCR_PAGES:
+        raise limits.beyond("scanned pages", limits.OCR_PAGES)
+    return sorted(scans)
+
+
+def _scans_to_read(texts: Sequence[str], scans: set[int]) -> list[int]:
+    """OCR is slow. Of a typed report it reads only the scans that follow on from the exposure section."""
+    typed = {n: text for n, text in enumerate(texts) if n not in scans and text.strip()}
+    readable = len(scans) <= limits.OCR_PAGES and ocr.installed()
+    about = {n for n, text in typed.items() if is_about_exposure(text)}
+    if not typed or (not about and readable and len(scans) >= len(typed) and not is_other_test(texts)):
+        return _all_scans(scans)
+    leading = about or {n for n, text in typed.items() if names_exposure(text)}
     following: list[int] = []
     for n in sorted(scans):
-        if not texts[n].strip() and (n - 1 in about or following[-1:] == [n - 1]):
+        numbered = len(texts[n].strip()) <= _PAGE_NUMBER and not is_other_test(texts[n : n + 1])
+        titled = names_exposure(texts[n]) and not about
+        if titled or (numbered and (n - 1 in leading or following[-1:] == [n - 1])):
             following.append(n)
-    return following if len(following) <= 3 and ocr.installed() else []
+    return following if len(following) <= _MOST_FOLLOWING_SCANS and ocr.installed() else []
 
 
 @dataclass
@@ -152,16 +181,28 @@ class _Reading:
                 else:
                     drawing = read_drawing(page)
                     read = read_page(page, n + 1, drawing)
-                    large = (own for own in drawing.pictures if _SMALLEST_PICTURE < _area(own) < 1e9 and not read.ocr)
+                    large = [] if read.ocr else _in_the_text(drawing.pictures, read, Frame.of(page))
                     self.pictures[n] = {tuple(round(edge / 4) for edge in own) for own in large}
             if read.ocr:
                 self.ocr.append(n)
             yield read
 
-    def pictured(self) -> list[int]:
-        """The pages with a picture of their own. One that recurs in the same place is a logo or a watermark."""
+    def pictured(self, positions: Iterable[int]) -> list[int]:
+        """Those pages that have a picture of their own. One that recurs in the same place is a logo or a watermark."""
         counts = Counter(picture for own in self.pictures.values() for picture in own)
-        return [n for n, own in self.pictures.items() if any(counts[picture] == 1 for picture in own)]
+        return [n for n in positions if any(counts[picture] == 1 for picture in self.pictures.get(n, ()))]
+
+
+def _in_the_text(pictures: Iterable[Bounds], page: Page, frame: Frame) -> Iterator[Bounds]:
+    """The pictures that may be a formula or a table. A small one above all text, or in a margin, is a logo."""
+    pictures = [picture for picture in pictures if _SMALLEST_PICTURE < _area(picture) < 1e9]
+    heights = (page.shown_at(box.x, box.y)[1] for box in page.boxes) if pictures else ()
+    text_top = min((height for height in heights if height > MARGIN / 2), default=0)
+    for picture in pictures:
+        top, bottom = sorted([frame.share(*picture[:2])[1], frame.share(*picture[2:])[1]])
+        outside = top < text_top or bottom < MARGIN or top > 1 - MARGIN
+        if not outside or _area(picture) > _LOGO_SHARE * _area(frame.bounds):
+            yield picture
 
 
 def _numbers(positions: Iterable[int]) -> tuple[int, ...]:

@@ -7,11 +7,11 @@ from zipfile import ZipFile
 
 from rfsym.review.readers import limits
 from rfsym.review.readers.archive import parsed
-from rfsym.review.readers.characters import Script, from_dingbats, from_symbol_font, plain, scripted
-from rfsym.review.readers.draft import Draft, Entry, row_text
+from rfsym.review.readers.characters import Script, from_dingbats, from_symbol_font, plain, scripted, squeezed
+from rfsym.review.readers.draft import PICTURES, Draft, Entry, row_text
 from rfsym.review.readers.equations import attribute, child, from_omml, tag
 from rfsym.review.readers.lines import add_lines
-from rfsym.review.report import Line
+from rfsym.review.report import Line, WordParagraph
 
 _REMOVED = frozenset(["del", "moveFrom", "Fallback", "pPr", "rPr", "tblPr", "trPr", "tcPr", "sdtPr", "sectPr", "rt"])
 _MARKS = {"tab": "\t", "ptab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
@@ -26,8 +26,15 @@ def read_word(archive: ZipFile, main: str, draft: Draft) -> None:
     reader = _Reader(draft, {attribute(style, "styleId"): child(style, "rPr") for style in styles})
     for name in (main, "word/footnotes.xml", "word/endnotes.xml"):
         if name in names:
-            reader.add(parsed(archive, name), 0)
+            root = parsed(archive, name)
+            reader.sources = {own: WordParagraph(name, n) for n, own in enumerate(paragraphs(root))}
+            reader.add(root, 0)
             reader.flush()
+
+
+def paragraphs(root: Element) -> list[Element]:
+    """All that a part has, in the order by which `WordParagraph` counts them."""
+    return list(root.iter("{*}p"))
 
 
 def _within(element: Element, names: tuple[str, ...], depth: int) -> Iterator[Element]:
@@ -60,6 +67,7 @@ class _Reader:
     draft: Draft
     styles: dict[str | None, Element | None]
     lines: list[Line] = field(default_factory=list)
+    sources: dict[Element, WordParagraph] = field(default_factory=dict)
 
     def add(self, container: Element, depth: int) -> None:
         for block in _within(container, ("p", "tbl"), depth):
@@ -68,7 +76,7 @@ class _Reader:
                 continue
             boxes: list[Element] = []
             for text in self._paragraph(block, boxes, depth).split("\n"):
-                self.lines.append(Line(text, self.draft.show(text)))
+                self.lines.append(Line(text, self.draft.show(text, sources=[(text, self.sources[block])])))
             for box in boxes:
                 self.add(box, depth + 1)
 
@@ -107,8 +115,9 @@ class _Reader:
             elif name in ("drawing", "pict", "AlternateContent"):
                 found = list(_within(part, ("txbxContent",), depth))
                 boxes += found
-                if not found:
-                    self.draft.note("The report has pictures, which were not read.")
+                # A picture before all text is a logo.
+                if not found and any(line.text.strip() for line in self.draft.lines):
+                    self.draft.note(PICTURES)
             else:
                 text += _MARKS.get(name, "")
         raised = Script.RAISED if _count(look.get("position"), 0) >= _LEAST_RAISE and len(text) < 8 else Script.LEVEL
@@ -140,6 +149,7 @@ class _Reader:
         entries: list[list[Entry]] = []
         boxes: list[Element] = []
         tops: dict[int, tuple[int, int]] = {}
+        sources: list[list[tuple[str, WordParagraph]]] = [[] for _ in rows]
         for r, row in enumerate(rows):
             entries.append([])
             column = max(_count(child(row, "trPr", "gridBefore"), 0), 0)
@@ -152,11 +162,16 @@ class _Reader:
                 elif across is not None and attribute(across) != "restart" and entries[r]:
                     entries[r][-1] = replace(entries[r][-1], column_span=entries[r][-1].column_span + span)
                 else:
-                    text = " ".join(self._paragraph(p, boxes, depth) for p in _within(cell, ("p",), depth))
+                    own = [
+                        (squeezed(self._paragraph(paragraph, boxes, depth)), self.sources[paragraph])
+                        for paragraph in _within(cell, ("p",), depth)
+                    ]
+                    sources[r] += own
+                    text = " ".join(words for words, _ in own)
                     tops[column] = (r, len(entries[r]))
                     entries[r].append(Entry(text, column, 1, span))
                 column += span
-        self.draft.table(entries, [self.draft.show(row_text(row)) for row in entries])
+        self.draft.table(entries, [self.draft.show(row_text(row), sources=sources[r]) for r, row in enumerate(entries)])
         for box in boxes:
             self.add(box, depth + 1)
         self.flush()

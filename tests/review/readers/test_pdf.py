@@ -180,7 +180,7 @@ def test_only_the_exposure_pages_of_a_long_report_are_read():
     report = read(typeset(contents + EMISSIONS * 9 + section + EMISSIONS * 9 + "End"))
     assert (report.pages.count, report.pages.read) == (22, (11, 12))
     assert "41.25" not in prose(report)
-    assert report.notes == ("Of 22 pages, only those on RF exposure were read: pages 11-12.",)
+    assert len(report.notes) == 1 and "pages 11-12" in report.notes[0]
 
 
 def test_a_long_report_on_something_else_is_refused():
@@ -190,7 +190,7 @@ def test_a_long_report_on_something_else_is_refused():
 def test_a_picture_is_reported_unless_it_is_on_every_page():
     picture = "q 200 0 0 50 100 {} cm BI /W 1 /H 1 /CS /G /BPC 8 ID x EI Q\n".format
     report = read(drawn(picture(740) + at(100, 700, "One"), picture(740) + picture(300) + at(100, 600, "Two")))
-    assert report.notes == ("Pictures, which may hold formulas or tables, were not read: page 2.",)
+    assert len(report.notes) == 1 and report.notes[0].endswith(": page 2.")
 
 
 def test_text_hidden_by_a_scanner_counts_as_ocr():

@@ -5,12 +5,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from rfsym.review.readers.aligned import Span
 from rfsym.review.readers.cells import holds_figures, is_figure
 from rfsym.review.readers.draft import Entry
 from rfsym.review.readers.geometry.grids import PageTable, unwrapped
 from rfsym.review.readers.geometry.setting import SetLine
 from rfsym.review.readers.geometry.shapes import Rule
+from rfsym.review.readers.spans import Span, joined
+from rfsym.review.readers.wrapping import is_broken_number
 
 # In ems.
 _GUTTER = 0.65
@@ -128,7 +129,7 @@ def _pieces(line: SetLine) -> list[Span]:
         if word.left - pieces[-1].right > _GUTTER * line.size:
             pieces.append(word)
         else:
-            pieces[-1] = Span(f"{pieces[-1].text} {word.text}", pieces[-1].left, word.right)
+            pieces[-1] = joined([pieces[-1], word])
     return pieces
 
 
@@ -150,7 +151,7 @@ def _underlined(line: SetLine, rules: Sequence[Rule]) -> SetLine:
     for rule in rules:
         over = [n for n, piece in enumerate(pieces) if rule.start < piece.middle < rule.end]
         if len(over) == 1 and 0 < rule.at - line.base < line.size:
-            pieces[over[0]] = Span(pieces[over[0]].text, rule.start + line.size, rule.end - line.size)
+            pieces[over[0]] = replace(pieces[over[0]], left=rule.start + line.size, right=rule.end - line.size)
             line = replace(line, words=tuple(pieces))
     return line
 
@@ -165,8 +166,9 @@ def _row_lines(lines: Sequence[SetLine], edges: Sequence[float], *, ruled: bool)
     rows, row = [[lines[0]]], dict(filled[0])
     for n, line in enumerate(lines[1:], 1):
         figures = [c for c, text in filled[n].items() if is_figure(text)]
-        restated = sum(is_figure(row.get(c, "")) and row[c][-1] not in "-–~" for c in figures)
-        close = steps[n - 1] < 1.45 * line.size and (steps[n - 1] < 0.85 * max(steps) or not figures)
+        broken = [c for c in figures if is_broken_number(row.get(c, ""), filled[n][c]) and len(filled[n]) < len(row)]
+        restated = any(is_figure(row.get(c, "")) and row[c][-1] not in "-–~" and c not in broken for c in figures)
+        close = steps[n - 1] < 1.45 * line.size and (steps[n - 1] < 0.85 * max(steps) or figures == broken)
         sparse = len(filled[n]) < len(row) or steps[n - 1] < 0.85 * max(steps)
         wraps = steps[n - 1] < 0.9 * line.size or (close and sparse) or (ruled and steps[n - 1] < 1.45 * line.size)
         if restated or not wraps:
@@ -194,10 +196,11 @@ def _row(lines: Sequence[SetLine], edges: Sequence[float]) -> list[Entry]:
             cells.append((first, last, {}))
         cells[-1][2].setdefault(n, []).append(piece)
     return [
-        Entry(
-            unwrapped([replace(lines[n], words=tuple(own[n])) for n in sorted(own)], float("inf")),
+        unwrapped(
+            [replace(lines[n], words=tuple(own[n])) for n in sorted(own)],
             first,
-            column_span=max(last - first, 0) + 1,
+            max(last - first, 0) + 1,
+            edges[max(first, last) + 1] - edges[first],
         )
         for first, last, own in cells
     ]

@@ -1,6 +1,5 @@
 """Tables whose cells are ruled off from each other. A missing rule merges the cells on either side."""
 
-import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -11,16 +10,13 @@ from rfsym.review.readers.cells import is_blank_mark, is_figure
 from rfsym.review.readers.draft import Entry
 from rfsym.review.readers.geometry.setting import SetLine, set_lines
 from rfsym.review.readers.geometry.shapes import Boxes, Rule
+from rfsym.review.readers.wrapping import is_broken_number, rejoined
 
 _TOUCH = 2.5
 _NARROWEST = 4.0
 _MOST_POSITIONS = 20_000
-_LONG_WORD = re.compile(
-    "frequency|separation|distance|tolerance|threshold|calculat(?:ed|ion)|modulation|conducted|maximum|measured|"
-    "evaluation|exclusion|exemption|antenna|numeric|channel|density|average|strength",
-    re.IGNORECASE,
-)
-_BROKEN_NUMBER = re.compile(r"[-−]?\d*[.,]\d*")
+_PADDING = 12
+"""In points, on both sides of a cell together."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -153,6 +149,11 @@ def _table(
     starts = sorted({area.row for area in areas if area in lines})
     roomy = (a for a in areas if a in lines or xs[a.end_column] - xs[a.column] > 3 * _NARROWEST)
     columns = sorted({area.column for area in roomy})
+    # A frame round the page may touch the table, and leaves an empty strip on each side.
+    strips = [a for a in areas if a not in lines and a.row <= starts[0] and a.end_row > starts[-1]]
+    if len(starts) > 1 and {columns[0], columns[-1]} <= {strip.column for strip in strips}:
+        columns, xs = columns[1:-1], xs[: columns[-1] + 1]
+        areas = [area for area in areas if columns[0] < area.end_column < len(xs)]
     rows: list[list[Entry]] = []
     pending: list[tuple[int, int, int]] = []
     first_rows: list[int] = []
@@ -162,15 +163,15 @@ def _table(
         ends = [bisect_left(starts, area.end_row) for area in own]
         single = [end == len(first_rows) + 1 for end in ends]
         first_rows.append(len(rows))
-        bases = figure_rows([lines.get(area, []) for area, one in zip(own, single, strict=True) if one])
+        widths = {area: xs[area.end_column] - xs[area.column] for area in own}
+        bases = _figure_rows([(lines.get(a, []), widths[a]) for a, one in zip(own, single, strict=True) if one])
         rows += [[] for _ in range(max(len(bases), 1))]
         for area, end, one in zip(own, ends, single, strict=True):
             column = bisect_left(columns, area.column)
-            entry = Entry("", column, 1, bisect_left(columns, area.end_column) - column)
-            width = xs[area.end_column] - xs[area.column]
-            parts = shared_out(lines.get(area, []), bases if one else [], width)
-            for n, text in enumerate(parts, first_rows[-1]):
-                rows[n].append(replace(entry, text=text))
+            across = bisect_left(columns, area.end_column) - column
+            parts = _shared_out(lines.get(area, []), bases if one else [])
+            for n, part in enumerate(parts, first_rows[-1]):
+                rows[n].append(unwrapped(part, column, across, widths[area]))
             if len(parts) == 1:
                 pending.append((first_rows[-1], len(rows[first_rows[-1]]) - 1, end))
     first_rows.append(len(rows))
@@ -180,54 +181,48 @@ def _table(
     return PageTable(rows, edges, ys[areas[0].row], ys[max(area.end_row for area in areas)])
 
 
-def figure_rows(cells: Sequence[Sequence[SetLine]]) -> list[float]:
-    """The baselines of several rows of figures that have no rule between them, or nothing."""
+def _figure_rows(cells: Sequence[tuple[Sequence[SetLine], float]]) -> list[float]:
+    """The baselines of several rows of figures that have no rule between them. Each cell comes with its width."""
     stacks = [
-        cell
-        for cell in cells
+        (cell, width)
+        for cell, width in cells
         if len(cell) > 1
         and all(is_blank_mark(line.text) or (is_figure(line.text) and line.text[0] != "(") for line in cell)
         and not any(line.text.endswith(("-", "–", "~", "/", "±", "to")) and is_figure(line.text) for line in cell)
     ]
-    fullest = max(stacks, key=len, default=[])
-    level = [cell for cell in stacks if all(_on(line, [own.base for own in fullest]) for line in cell)]
-    return [line.base for line in fullest] if len(level) > 1 else []
+    fullest = max((cell for cell, _ in stacks), key=len, default=[])
+    level = [(cell, width) for cell, width in stacks if all(_on(line, [own.base for own in fullest]) for line in cell)]
+    wrapped = all(
+        len(cell) == 2 and _fills(cell[0], width) and is_broken_number(cell[0].text, cell[1].text)
+        for cell, width in level
+    )
+    return [line.base for line in fullest] if len(level) > 1 and not wrapped else []
 
 
 def _on(line: SetLine, bases: Sequence[float]) -> bool:
     return any(abs(line.base - base) < 0.3 * line.size for base in bases)
 
 
-def shared_out(lines: Sequence[SetLine], bases: Sequence[float], width: float) -> list[str]:
-    """A cell's text for each of the rows at these baselines, or as one text if it belongs to them all."""
+def _shared_out(lines: Sequence[SetLine], bases: Sequence[float]) -> Sequence[Sequence[SetLine]]:
+    """A cell's lines for each of the rows at these baselines, or all together if it belongs to them all."""
     centred = len(lines) == 1 and bases and abs(lines[0].base - (bases[0] + bases[-1]) / 2) < 0.3 * lines[0].size
     label = len(lines) < len(bases) and not any(is_figure(line.text) for line in lines)
     if not bases or not lines or centred or label or not any(_on(line, bases) for line in lines):
-        return [unwrapped(lines, width)]
+        return [lines]
     parts: list[list[SetLine]] = [[] for _ in bases]
     for line in lines:
         parts[max(bisect_right(bases, line.base + 0.7 * line.size) - 1, 0)].append(line)
-    return [unwrapped(part, width) for part in parts]
+    return parts
 
 
-def unwrapped(lines: Sequence[SetLine], width: float) -> str:
-    """A cell's lines as one text. A word or a number that was too long for the cell is made whole again."""
+def _fills(line: SetLine, width: float) -> bool:
+    return len(line.words) == 1 and width - (line.words[0].right - line.words[0].left) < _PADDING + 0.6 * line.size
+
+
+def unwrapped(lines: Sequence[SetLine], column: int, across: int, width: float) -> Entry:
+    """A cell's lines as one text."""
     text = lines[0].text if lines else ""
     for above, line in pairwise(lines):
-        last, first = above.words[-1].text, line.words[0].text
-        full = len(above.words) == 1 and width - (above.words[0].right - above.words[0].left) < 12 + 0.6 * line.size
-        stub = len(first) <= 2 and first not in ("at", "of", "to", "in", "or", "on", "by", "cm", "mm", "m", "g", "f")
-        word = stub and first.isalpha() and first.islower() and last[-2:].isalpha() and last[-1].islower()
-        word = word or (first[0].islower() and bool(_LONG_WORD.fullmatch(last + first)))
-        number = _BROKEN_NUMBER.fullmatch(last) and first.isdigit() and len(first) <= 2
-        hyphened = len(last) > 1 and last[-1] in "-–/~" and last[-2] != "-"
-        if last.endswith("$") and first.startswith("$") and continues(last, first):
-            text = f"{text[:-1]} {line.text[1:]}"
-        else:
-            text += ("" if hyphened or first[0] == ")" or (full and (word or number)) else " ") + line.text
-    return text
-
-
-def continues(equation: str, following: str) -> bool:
-    """Whether an equation goes on in the next line, both given with their dollar signs."""
-    return equation[-2:-1] in tuple("=+−×·/≤<≈") or following[1:2] in tuple("=+×·≈")
+        text = rejoined(text, line.text, full=_fills(above, width))
+    printed = tuple(box for line in lines for word in line.words for box in word.printed)
+    return Entry(text, column, 1, across, printed=printed)

@@ -1,28 +1,32 @@
 """Pages in reading order: without their running headers and footers, and with tables joined across them."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import pairwise
 
-from rfsym.review.readers.aligned import Span, Words
 from rfsym.review.readers.cells import holds_figures, is_figure
 from rfsym.review.readers.draft import Draft, Entry, row_text
 from rfsym.review.readers.geometry.bands import banded_tables
-from rfsym.review.readers.geometry.grids import PageTable, continues, grids, ruled_tables
+from rfsym.review.readers.geometry.grids import PageTable, grids, ruled_tables
 from rfsym.review.readers.geometry.mathematics import build_mathematics
 from rfsym.review.readers.geometry.setting import SetLine, set_lines
 from rfsym.review.readers.geometry.shapes import Boxes, Page, joined_rules
 from rfsym.review.readers.lines import add_aligned
-from rfsym.review.report import Line, Place
+from rfsym.review.readers.running import Marginal, running
+from rfsym.review.readers.sides import passages
+from rfsym.review.readers.spans import GUTTER, PrintedWord, Span, Words
+from rfsym.review.readers.wrapping import equation_runs_on
+from rfsym.review.report import Area, Line, Place
 
 Item = SetLine | PageTable
 
-_MARGIN = 0.13
+MARGIN = 0.13
+"""The share of a page's height that its header or its footer may take."""
 # The width of an average character, and the blank between two paragraphs, in ems.
 _CHARACTER = 0.5
 _PARAGRAPH = 1.0
+_TALLEST_CELL = 200
+"""In rows."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,13 +37,15 @@ class _Sheet:
 
 
 def add_pages(pages: Iterable[Page], draft: Draft) -> None:
-    sheets = [_Sheet(Page(page.number, page.top, page.bottom, (), ocr=page.ocr), _items(page)) for page in pages]
-    running = _running(sheets)
+    sheets = [_Sheet(replace(page, boxes=(), level=(), upright=(), slants=()), _items(page)) for page in pages]
+    marginals = {marginal: id(item) for sheet in sheets for marginal, item in _marginals(sheet)}
+    dropped = {marginals[marginal] for marginal in running(list(marginals), len(sheets))}
     flow = _Flow(draft)
     for n, sheet in enumerate(sheets):
         if n and sheet.page.number != sheets[n - 1].page.number + 1:
             flow.end()
-        flow.add([item for k, item in enumerate(sheet.items) if (n, k) not in running], sheet.page)
+        for column in _in_columns([item for item in sheet.items if id(item) not in dropped]):
+            flow.add(column, sheet.page)
     flow.end()
 
 
@@ -67,40 +73,55 @@ def _items(page: Page) -> list[Item]:
     return sorted(items, key=lambda item: item.base if isinstance(item, SetLine) else item.top)
 
 
-def _text(item: Item) -> str:
-    return item.text if isinstance(item, SetLine) else " ".join(entry.text for row in item.rows for entry in row)
+def _marginals(sheet: _Sheet) -> Iterator[tuple[Marginal, Item]]:
+    page = sheet.page
+    margin = MARGIN * (page.bottom - page.top)
+    for item in sheet.items:
+        at_top = item.bottom < page.top + margin
+        if at_top or item.top > page.bottom - margin:
+            text = item.text if isinstance(item, SetLine) else " ".join(cell.text for row in item.rows for cell in row)
+            yield Marginal(text, page.number, at_top, item.top), item
 
 
-def _running(sheets: Sequence[_Sheet]) -> set[tuple[int, int]]:
-    """The items that recur in the margins, alike but for the page's number. A header's first showing is kept."""
-    seen: dict[tuple[str, bool], list[tuple[int, int, float]]] = defaultdict(list)
-    for n, sheet in enumerate(sheets):
-        page = sheet.page
-        margin = _MARGIN * (page.bottom - page.top)
-        for k, item in enumerate(sheet.items):
-            header = item.bottom < page.top + margin
-            text = _text(item)
-            if (header or item.top > page.bottom - margin) and not _has_results(text):
-                for wording in _wordings(text, page.number):
-                    seen[wording, header].append((n, k, item.top))
-    running = set()
-    for (_, header), places in seen.items():
-        level = [(n, k) for n, k, top in places if abs(top - places[-1][2]) < 6]
-        if len({n for n, _ in level}) >= max(2, min(len(sheets) / 2, 4)):
-            running.update(level[1:] if header else level)
-    return running
+def _character_width(items: Sequence[Item]) -> float:
+    sizes = sorted(item.size for item in items if isinstance(item, SetLine) for _ in item.words)
+    return _CHARACTER * sizes[len(sizes) // 2] if sizes else 1
 
 
-def _has_results(text: str) -> bool:
-    words = text.split()
-    return "$" in text or "=" in text or sum(is_figure(word) and "." in word for word in words) > 1
+def _in_columns(items: Sequence[Item]) -> Iterator[list[Item]]:
+    """A page's items, with each column of its text apart. A table goes with the column in which it stands."""
+    unit = _character_width(items)
+    lines = [_words(item, unit) for item in items]
+    for passage in passages(lines, prose_only=True):
+        column: list[Item] = []
+        for n, words in passage.lines.items():
+            if words and isinstance(item := items[n], SetLine):
+                first = lines[n].index(words[0])
+                column.append(replace(item, words=item.words[first : first + len(words)]))
+            elif words:
+                column.append(items[n])
+        yield column
 
 
-def _wordings(text: str, page: int) -> Iterator[str]:
-    """The text, and the text with each of its whole numbers in turn counted from the page's."""
-    yield text
-    for number in list(re.finditer(r"(?<![\d.])\d{1,4}(?![\d.])", text))[:12]:
-        yield f"{text[: number.start()]}\0{int(number[0]) - page}\0{text[number.end() :]}"
+def _words(item: Item, unit: float) -> Words:
+    if isinstance(item, SetLine):
+        return _measured(item, unit)[1]
+    return [Span("-", item.edges[0] / unit, item.edges[-1] / unit)]
+
+
+def _measured(line: SetLine, unit: float) -> tuple[str, list[Span]]:
+    """A line's text, in which a wide gap stays wider than a space, and its words in character widths."""
+    text, words = "", list[Span]()
+    for word in line.words:
+        left = word.left / unit
+        gap = left - words[-1].right if words else 0
+        if GUTTER <= gap < GUTTER * _CHARACTER * line.size / unit:
+            # A space in large type is no gap between columns.
+            left, gap = words[-1].right + 1, 1
+        text += " " * (bool(words) if gap < 1.8 else min(round(gap), 40))
+        words.append(Span(word.text, left, word.right / unit, len(text)))
+        text += word.text
+    return text, words
 
 
 @dataclass
@@ -114,10 +135,8 @@ class _Flow:
     places: list[Place] = field(default_factory=list)
 
     def add(self, items: Sequence[Item], page: Page) -> None:
-        lines = [item for item in items if isinstance(item, SetLine)]
-        sizes = sorted(line.size for line in lines for _ in line.words)
-        unit = _CHARACTER * sizes[len(sizes) // 2] if sizes else 1
-        margin = min((line.words[0].left for line in lines), default=0)
+        unit = _character_width(items)
+        margin = min((item.words[0].left for item in items if isinstance(item, SetLine)), default=0)
         above = None
         for item in _with_whole_equations(items):
             if isinstance(item, PageTable):
@@ -128,10 +147,11 @@ class _Flow:
                 if self.lines and _opens_paragraph(item, above):
                     self.lines.append(Line("", self.lines[-1].place))
                     self.words.append([])
-                self.words.append([Span(w.text, w.left / unit, w.right / unit) for w in item.words])
-                text = _spaced(self.words[-1])
-                indent = " " * min(round((item.words[0].left - margin) / unit), 80)
-                self.lines.append(Line(text, self.draft.show(indent + text, page=page.number, ocr=page.ocr)))
+                text, words = _measured(item, unit)
+                indent = min(round((item.words[0].left - margin) / unit), 80)
+                place = self._show(" " * indent + text, (box for word in item.words for box in word.printed), page)
+                self.words.append(words)
+                self.lines.append(Line(text, replace(place, column=indent)))
             above = item
 
     def end(self) -> None:
@@ -144,26 +164,40 @@ class _Flow:
     def _add_table(self, table: PageTable, page: Page, *, turned: bool) -> None:
         rows = _continuation(self.table, table) if self.table and turned else None
         if self.table and rows is not None:
-            self.table.rows.extend(rows)
+            _run_on(self.table.rows, rows)
         else:
             self.end()
             self.table, rows = replace(table, rows=list(table.rows)), table.rows
-        self.places += [self.draft.show(row_text(row), page=page.number, ocr=page.ocr) for row in rows]
+        self.places += [self._show(row_text(row), (box for cell in row for box in cell.printed), page) for row in rows]
+
+    def _show(self, text: str, printed: Iterable[PrintedWord], page: Page) -> Place:
+        # An equation that was joined to its next line has lost a dollar sign.
+        sources = ((word.text.strip("$"), _area(word, page)) for word in printed)
+        return self.draft.show(text, page=page.number, ocr=page.ocr, sources=sources)
+
+
+def _area(word: PrintedWord, page: Page) -> Area:
+    (left, top), (right, bottom) = page.shown_at(word.left, word.top), page.shown_at(word.right, word.bottom)
+    return Area(min(left, right), min(top, bottom), max(left, right), max(top, bottom))
+
+
+def _run_on(rows: list[list[Entry]], following: Sequence[list[Entry]]) -> None:
+    """Add the next page's rows. A merged cell that the page break has cut is empty after it."""
+    first = list(following[0]) if following else []
+    empty = {(cell.column, cell.column_span): cell for cell in first if not cell.text}
+    for r in range(max(len(rows) - _TALLEST_CELL, 0), len(rows)) if len(empty) < len(first) else ():
+        for n, cell in enumerate(rows[r]):
+            rest = empty.get((cell.column, cell.column_span))
+            if rest and cell.text and r and r + cell.row_span == len(rows) and max(cell.row_span, rest.row_span) > 1:
+                rows[r][n] = replace(cell, row_span=cell.row_span + rest.row_span)
+                first.remove(rest)
+    rows += [first, *following[1:]] if following else []
 
 
 def _opens_paragraph(line: SetLine, above: Item | None) -> bool:
     if isinstance(above, SetLine):
         return line.top - above.bottom > _PARAGRAPH * min(line.size, above.size)
     return not line.text[0].islower()
-
-
-def _spaced(words: Words) -> str:
-    """A line's text, in which a wide gap stays wider than a space."""
-    text = words[0].text
-    for before, word in pairwise(words):
-        gap = word.left - before.right
-        text += " " * (1 if gap < 1.8 else min(round(gap), 40)) + word.text
-    return text
 
 
 def _with_whole_equations(items: Sequence[Item]) -> list[Item]:
@@ -173,8 +207,8 @@ def _with_whole_equations(items: Sequence[Item]) -> list[Item]:
         above = joined[-1] if joined else None
         if isinstance(item, SetLine) and isinstance(above, SetLine):
             last, first = above.words[-1], item.words[0]
-            if last.text.endswith("$") and first.text.startswith("$") and continues(last.text, first.text):
-                whole = replace(last, text=f"{last.text[:-1]} {first.text[1:]}")
+            if last.text.endswith("$") and first.text.startswith("$") and equation_runs_on(last.text, first.text):
+                whole = replace(last, text=f"{last.text[:-1]} {first.text[1:]}", printed=last.printed + first.printed)
                 joined[-1] = replace(above, words=(*above.words[:-1], whole), bottom=item.bottom)
                 if len(item.words) == 1:
                     continue

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby, pairwise
 
-from rfsym.review.readers.aligned import Span
 from rfsym.review.readers.geometry.shapes import Box, Boxes
+from rfsym.review.readers.spans import PrintedWord, Span
 
 # Lengths here are in ems.
 _SPACE = 0.19
@@ -14,6 +14,8 @@ _THIN_SPACE = 0.12
 _RUN_GAP = 0.42
 _EQUATION_GAP = 0.9
 _SAME_LINE = 0.36
+_ASCENT = 0.85
+_DESCENT = 0.22
 _OPERATORS = tuple("=+-−–×·⋅∙*/<>≤≥≈±")
 _FUNCTIONS = frozenset(["log", "lg", "ln", "exp", "max", "min", "sin", "cos", "tan"])
 _PROSE = re.compile(r"(?!log|max|min|exp)[A-Za-z][a-z]{2,}[,.:;]?$|(?:is|at|of|in|to|or|if|by|as|so)$|.*:$")
@@ -191,7 +193,7 @@ def _spans(row: Sequence[Box]) -> Iterator[Span]:
     groups: list[list[list[Box]]] = []
     words = _words(row)
     if not any(box.formula for box in row):
-        yield from (Span(_prose(word), word[0].left, word[-1].end) for word in words)
+        yield from (_span(_prose(word), word) for word in words)
         return
     for n, word in enumerate(words):
         if not n or not _one_expression(words[n - 1], word):
@@ -200,11 +202,19 @@ def _spans(row: Sequence[Box]) -> Iterator[Span]:
     for group in groups:
         boxes = [box for word in group for box in word]
         if not any(box.formula for box in boxes):
-            yield from (Span(_prose(word), word[0].left, word[-1].end) for word in group)
+            yield from (_span(_prose(word), word) for word in group)
             continue
         start, end = _without_punctuation(boxes)
         text = f"{_prose(boxes[:start])}${latex(boxes[start:end])}${_prose(boxes[end:])}"
-        yield Span(text, boxes[0].left, boxes[-1].end)
+        yield _span(text, boxes)
+
+
+def _span(text: str, boxes: Sequence[Box]) -> Span:
+    first, last = boxes[0], boxes[-1]
+    top, bottom = first.base - _ASCENT * first.size, first.base + _DESCENT * first.size
+    if "$" in text:
+        top, bottom = min(top, *(box.top for box in boxes)), max(bottom, *(box.bottom for box in boxes))
+    return Span(text, first.left, last.end, 0, (PrintedWord(text, first.left, top, last.end, bottom),))
 
 
 def _one_expression(before: Sequence[Box], word: Sequence[Box]) -> bool:

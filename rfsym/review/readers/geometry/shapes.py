@@ -1,7 +1,7 @@
 """What stands on a page. Lengths are in points, from the top left corner as the page is read."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 _SQUARE = 24
@@ -71,6 +71,8 @@ class Page:
     upright: Sequence[Rule] = ()
     slants: Sequence[Slant] = ()
     ocr: bool = False
+    shown_at: Callable[[float, float], tuple[float, float]] = lambda x, y: (x, y)
+    """From a point here to its position on the page as that is shown, in shares of its width and height."""
 
 
 class Boxes:
