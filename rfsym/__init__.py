@@ -11,6 +11,7 @@ from rfsym.version import __version__
 
 if TYPE_CHECKING:
     from rfsym.api.assessing import Assessment, evaluate
+    from rfsym.api.bands import bands
     from rfsym.api.checking import check
     from rfsym.api.deriving import derivation
     from rfsym.api.formula_checking import check_formula
@@ -34,6 +35,7 @@ __all__ = [
     "Transmitter",
     "UnitError",
     "__version__",
+    "bands",
     "check",
     "check_formula",
     "derivation",
@@ -47,6 +49,7 @@ __all__ = [
 # Imported on first use, so that `rfsym --help` does not wait for sympy.
 _LAZY = {
     "api.assessing": ("Assessment", "evaluate"),
+    "api.bands": ("bands",),
     "api.checking": ("check",),
     "api.formula_checking": ("check_formula",),
     "api.deriving": ("derivation",),

@@ -111,6 +111,7 @@ def _json():
             ("calc", "fcc.mpe_power_density", "frequency=900MHz"),
             ("calc", "fcc.mpe_power_density", "result=1mW/cm2", "--solve-for", "frequency"),
             ("verify", "fcc.mpe_e_field"),
+            ("bands", "LTE B13"),
         ):
             with contextlib.redirect_stdout(io.StringIO()) as out, contextlib.redirect_stderr(io.StringIO()):
                 main([*map(str, arguments), "--format", "json"])

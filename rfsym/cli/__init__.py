@@ -23,6 +23,7 @@ _COMMANDS = (
     "check-formula",
     "list",
     "show",
+    "bands",
     "calc",
     "derive",
     "verify",

@@ -5,6 +5,7 @@ from typing import Literal, Self
 from pydantic import Field, StrictBool, field_validator, model_validator
 
 from rfsym.assess.device import values
+from rfsym.assess.device.frequencies import NamedRange
 from rfsym.assess.device.keys import KeyFault, Keys
 from rfsym.assess.names import RouteName, RuleSetName
 from rfsym.errors import RangeError
@@ -46,7 +47,7 @@ class Transmitter(Keys):
 
     name: values.Text = Field(description='a name for it, such as "Bluetooth".')
     radio: values.Text | None = Field(None, description="the radio that it is a mode of. One mode is on at a time.")
-    frequency: values.Bands = Field(description='"2440 MHz", "2402-2480 MHz", or a list of those.')
+    frequency: values.Bands = Field(description='"2440 MHz", "2402-2480 MHz", "LTE B13", or a list of those.')
     power: values.Power | None = Field(None, description="the conducted power, of all chains together.")
     eirp: values.Power | None = Field(None, description="the EIRP.")
     erp: values.Power | None = Field(None, description="the ERP.")
@@ -59,7 +60,7 @@ class Transmitter(Keys):
     emission: str | None = Field(
         None,
         description="the mode of emission, for its duty factor in OET 65 Supplement B.",
-        json_schema_extra={"examples": list(oet65.emission.choices)},
+        json_schema_extra={"examples": list(oet65.emission.words)},
     )
     on_time: values.Time | None = Field(None, description="the longest transmission.")
     off_time: values.Time | None = Field(None, description="the shortest pause between transmissions.")
@@ -95,10 +96,13 @@ class Transmitter(Keys):
     @field_validator("emission")
     @classmethod
     def _known_emission(cls, emission: str | None) -> str | None:
+        if emission is None:
+            return None
         try:
-            return None if emission is None else oet65.emission.read(emission.casefold())
+            oet65.emission.read(emission.casefold())
         except RangeError as error:
             raise ValueError(str(error).replace("emission is", "it is", 1)) from None
+        return emission.casefold()
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -121,6 +125,18 @@ class Transmitter(Keys):
             if missing and len(missing) < len(keys):
                 raise KeyFault(f"{' and '.join(missing)} must be given too.", next(k for k in keys if k not in missing))
         return self
+
+    @property
+    def named_ranges(self) -> tuple[NamedRange, ...]:
+        """The frequencies that were given by the name of a band."""
+        return tuple(span for span in self.frequency if isinstance(span, NamedRange))
+
+    @property
+    def is_unlicensed(self) -> bool | None:
+        """As declared, or else as a band's name implies. None where nothing says."""
+        if self.unlicensed is None and any(span.band.unlicensed for span in self.named_ranges):
+            return True
+        return self.unlicensed
 
     @property
     def source_key(self) -> str:

@@ -10,9 +10,11 @@ from typing import Annotated, Any
 
 from pydantic import PlainSerializer, PlainValidator, WithJsonSchema
 
+from rfsym.assess.device.frequencies import read_frequencies
 from rfsym.errors import UnitError, quoted
+from rfsym.rules import bands
 from rfsym.rules.kdb447498 import peak_separation
-from rfsym.units import UNITS, Band, Quantity, read_band
+from rfsym.units import UNITS, Band, Quantity
 from rfsym.units.figures import in_full
 from rfsym.units.pint_bridge import as_quantity
 
@@ -118,11 +120,15 @@ def _several(value: object, most: int, what: str) -> list[Any]:
     return values
 
 
-def _band(value: object) -> Band:
-    if isinstance(value, Band | str):
-        return read_band(str(value))
+def _ranges(value: object) -> tuple[Band, ...]:
+    if isinstance(value, Band | bands.Band | str):
+        return read_frequencies(str(value))
     frequency = _positive(value, "MHz")
-    return Band(frequency, frequency)
+    return (Band(frequency, frequency),)
+
+
+def _frequencies(value: object) -> tuple[Band, ...]:
+    return tuple(span for entry in _several(value, MOST_FREQUENCIES, "frequencies") for span in _ranges(entry))
 
 
 def _gain(value: object) -> Quantity | tuple[Quantity, ...]:
@@ -165,8 +171,8 @@ def _text(value: object) -> str:
     return unicodedata.normalize("NFC", value.strip())
 
 
-def _schema(example: str, *, several: bool = False) -> WithJsonSchema:
-    one: dict[str, Any] = {"type": "string", "pattern": "[0-9]", "examples": [example]}
+def _schema(example: str, *, several: bool = False, pattern: str = "[0-9]") -> WithJsonSchema:
+    one: dict[str, Any] = {"type": "string", "pattern": pattern, "examples": [example]}
     return WithJsonSchema({"anyOf": [one, {"type": "array", "items": one, "minItems": 1}]} if several else one)
 
 
@@ -192,8 +198,5 @@ Gain = Annotated[Quantity | tuple[Quantity, ...], _reader(_gain), _SPELLED, _sch
 Peak = Annotated[tuple[Quantity, ...], _reader(_peak), _SPELLED, _schema("4.9 mm", several=True)]
 Measured = Annotated[FieldStrength, _reader(_field_strength), _SPELLED, _schema("94.93 dBµV/m @ 3 m")]
 Bands = Annotated[
-    tuple[Band, ...],
-    _reader(lambda value: tuple(map(_band, _several(value, MOST_FREQUENCIES, "frequencies")))),
-    _SPELLED,
-    _schema("2402-2480 MHz", several=True),
+    tuple[Band, ...], _reader(_frequencies), _SPELLED, _schema("2402-2480 MHz", several=True, pattern="[0-9A-Za-z]")
 ]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from rfsym.assess.device.frequencies import NamedRange
 from rfsym.assess.device.model import Device
 from rfsym.assess.device.transmitter import Transmitter
 from rfsym.assess.device.values import FieldStrength, spelled
@@ -52,6 +53,8 @@ def _words(value: object) -> str:
         return "yes" if value else "no"
     if isinstance(value, FieldStrength):
         return f"{_words(value.field)} at {_words(value.distance)}"
+    if isinstance(value, NamedRange):
+        return f"{value.band} ({_words(value.figures)})"
     if isinstance(value, Band):
         return str(value).replace("-", "–")
     return wording.signed(str(spelled(value))) if isinstance(value, Quantity) else str(value)
