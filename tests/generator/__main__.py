@@ -121,7 +121,7 @@ def _show(report, options):
     """A file that is not text is shown as text; --write saves the file itself."""
     is_text = report.format not in ("docx", "xlsx", "pdf")
     print(f"{report.name}: {', '.join(report.kinds)}")
-    shown = report if is_text else replace(report, format="txt")
+    shown = report if is_text else replace(report, format="txt", damage="")
     for number, line in enumerate(shown.content.decode().split("\n"), 1):
         print(f"{number:>3} {line}" if is_text else line)
     for label in report.labels.values():

@@ -16,7 +16,6 @@ SCALES = {
     **{"MHz": 1, "GHz": 1e3, "": 1, "%": 0.01},
 }
 """The size of each unit, or of a decibel unit's reference, among those of its kind."""
-SCIENTIFIC_BELOW = 1e-4
 
 
 def is_decibel(unit):
@@ -54,14 +53,14 @@ class Figure:
     is_exact: bool = False
     """Whether it keeps its decimals however few digits that leaves, as a regulation's own figure does."""
 
-    def rounded(self, least_digits):
+    def rounded(self, style):
         """The digits as printed with a decimal point, and half the last place."""
         size, decimals = abs(self.value), self.decimals
         if self.rule and size and not is_decibel(self.unit):
             magnitude = math.floor(math.log10(size))
-            if size < SCIENTIFIC_BELOW:
+            if size < style.scientific_below:
                 return f"{self.value:.2E}", 0.005 * 10**magnitude
-            decimals = max(decimals, (1 if self.is_exact else least_digits) - 1 - magnitude)
+            decimals = max(decimals, (1 if self.is_exact else style.least_digits) - 1 - magnitude)
         digits = f"{self.value:.{decimals}f}"
         return digits.lstrip("-") if float(digits) == 0 else digits, 0.5 * 10**-decimals
 
@@ -103,6 +102,8 @@ class Sheet:
         """By mark: a Figure, a Verdict, or a function that gives words."""
         self.repeats = set()
         """The marks that restate a figure which is worked out elsewhere."""
+        self.description, self.summary = [], []
+        """Blocks for the first pages of the report."""
         self.may_slip = False
         self.planned_slip = None
         """A figure and the name of its slip, where the slip shows in the layout as well."""
@@ -165,31 +166,34 @@ class Sheet:
     def verdict(self, comparisons, words=None):
         return self.show(Verdict(tuple(comparisons), *(words or self.style.verdict_words)))
 
-    def written_out(self, figure, printed):
+    def can_write_out(self, figure, printed):
+        used = [figure.parents[int(position)] for position in re.findall(r"\{(\d+)\}", figure.working)]
+        return bool(used) and all(
+            not parent.text and (not parent.rule or parent in printed or self.can_write_out(parent, printed))
+            for parent in used
+        )
+
+    def written_out(self, figure, printed, with_units=False):
         """The figure's arithmetic with numbers in it, or "". Steps that are not among `printed` are expanded."""
-        if not _can_write_out(figure, printed):
+        if not self.can_write_out(figure, printed):
             return ""
         operands = []
         for position, parent in enumerate(figure.parents):
             if f"{{{position}}}" not in figure.working:
                 operands.append("")
             elif parent.rule and parent not in printed:
-                operands.append(f"({self.written_out(parent, printed)})")
+                operands.append(f"({self.written_out(parent, printed, with_units)})")
             else:
-                operand = self.show(parent, again=True)
-                operands.append(f"({operand})" if parent.value < 0 or parent.text else operand)
+                has_unit = with_units and parent.unit not in ("numeric", "%", "")
+                operand = self.with_unit(parent, again=True) if has_unit else self.show(parent, again=True)
+                is_raised = re.search(rf"\{{{position}\}}[²^]", figure.working)
+                is_small = parent.rule and 0 < parent.value < 10 * self.style.scientific_below
+                operands.append(f"({operand})" if parent.value < 0 or is_small or (has_unit and is_raised) else operand)
         return self.style.arithmetic(figure.working).format(*operands)
 
     def _added(self, figure):
         self.figures.append(figure)
         return figure
-
-
-def _can_write_out(figure, printed):
-    used = [figure.parents[int(position)] for position in re.findall(r"\{(\d+)\}", figure.working)]
-    return bool(used) and all(
-        not parent.text and (not parent.rule or parent in printed or _can_write_out(parent, printed)) for parent in used
-    )
 
 
 def _conversion(source, target):

@@ -4,11 +4,11 @@ import math
 from dataclasses import dataclass
 
 from tests.generator.figures import Figure, converted, is_decibel
-from tests.generator.layouts import Row
+from tests.generator.layouts.rows import Row
 from tests.generator.regulations import DIPOLE_DB, correlated_gain, uncorrelated_gain
 
 _FAR_FREQUENCIES = (707.5, 836.5, 1732.5, 1880, 2535)
-_FIELD_TO_EIRP_AT_3_M = 95.2
+_FIELD_TO_EIRP_AT_1_M = 104.77
 
 
 @dataclass
@@ -34,7 +34,9 @@ class Powers:
         self.has_arrays = any(transmitter.antennas_dbi for transmitter in transmitters)
         forms = ["dBm"] * 5 + ["linear"] * 2 + ["tolerance", "plus-minus", "plus-minus", "measured", "measured"]
         if may_be_radiated and not (self.has_loss or self.has_arrays):
-            forms += ["field"] * 2
+            forms += ["field"] * (2 if needs_gain else 4)
+        if self.has_arrays:
+            forms += ["chains"] * 6
         self.form = rng.choice(forms)
         self.gain_unit = rng.choice(["dBi"] * 14 + ["dBd", "dBic", "numeric"])
         self.duty_unit = rng.choice(("%", "%", "%", ""))
@@ -120,20 +122,51 @@ class Powers:
             source.eirp = self._eirp(source)
             if self.averages_eirp:
                 source.eirp = self._averaged(source, transmitter, source.eirp)
-        self._print(source, self.sheet.convert(source.eirp, self.linear), 0.5)
+        self._print(source, self.sheet.convert(source.eirp, self.linear), 0.4)
 
     def _radiated(self, source, transmitter, dbm):
-        sheet, level = self.sheet, round(dbm + transmitter.gain_dbi + _FIELD_TO_EIRP_AT_3_M, 2)
+        sheet, level = self.sheet, round(dbm + transmitter.gain_dbi - _eirp_of_field(0, 3), 2)
         field = source.row.add(sheet.given("field", "dBµV/m", level, 2))
-        source.row.add(self._shared("range of measurement", "m", 3))
-        slips = {"constant of another range": lambda field: field - 104.77}
-        eirp = sheet.result(
-            "eirp", "dBm", lambda field: field - _FIELD_TO_EIRP_AT_3_M, [field], "{0} - 95.2", slips=slips
+        metres = source.row.add(self._shared("range of measurement", "m", 3))
+        if self.shows("volts", 0.35):
+            volts = sheet.result("field in volts", "V/m", lambda db: 10 ** (db / 20 - 6), [field], "10^({0}/20) / 10^6")
+            slips = {"square left out": lambda e, r: e * r / 0.03, "30 left out": lambda e, r: 1000 * (e * r) ** 2}
+            parents, working = [self._print(source, volts, 0.4), metres], "1000 × ({0} × {1})² / 30"
+            eirp = sheet.result("eirp", "mW", lambda e, r: (e * r) ** 2 / 0.03, parents, working, slips=slips)
+        else:
+            slips = {"measuring distance left out": lambda db, _: db - _FIELD_TO_EIRP_AT_1_M}
+            working = "{0} - 95.23" if self.shows("short constant", 0.6) else "{0} + 20 × log({1}) - 104.77"
+            eirp = sheet.result("eirp", "dBm", _eirp_of_field, [field, metres], working, slips=slips)
+        return self._print(source, eirp, 0.85)
+
+    def _total(self, source, dbm):
+        sheet, count = self.sheet, len(source.row.transmitter.antennas_dbi)
+        shares = [sheet.rng.uniform(0.7, 1.3) for _ in range(count)]
+        chains = [
+            sheet.given("chain power", "dBm", round(dbm + 10 * math.log10(share / sum(shares)), 2), 2, qualifier=port)
+            for share, port in zip(shares, self._ports(count), strict=True)
+        ]
+        working = f"10 × log({' + '.join(f'10^({{{place}}}/10)' for place in range(count))})"
+        total = sheet.result(
+            "total power",
+            "dBm",
+            lambda *levels: 10 * math.log10(sum(10 ** (level / 10) for level in levels)),
+            [source.row.add(chain) for chain in chains],
+            working,
+            slips={"one chain taken as the total": lambda *levels: max(levels)},
         )
-        return source.row.add(eirp)
+        return source.row.add(total)
+
+    def _ports(self, count):
+        form = self.sheet.style.pick("port", ("Ant {}", "Chain {}", "ANT{}", "Port {}"))
+        return [form.format(number) for number in range(1, count + 1)]
 
     def _conducted(self, source, dbm):
         sheet, row, tolerance = self.sheet, source.row, self.tolerance
+        if self.form == "chains":
+            return self._total(source, dbm)
+        if self.form == "dBm" and self.shows("peak", 0.12):
+            row.add(sheet.given("peak power", "dBm", round(dbm + sheet.rng.uniform(1.5, 7), 2), 2))
         if self.form == "linear":
             linear = float(f"{converted(dbm, 'dBm', self.linear):.4g}")
             return row.add(sheet.given("power", self.linear, linear))
@@ -153,7 +186,7 @@ class Powers:
             power = sheet.result("top power", "dBm", lambda *terms: sum(terms), parents, "{0} + {1}", slips=slips)
         row.add(power)
         if not self.adds_decibels:
-            self._print(source, sheet.convert(power, self.linear), 0.75)
+            self._print(source, sheet.convert(power, self.linear), 0.55)
         return power
 
     def _fed(self, source, transmitter, power):
@@ -203,14 +236,14 @@ class Powers:
         if gain.unit == "dBd":
             gain = self._print(source, sheet.convert(gain, "dBi"), 0.5)
         if not self.adds_decibels:
-            gain = self._print(source, sheet.convert(gain, "numeric"), 0.65)
+            gain = self._print(source, sheet.convert(gain, "numeric"), 0.45)
         return gain
 
     def _directional_gain(self, source, transmitter):
-        sheet, port = self.sheet, self.sheet.style.pick("port", ("Ant {}", "Chain {}", "ANT{}", "Port {}"))
+        sheet, antennas = self.sheet, transmitter.antennas_dbi
         gains = [
-            source.row.add(sheet.given("chain gain", "dBi", gain, 2, qualifier=port.format(number)))
-            for number, gain in enumerate(transmitter.antennas_dbi, 1)
+            source.row.add(sheet.given("chain gain", "dBi", gain, 2, qualifier=port))
+            for gain, port in zip(antennas, self._ports(len(antennas)), strict=True)
         ]
         correlated, count = self.device.correlated, len(gains)
         terms = " + ".join(f"10^({{{place}}}/{20 if correlated else 10})" for place in range(count))
@@ -230,7 +263,11 @@ class Powers:
             }
             parents = [sheet.convert(source.power, "dBm"), gain]
             eirp = sheet.result(what, "dBm", lambda *terms: sum(terms), parents, "{0} + {1}", slips=slips)
-            return self._print(source, eirp, 0.8)
+            return self._print(source, eirp, 0.6)
         slips = {"gain left out": lambda power, _: power, "divided by the gain": lambda power, gain: power / gain}
         parents = [sheet.convert(source.power, self.linear), gain]
         return sheet.result(what, self.linear, lambda power, gain: power * gain, parents, "{0} × {1}", slips=slips)
+
+
+def _eirp_of_field(level, metres):
+    return level + 20 * math.log10(metres) - _FIELD_TO_EIRP_AT_1_M

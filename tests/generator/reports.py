@@ -3,22 +3,24 @@
 import random
 from dataclasses import asdict, dataclass, replace
 from functools import cached_property
+from itertools import count
 
 from tests.generator import formats
 from tests.generator.devices import Device
 from tests.generator.document import MARK, numbers_in, passages, rewritten
 from tests.generator.figures import Figure, Sheet, Verdict
-from tests.generator.formats.plain import DAMAGE
 from tests.generator.methods import METHODS
 from tests.generator.slips import FALSE_PASS, Marker
 from tests.generator.style import Style
 from tests.generator.surroundings import whole_report
 
 _WITH_SLIP = 0.55
-_DAMAGED = 0.5
-"""Of plain text reports."""
+_DAMAGED = {"txt": 0.8, "md": 0.5, "pdf": 0.4}
 _MAY_FAIL = 0.25
 """The share of devices that are kept though they are over a limit; the others are drawn again."""
+_FALSE_PASSES = 0.07
+"""Of slips. Each needs a device that fails, which may take many draws."""
+_DRAWS_FOR_A_FAILURE = 40
 _BORDERLINE = (0.96, 1.04)
 """So near its limit, rounding could decide a verdict."""
 
@@ -100,13 +102,13 @@ def _first_draws(seed):
     rng = random.Random(f"kind {seed}")
     method = rng.choices(list(METHODS), [share for _, share in METHODS.values()])[0]
     suffix = rng.choices(list(formats.FORMATS), list(formats.FORMATS.values()))[0]
-    return method, suffix, rng.choice(DAMAGE) if suffix == "txt" and rng.random() < _DAMAGED else ""
+    return method, suffix, rng.choice(formats.DAMAGE[suffix]) if rng.random() < _DAMAGED.get(suffix, 0) else ""
 
 
 def is_of_kinds(seed, kinds):
     """Whether the seed's report has all these kinds. It is made only if its layout or slip is asked about."""
     others = {*kinds} - {*_first_draws(seed)}
-    if others & {*METHODS, *formats.FORMATS, *DAMAGE}:
+    if others & {*METHODS, *formats.FORMATS}.union(*formats.DAMAGE.values()):
         return False
     return not others or others <= {*make_report(seed).kinds}
 
@@ -117,17 +119,20 @@ def make_report(seed, method=None, style=None, first_mark=0):
     drawn, suffix, damage = _first_draws(seed)
     method = method or drawn
     has_slip, may_fail = rng.random() < _WITH_SLIP, rng.random() < _MAY_FAIL
-    while True:
+    failures_sought = _DRAWS_FOR_A_FAILURE if has_slip and rng.random() < _FALSE_PASSES else 0
+    for draw in count():
         sheet = Sheet(rng, style, first_mark)
-        sheet.may_slip = has_slip
+        sheet.may_slip = has_slip and draw >= failures_sought
         study = METHODS[method][0](sheet)
-        blocks = whole_report(sheet, study)
-        marker = Marker(sheet)
         shares = [comparison.share for comparison in sheet.comparisons]
-        is_borderline = any(_BORDERLINE[0] < share < _BORDERLINE[1] for share in shares)
-        if is_borderline or (not may_fail and max(shares, default=0) > 1):
+        fails, needs_failure = max(shares, default=0) > 1, bool(shares) and draw < failures_sought
+        if any(_BORDERLINE[0] < share < _BORDERLINE[1] for share in shares):
             continue
-        if outcome := marker.with_slip() if has_slip else marker.without_slip():
+        if not fails if needs_failure else fails and not may_fail:
+            continue
+        blocks, marker = whole_report(sheet, study), Marker(sheet)
+        finish = marker.with_false_pass if needs_failure else marker.with_slip if has_slip else marker.without_slip
+        if outcome := finish():
             break
     texts, labels = _filled_in(sheet, outcome)
     blocks = rewritten(blocks, lambda text: MARK.sub(lambda found: texts[found[0]], text))
@@ -141,7 +146,7 @@ def _filled_in(sheet, outcome):
     for placeholder in sorted(sheet.printings, key=lambda placeholder: placeholder in sheet.repeats):
         printing = sheet.printings[placeholder]
         if isinstance(printing, Figure):
-            digits = style.number(printing.text or printing.rounded(style.least_digits)[0], bool(printing.rule))
+            digits = style.figure(printing)
             label = outcome.labels[printing]
             is_first = first_marks.setdefault(printing, placeholder) == placeholder
             kind = label if is_first else {"ok": "given", "error": "carried"}.get(label, label)

@@ -20,10 +20,19 @@ _WHOLE_COLUMN = 0.15
 """The chance that a slip in a formula is filled down its column."""
 _ONLY_WHERE_PRINTED = {"duty left out", "loss left out", "tolerance left out", "not converted", "lower taken as higher"}
 """Inside a step that is not printed, these could be a choice of the author's."""
-_FAVOURED = {"term left out": 8, "wrong worst row": 8, "lower taken as higher": 6, "greater gain allowed": 5}
+_FAVOURED = {
+    "term left out": 8,
+    "wrong worst row": 6,
+    "lower taken as higher": 6,
+    "greater gain allowed": 6,
+    "frequency of another band": 8,
+    "other kind of array": 5,
+    "not scaled": 3,
+}
 """The weights of slips that few figures offer, against 1 for the others."""
 _NAMED_SHARE = 0.65
-_RARE_TARGETS = {"table cell": 0.03, "frequency": 0.3}
+_TABLE_CELL_WEIGHT, _COPY_WEIGHT = 0.03, 0.3
+"""How likely these are to be mistyped, against 1 for a result."""
 
 
 @dataclass(frozen=True)
@@ -61,26 +70,28 @@ class Marker:
         return Outcome("", self._labels(), self.right)
 
     def with_slip(self):
-        """The sheet with a clear error in it, or with none if none can be found."""
+        """The sheet with a clear error in it if one can be found. None if the planned slip gives no clear error."""
         if self.sheet.planned_slip:
             figure, name = self.sheet.planned_slip
             return self._tried(Slip(name, {figure: figure.slips[name]}))
-        if self._has_clear_failure() and self.rng.random() < 0.6:
-            return Outcome(FALSE_PASS, self._labels(), self.right, changes_verdict=True)
         for _ in range(_TRIES):
             slip = self._named_slip() if self.rng.random() < _NAMED_SHARE else self._typing_slip()
             if slip and (outcome := self._tried(slip)):
                 return outcome
         return self.without_slip()
 
-    def _has_clear_failure(self):
+    def with_false_pass(self):
+        """The sheet with "pass" beside its failures, or None unless it has some and all of them are clear."""
         verdicts = [verdict for verdict in self.sheet.printings.values() if isinstance(verdict, Verdict)]
         failures = [comparison for comparison in self.sheet.comparisons if comparison.share > 1]
         judged = [comparison for verdict in verdicts for comparison in verdict.comparisons]
-        return bool(failures) and all(
-            failure.share > CLEARLY_OVER and failure.figure in self.printed and failure in judged
+        are_clear = all(
+            failure.share > CLEARLY_OVER
+            and failure in judged
+            and {failure.figure, failure.limit} & {*self.sheet.figures} <= self.printed.keys()
             for failure in failures
         )
+        return Outcome(FALSE_PASS, self._labels(), self.right, True) if failures and are_clear else None
 
     def _tried(self, slip):
         try:
@@ -103,7 +114,7 @@ class Marker:
                     offers.setdefault(name, []).append(figure)
         if not offers:
             return None
-        weights = [_FAVOURED.get(name, _RARE_TARGETS.get(figures[0].what, 1)) for name, figures in offers.items()]
+        weights = [_FAVOURED.get(name, 1) for name in offers]
         (name,) = self.rng.choices(list(offers), weights)
         first = self.rng.choice(offers[name])
         targets = [first]
@@ -114,7 +125,10 @@ class Marker:
     def _typing_slip(self):
         if not self.checkable:
             return None
-        weights = [_RARE_TARGETS.get(figure.what, 0.3 if figure.is_copy else 1) for figure in self.checkable]
+        weights = [
+            _TABLE_CELL_WEIGHT if figure.what == "table cell" else _COPY_WEIGHT if figure.is_copy else 1
+            for figure in self.checkable
+        ]
         (figure,) = self.rng.choices(self.checkable, weights)
         right, rng = self.right[figure], self.rng
         siblings = [other for other in self.checkable if other is not figure and _column(other) == _column(figure)]
@@ -147,7 +161,7 @@ class Marker:
         return float(self._rounded(figure)[0]) if is_rounded else figure.value
 
     def _rounded(self, figure):
-        return figure.rounded(self.sheet.style.least_digits)
+        return figure.rounded(self.sheet.style)
 
     def _passes(self):
         return [comparison.share <= 1 for comparison in self.sheet.comparisons]

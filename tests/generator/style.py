@@ -59,6 +59,10 @@ class Style:
         return self.pick("least digits", (1, 2, 2, 3))
 
     @cached_property
+    def scientific_below(self):
+        return self.pick("scientific below", (1e-3, 1e-4, 1e-4, 1e-6))
+
+    @cached_property
     def carries_rounded(self):
         """Whether the author works from the printed figures, as with a calculator."""
         return self.has("calculator", 0.3)
@@ -75,13 +79,21 @@ class Style:
         options = _DECIMALS_BY_QUANTITY.get(what) or _DECIMALS_BY_UNIT.get(unit, _USUAL_DECIMALS)
         return self.pick(f"decimals of {what} in {unit}", options)
 
-    def number(self, digits, may_group=False):
-        """Digits with a decimal point, as this lab prints them."""
-        if self.decimal_comma:
-            digits = _DECIMAL_POINT.sub(",", digits)
-        elif may_group and self.has("thousands", 0.12) and re.fullmatch(r"\d{4,}\.\d+", digits):
+    def number(self, text):
+        """Text with decimal points, as this lab prints it."""
+        return _DECIMAL_POINT.sub(",", text) if self.decimal_comma else text
+
+    def figure(self, figure):
+        digits = self.number(figure.text or figure.rounded(self)[0])
+        if figure.rule and self.has("thousands", 0.12) and re.fullmatch(r"\d{4,}\.\d+", digits):
             whole, _, fraction = digits.partition(".")
-            digits = f"{int(whole):,}.{fraction}"
+            return f"{int(whole):,}.{fraction}"
+        if figure.what == "frequency" and self.has("spaced thousands", 0.05) and re.fullmatch(r"\d{4}", digits):
+            return f"{digits[0]} {digits[1:]}"
+        if "E-" in digits:
+            mantissa, _, exponent = digits.partition("E-")
+            form = self.pick("exponents", ("{}E-{:02}", "{}E-{:02}", "{}e-{}", "{} x 10^-{}", "{} × 10^-{}"))
+            return form.format(mantissa, int(exponent))
         return f"−{digits[1:]}" if digits.startswith("-") and self.has("true minus", 0.12) else digits
 
     def word(self, what):
@@ -96,7 +108,7 @@ class Style:
             return name.format(figure.qualifier)
         if not figure.qualifier or figure.what == "higher power":
             return name
-        is_suffix = self.has("qualifier last", 0.3) and figure.what != "chain gain"
+        is_suffix = self.has("qualifier last", 0.3) and not figure.what.startswith("chain")
         return f"{name}, {figure.qualifier}" if is_suffix else f"{figure.qualifier} {name}"
 
     def unit(self, unit):
@@ -120,6 +132,7 @@ class Style:
         return f"{number}{'' if is_tight else ' '}{self.unit(unit)}" if unit else number
 
     def arithmetic(self, working):
+        working = working.replace(" / ", self.pick("division", (" / ", " / ", "/")))
         working = working.replace(" × ", self.pick("times", (" × ", " × ", " x ", " * ", "*", " · ")))
         working = working.replace("π", self.pick("pi", ("π", "π", "π", "pi", "3.14", "3.1416")))
         working = working.replace("²", self.pick("square", ("²", "²", "^2")))

@@ -18,8 +18,10 @@ def whole_report(sheet, study):
     product = "fixed station" if is_station else rng.choice(words.PORTABLE_PRODUCTS if is_portable else words.PRODUCTS)
     model = f"{rng.choice(('XR', 'TL', 'MK', 'WB', 'Q'))}-{rng.randint(10, 9000)}"
     sections, is_long = list(study.sections), rng.random() < 0.45
-    if is_long or rng.random() < 0.3:
-        sections.insert(0, ("Product description", _description(sheet, study.device, product)))
+    if is_long or sheet.description or rng.random() < 0.3:
+        sections.insert(0, ("Product description", _description(sheet, study.device, product) + sheet.description))
+    if sheet.summary:
+        sections.insert(0, ("Summary of results", sheet.summary))
     if is_long and rng.random() < 0.4:
         sections.insert(1, ("Instruments and uncertainty", _instruments(sheet)))
     if sheet.comparisons and rng.random() < 0.8:
@@ -49,7 +51,9 @@ def whole_report(sheet, study):
 
 def _description(sheet, device, product):
     rng = sheet.rng
-    blocks = [Paragraph(f"The equipment under test is a {product}. {' '.join(rng.sample(words.HARMLESS, 2))}")]
+    blocks = [
+        Paragraph(f"The equipment under test is the {product} named above. {' '.join(rng.sample(words.HARMLESS, 2))}")
+    ]
     if rng.random() < 0.6:
         ranges = [
             [transmitter.name, sheet.style.number(f"{low:g} MHz" if low == high else f"{low:g}-{high:g} MHz")]

@@ -21,8 +21,7 @@ from tests.generator import harmless, regulations, scoring
 from tests.generator.__main__ import main
 from tests.generator.document import MARK, numbers_in, passages, unmarked
 from tests.generator.figures import Sheet
-from tests.generator.formats import FORMATS
-from tests.generator.formats.plain import DAMAGE
+from tests.generator.formats import DAMAGE, FORMATS
 from tests.generator.methods import METHODS
 from tests.generator.methods.far_field import density
 from tests.generator.reports import make_report
@@ -73,7 +72,8 @@ def test_a_seed_gives_the_same_files_in_another_process_without_rfsym(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("suffix", "damage"), [*(("txt", damage) for damage in ("", *DAMAGE)), ("md", ""), ("html", ""), ("csv", "")]
+    ("suffix", "damage"),
+    [(suffix, damage) for suffix in ("txt", "md", "html", "csv") for damage in ("", *DAMAGE.get(suffix, ()))],
 )
 def test_labels_stand_on_their_lines(suffix, damage):
     for report in reports()[: len(METHODS)]:
@@ -82,7 +82,10 @@ def test_labels_stand_on_their_lines(suffix, damage):
         assert copy.labels.keys() == copy.unplaced.keys()
         for label in copy.labels.values():
             if label.label != "given" and label.what != "verdict":
-                assert re.search(rf"(?<![\d.]){re.escape(label.printed.split()[0])}(?!\d)", lines[label.line - 1])
+                assert re.search(
+                    rf"(?<![\d.]){re.escape(label.printed.split()[0].partition('e')[0].partition('E')[0])}(?!\d)",
+                    lines[label.line - 1],
+                )
 
 
 def results_of(report):
@@ -114,7 +117,7 @@ def test_labels_stand_beside_their_neighbours_in_word():
 
 def test_labels_stand_on_their_pages():
     for report in reports()[:4]:
-        copy = replace(report, format="pdf")
+        copy = replace(report, format="pdf", damage="")
         pages = [page.get_textpage().get_text_range() for page in pypdfium2.PdfDocument(copy.content)]
         for label in results_of(copy):
             assert numbers_in(label.printed)[0] in numbers_in(pages[label.page - 1])
@@ -136,7 +139,7 @@ def test_errors_are_clear_and_right_results_are_right():
             factor = 10 ** ((value - label.right) / 10) if label.unit.startswith("dB") else value / label.right
             if label.label == "error":
                 assert not 1 / 1.08 < factor < 1.08
-            elif len(digits.replace(".", "").lstrip("-0")) >= 3 and "E" not in digits:
+            elif len(digits.replace(".", "").lstrip("-0")) >= 3 and "E" not in digits.upper():
                 assert factor == pytest.approx(1, abs=0.012)
 
 

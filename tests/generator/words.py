@@ -11,6 +11,10 @@ _NAMES = {
     "tune-up": "Tune-up|Tune up power|Declared power range|Target ± tolerance",
     "power": "Conducted power|Max. Output Power|Output power|Max conducted power|RF output|Tx power|Pout"
     "|Transmitter power|Maximum RF Power|Conducted output",
+    "chain power": "power|Output|conducted power",
+    "total power": "Total power|Summed power|MIMO power|Combined output",
+    "peak power": "Peak power, not used|Peak power, for information|Peak envelope, for reference",
+    "field in volts": "E|Field|E-field",
     "top power": "Max. tune-up power|Maximum power incl. tolerance|Tune-up limit|Upper power limit|Max Tune Up"
     "|Declared maximum power|Power with tolerance",
     "duty": "Duty cycle|Duty factor|Duty|Max. duty cycle|Tx on-time|Transmit duty",
@@ -27,8 +31,9 @@ _NAMES = {
     "erp": "ERP|E.R.P.|Max. ERP|e.r.p.|Effective radiated power",
     "distance": "Distance|Separation|Separation distance|R|Evaluation distance|Distance to body|User distance|d",
     "density": "Power density|S|Calculated power density|PD|MPE value|Pd|Predicted density|Power flux density"
-    "|Exposure level|Calculated MPE",
-    "limit": "Limit|MPE limit|Power density limit|Permitted level|S limit|Allowed density|Exposure limit",
+    "|Exposure level|Calculated MPE|MPE|Result|Value|Evaluation result|Calc. S|Prediction|RF exposure",
+    "limit": "Limit|MPE limit|Power density limit|Permitted level|S limit|Allowed density|Exposure limit"
+    "|Limits|Max. permitted",
     "e-field": "E-field|Electric field strength|Calculated E|E",
     "e-field limit": "E-field limit|Reference level|Limit|E limit",
     "ratio": "Ratio|MPE ratio|Fraction of limit|Exposure ratio|Result / limit|Share of limit",
@@ -37,7 +42,8 @@ _NAMES = {
     "safe distance": "Safe distance|Minimum distance|Compliance distance|MPE distance|Required separation"
     "|Keep-out distance|Compliance boundary|Rmin|Distance at limit",
     "sum": "Sum|Total|Sum of ratios|Total exposure ratio|Σ ratios|Combined ratio|TER",
-    "exclusion value": "Calculated value|Exclusion result|Calculation|Test value|SAR exclusion value|(P/d)·√f",
+    "exclusion value": "Calculated value|Exclusion result|Calculation|Test value|SAR exclusion value|(P/d)·√f"
+    "|Result|Calc. threshold|Answer",
     "numeric threshold": "Limit|Threshold|Numeric threshold|Exclusion limit",
     "exclusion power": "Exclusion threshold|Threshold power|Allowed power|SAR test exclusion power|Power limit",
     "rounded power": "Power, rounded|Rounded power|Power to nearest mW",
@@ -78,13 +84,37 @@ _NAMES = {
     "feed diameter": "Subreflector diameter|Feed flange diameter",
     "feed area": "Subreflector area|Feed flange area",
     "feed density": "Density at the subreflector|Density at the feed flange",
-    "verdict": "Result|Verdict|Compliance|Conclusion|Pass/Fail|Status|Remark",
+    "verdict": "Test outcome|Verdict|Compliance|Conclusion|Pass/Fail|Status|Remark",
     "fcc": "FCC|FCC|US|FCC 1.1310",
     "ised": "ISED|IC|Canada|RSS-102",
     "eu": "EU|CE|EN 62311|ICNIRP",
 }
 NAMES = {what: tuple(names.split("|")) for what, names in _NAMES.items()}
 
+SYMBOLS = {
+    **{"frequency": "f", "range": "f", "power": "P", "top power": "Pmax", "target": "Pnom", "measured power": "Pmeas"},
+    **{"average power": "Pavg", "fed power": "Pant", "duty": "DC", "loss": "L", "gain": "G", "eirp": "EIRP"},
+    **{"erp": "ERP", "distance": "R", "density": "S", "limit": "Slim", "ratio": "ER", "safe distance": "Rmin"},
+    **{"pth": "Pth", "erp threshold": "ERPth", "exclusion value": "X", "numeric threshold": "N", "diameter": "D"},
+    **{"area": "A", "wavelength": "λ", "efficiency": "η", "near extent": "Rnf", "far start": "Rff"},
+    **{"near density": "Snf", "far density": "Sff", "surface density": "Ss", "transition density": "St"},
+}
+DETAILS = {
+    "Modulation": {"bluetooth": "GFSK", "wlan": "OFDM", "cellular": "QPSK", "lora": "CSS", "zigbee": "O-QPSK"},
+    "Rate (Mbps)": {"bluetooth": "1", "wlan": "6", "cellular": "-", "lora": "-", "zigbee": "-"},
+    "BW (MHz)": {"bluetooth": "2", "wlan": "20", "cellular": "-", "lora": "-", "zigbee": "2"},
+    "Ant.": {"bluetooth": "1", "wlan": "2", "cellular": "0", "lora": "3", "zigbee": "4"},
+}
+"""Columns that have no part in any calculation, with their cell for each radio."""
+ASIDES = (
+    "where the symbols have",
+    "their usual meanings:",
+    "power is that at the port,",
+    "gain is over isotropic,",
+    "and range is measured",
+    "from the radiating centre.",
+)
+"""A narrow column of text, which extraction mixes into the lines beside it."""
 TIERS = (
     ("General population", "Occupational"),
     ("Uncontrolled", "Controlled"),

@@ -1,11 +1,12 @@
 """Blocks to a file, with the place of every mark in it."""
 
 from tests.generator.document import MARK, unmarked
-from tests.generator.formats import office, pdf, plain
+from tests.generator.formats import office, pdf, plain, text
 
-FORMATS = {"txt": 42, "md": 10, "html": 8, "csv": 5, "docx": 15, "xlsx": 8, "pdf": 12}
+FORMATS = {"txt": 50, "md": 9, "html": 6, "csv": 4, "docx": 12, "xlsx": 6, "pdf": 13}
 """By suffix: how many reports in a hundred have it."""
-_PLAIN = {"md": plain.markdown, "html": plain.web_page, "csv": plain.separated}
+DAMAGE = {"txt": text.DAMAGE, "md": plain.MARKDOWN_DAMAGE, "pdf": pdf.DAMAGE}
+_PLAIN = {"html": plain.web_page, "csv": plain.separated}
 
 
 def write(blocks, style, suffix, damage=""):
@@ -15,8 +16,11 @@ def write(blocks, style, suffix, damage=""):
     if suffix == "xlsx":
         return office.excel(blocks, style)
     if suffix == "pdf":
-        return pdf.pdf(blocks, style)
-    text = plain.text(blocks, style, damage) if suffix == "txt" else _PLAIN[suffix](blocks, style)
-    lines = enumerate(text.split("\n"), 1)
+        return pdf.pdf(blocks, style, damage)
+    if suffix in _PLAIN:
+        whole = _PLAIN[suffix](blocks, style)
+    else:
+        whole = (text.text if suffix == "txt" else plain.markdown)(blocks, style, damage)
+    lines = enumerate(whole.split("\n"), 1)
     places = {found: {"line": number} for number, line in lines for found in MARK.findall(line)}
-    return unmarked(text).encode(), places
+    return unmarked(whole).encode(), places

@@ -7,10 +7,14 @@ from tempfile import TemporaryDirectory
 
 from tests.generator.document import MARK, Heading, Lines, PageBreak, Paragraph, Table, flattened, is_merged, unmarked
 
+DAMAGE = ("narrow cells", "two columns")
+_WRAPPED_AFTER = 6
+"""The characters of a number that fit in a narrow cell."""
 _CHARACTERS_UPRIGHT = 70
 """A table whose longest words add up to more than this turns the pages on their side."""
 _PREAMBLE = """#set document(date: none)
-#set page(paper: "a4", flipped: {flipped}, margin: 18mm, header: [Test Laboratory #h(1fr) Form RF-07],
+#set page(paper: "a4", flipped: {flipped}, columns: {columns},
+  margin: 18mm, header: [Test Laboratory #h(1fr) Form RF-07],
   footer: context [#h(1fr) Page #counter(page).display("1 of 1", both: true)])
 #set text(size: 10pt, hyphenate: false)
 #show table: set text(size: {size}pt)
@@ -19,7 +23,7 @@ _PREAMBLE = """#set document(date: none)
 """
 
 
-def pdf(blocks, style):
+def pdf(blocks, style, damage=""):
     import typst  # slow to load, and most reports are not PDFs
 
     def content(text):
@@ -55,13 +59,21 @@ def pdf(blocks, style):
             case PageBreak():
                 source.append("#pagebreak()")
             case Table():
+                is_narrow = damage == "narrow cells"
+                block = _narrowed(block) if is_narrow else block
                 widths = [_longest_word(column) for column in zip(*block.rows, strict=True)]
                 widest, depth = max(widest, sum(widths)), len(block.head)
-                columns = ", ".join(f"{width}fr" for width in widths)
+                shares = ", ".join(f"{width * 0.42:.1f}em" if is_narrow else f"{width}fr" for width in widths)
                 head = f"table.header({cells(block, range(depth))})," if depth else ""
-                source.append(f"#table(columns: ({columns},), {head}{cells(block, range(depth, len(block.rows)))})")
+                source.append(f"#table(columns: ({shares},), {head}{cells(block, range(depth, len(block.rows)))})")
+    columns = 2 if damage == "two columns" and widest < _CHARACTERS_UPRIGHT * 1.5 else 1
+    widest *= columns
+    if columns > 1:
+        start = source.index("#pagebreak()") if "#pagebreak()" in source else 0
+        source.insert((start + len(source)) // 2 + 1, "#colbreak()")
     is_flipped = widest > _CHARACTERS_UPRIGHT
     preamble = _PREAMBLE.format(
+        columns=columns,
         flipped=str(is_flipped).lower(),
         size=min(9, round((1300 if is_flipped else 850) / max(widest, 1), 1)),
         stroke=style.pick("rules", ("0.5pt", "0.5pt", "0.5pt", "(x: none, y: 0.5pt)", "none")),
@@ -73,6 +85,25 @@ def pdf(blocks, style):
         compiler = typst.Compiler(path, ignore_system_fonts=True)
         document, pages = compiler.compile(format="pdf"), json.loads(compiler.query("<mark>", field="value"))
     return document, {chr(code): {"page": page} for code, page in reversed(pages)}
+
+
+def _narrowed(table):
+    """The table with its columns of figures too narrow for their longer words and numbers, which wrap."""
+    has_figures = [any(MARK.search(cell) for cell in column) for column in zip(*table.rows, strict=True)]
+
+    def broken(cell):
+        cell = re.sub(r"(?<=\d{3}[-~])(?=\d{3})", "\n", cell)
+        return re.sub(
+            rf"(\d[\d.,]{{{_WRAPPED_AFTER - 1}}}(?=\d)|[A-Za-z]{{{_WRAPPED_AFTER + 1}}}(?=[a-z]))", "\\1\n", cell
+        )
+
+    def rows(lines):
+        return [
+            [broken(cell) if is_narrow else cell for cell, is_narrow in zip(row, has_figures, strict=True)]
+            for row in lines
+        ]
+
+    return Table(rows(table.head), rows(table.body))
 
 
 def _longest_word(column):

@@ -1,109 +1,44 @@
-"""Text, Markdown, HTML and CSV, and the damage that taking text out of a PDF does. The marks stay in."""
+"""Markdown, HTML and CSV. The marks stay in."""
 
 import csv
 import html
 import io
 import re
-from itertools import zip_longest
 
-from tests.generator.document import (
-    LEFT,
-    Heading,
-    Lines,
-    Paragraph,
-    Table,
-    flattened,
-    is_merged,
-    unmarked,
-    unmerged,
-)
+from tests.generator.document import Heading, Lines, Paragraph, Table, flattened, is_merged, unmerged
 
-TABLE_FORMS = ("aligned", "aligned", "aligned", "ruled", "tabs")
-DAMAGE = ("wrapped headings", "single spaces", "cell to a line", "lost signs", "page furniture")
-_LOST_SIGNS = str.maketrans({"π": "p", "≤": "", "µ": "u", "λ": "l", "η": "h", "Σ": ""})
-_PAGE_LINES = 28
+MARKDOWN_DAMAGE = ("latex", "headings in two rows")
+"""What programs that turn PDFs into Markdown leave."""
+_LATEX = {"×": r"\times ", "·": r"\cdot ", "π": r"\pi ", "²": "^2", "≤": r"\le ", "%": r"\%", "λ": r"\lambda "}
 
 
-def _width(text):
-    return len(unmarked(text))
+def _as_latex(line):
+    """A line with two equals signs, from the first of them on, as mathematics."""
+    name, _, rest = line.partition(" = ")
+    if " = " not in rest:
+        return line
+    while opening := re.search(r"(√|sqrt|SQRT|\^)\(", rest):
+        depth, end = 1, opening.end()
+        while depth:
+            depth, end = depth + {"(": 1, ")": -1}.get(rest[end], 0), end + 1
+        command = "^" if opening[1] == "^" else r"\sqrt"
+        rest = f"{rest[: opening.start()]}{command}{{{rest[opening.end() : end - 1]}}}{rest[end:]}"
+    rest = re.sub(r"\^([^\s{(]?-?\d+(?:[.,]\d+)?)", r"^{\1}", rest)
+    rest = re.sub(r"(?<![\\A-Za-z])(?!pi|log|x\b|[Ee]-)([A-Za-zµμ]+(?:/[A-Za-z]+)?)", r"\\,\\text{\1}", rest)
+    return f"{name} $= {rest.translate(str.maketrans(_LATEX))}$"
 
 
-def _wrapped(text, width):
-    lines = [""]
-    for word in text.split(" "):
-        if lines[-1] and _width(f"{lines[-1]} {word}") > width:
-            lines.append(word)
-        else:
-            lines[-1] = f"{lines[-1]} {word}" if lines[-1] else word
-    return lines
-
-
-def text(blocks, style, damage=""):
-    lines, width = [], style.pick("line width", (72, 90, 110, 1000))
-    for block in flattened(blocks):
-        match block:
-            case Paragraph():
-                lines += _wrapped(block.text, width)
-            case Lines():
-                lines += block.lines
-            case Table():
-                lines += _text_table(block, style, damage)
-        if not (damage and style.has("no blank lines", 0.4)):
-            lines.append("")
-    if damage == "page furniture":
-        for page, place in reversed(list(enumerate(range(_PAGE_LINES, len(lines), _PAGE_LINES), 1))):
-            lines[place:place] = ["", f"Form RF-07 rev. 3{' ' * 30}Page {page} of 9", "\fTest Laboratory", ""]
-    whole = "\n".join(lines)
-    if damage == "lost signs":
-        # The square of a number would become another number, and no reader could get it back.
-        whole = re.sub(r"(?<=[A-Za-z])²", style.pick("flat square", ("2", " 2")), whole).translate(_LOST_SIGNS)
-    return whole
-
-
-def _text_table(table, style, damage):
+def _markdown_rows(table, damage):
     rows = [unmerged(row) for row in table.rows]
-    if damage == "cell to a line":
-        split = style.has("units on their own line", 0.5)
-        cells = [cell for row in rows for cell in row if cell]
-        return [part for cell in cells for part in (re.split(r" (?=[(\[])", cell) if split else [cell])]
-    if damage == "single spaces":
-        return [" ".join(filter(None, row)) for row in rows]
-    form = "aligned" if damage == "wrapped headings" else style.pick("table form", TABLE_FORMS)
-    if form == "tabs":
-        return ["\t".join(row) for row in rows]
-    return _aligned(table, style, form == "ruled", 12 if damage == "wrapped headings" else 1000)
+    if not table.head:
+        return [[""] * len(rows[0]), *rows]
+    if damage == "headings in two rows" and len(table.head) == 1:
+        halves = [cell.rpartition(" ") if " " in cell else (cell, "", "") for cell in rows[0]]
+        return [[first for first, _, _ in halves], [last for _, _, last in halves], *rows[1:]]
+    return rows
 
 
-def _aligned(table, style, is_ruled, heading_width):
-    gap = " | " if is_ruled else " " * style.pick("column gap", (2, 3, 3, 5))
-    cells = [
-        [
-            (column, table.span(place, column)[1], _wrapped(shown, heading_width if place < len(table.head) else 1000))
-            for column, (cell, shown) in enumerate(zip(row, unmerged(row), strict=True))
-            if cell != LEFT
-        ]
-        for place, row in enumerate(table.rows)
-    ]
-    widths = [1] * len(table.rows[0])
-    for column, across, parts in sorted((cell for row in cells for cell in row), key=lambda cell: cell[1]):
-        room = sum(widths[column : column + across]) + len(gap) * (across - 1)
-        for step in range(max(map(_width, parts)) - room):
-            widths[column + step % across] += 1
-    share, lines = style.pick("alignment", (0, 0, 0.5, 0.5, 1)), []
-    for place, row in enumerate(cells):
-        for parts in zip_longest(*(parts for _, _, parts in row), fillvalue=""):
-            padded = []
-            for (column, across, _), part in zip(row, parts, strict=True):
-                spare = sum(widths[column : column + across]) + len(gap) * (across - 1) - _width(part)
-                before = int(spare * (0.5 if across > 1 else share if column else 0))
-                padded.append(" " * before + part + " " * (spare - before))
-            lines.append(f"| {gap.join(padded)} |" if is_ruled else gap.join(padded).rstrip())
-        if is_ruled and place + 1 in (len(table.head), len(cells)):
-            lines.append("+" + "+".join("-" * (width + 2) for width in widths) + "+")
-    return lines
-
-
-def markdown(blocks, style):
+def markdown(blocks, style, damage=""):
     lines = []
     for block in flattened(blocks):
         match block:
@@ -112,10 +47,11 @@ def markdown(blocks, style):
             case Paragraph():
                 lines.append(block.text)
             case Lines():
-                lines += [f"- {line}" if style.has("bullets", 0.4) else f"{line}  " for line in block.lines]
+                texts = [_as_latex(line) if damage == "latex" else line.strip() for line in block.lines]
+                lines += [f"- {line}" if style.has("bullets", 0.4) else f"{line}  " for line in texts]
             case Table():
-                rows = block.rows if block.head else [[""] * len(block.rows[0]), *block.rows]
-                first, *others = (f"| {' | '.join(unmerged(row))} |" for row in rows)
+                rows = _markdown_rows(block, damage)
+                first, *others = (f"| {' | '.join(row)} |" for row in rows)
                 lines += [first, "|" + "---|" * len(rows[0]), *others]
         lines.append("")
     return "\n".join(lines)

@@ -3,7 +3,7 @@
 from tests.generator.methods import dishes, exemptions, far_field, measured_sar
 
 METHODS = {
-    "mpe": (far_field.mpe, 28),
+    "mpe": (far_field.mpe, 26),
     "field-strength": (far_field.field_strength, 3),
     "safe-distance": (far_field.distances, 10),
     "distance-matrix": (far_field.matrix, 3),
@@ -13,6 +13,7 @@ METHODS = {
     "erp-based": (exemptions.erp_based, 5),
     "ised-eirp": (exemptions.ised_eirp, 3),
     "ised-table": (exemptions.ised_sar, 4),
+    "one-milliwatt": (exemptions.one_milliwatt, 2),
     "low-power": (exemptions.low_power, 2),
     "two-markets": (exemptions.two_markets, 5),
     "sar-sums": (measured_sar.sar_sums, 5),

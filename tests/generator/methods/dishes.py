@@ -6,7 +6,8 @@ from tests.generator import regulations
 from tests.generator.devices import Band, Device, Transmitter
 from tests.generator.document import Paragraph, Table
 from tests.generator.figures import converted
-from tests.generator.layouts import Row, lay_out
+from tests.generator.layouts import lay_out
+from tests.generator.layouts.rows import Row
 from tests.generator.methods.study import Study
 
 _UPLINKS = (("C-band", 6175), ("Ku-band", 14250), ("Ku-band", 14125), ("Ka-band", 29750), ("X-band", 8150))
@@ -17,7 +18,7 @@ _PUBLIC_LIMIT, _OCCUPATIONAL_LIMIT = 1.0, 5.0
 
 def dish(sheet):
     rng = sheet.rng
-    layout = rng.choice(("blocks", "blocks", "arithmetic", "arithmetic", "transposed", "prose", "table"))
+    layout = rng.choice(("blocks", "blocks", "arithmetic", "arithmetic", "transposed", "prose", "table", "symbols"))
     chances = {"efficiency": 0.5, "loss": 0.4, "both units": 0.4, "transition": 0.5, "feed": 0.4, "ground": 0.6}
     chances |= {"off axis": 0.4, "feet": 0.2, "area": 0.85, "GHz": 0.5, "numeric gain": 0.7}
     parts = {part for part, chance in chances.items() if rng.random() < chance}

@@ -54,7 +54,10 @@ def exclusion(sheet, study=None):
     device = study.device
     device.limb = not study.sections and rng.random() < 0.15
     numeric = 7.5 if device.limb else 3.0
-    powers, distance = Powers(sheet, device, needs_gain=False), separation(sheet, device, "mm")
+    powers, distance = (
+        Powers(sheet, device, needs_gain=False, may_be_radiated=not study.sections),
+        separation(sheet, device, "mm"),
+    )
     by_power, rounds = distance.value > 50 or rng.random() < 0.25, rng.random() < 0.15
     threshold = sheet.given("numeric threshold", "", numeric, 1)
     rows, estimates = [], []
@@ -62,7 +65,9 @@ def exclusion(sheet, study=None):
     rounds = rounds and all(sheet.convert(source.power, "mW").value > 1 for source in sources)
     for source in sources:
         row = source.row
-        power, gigahertz = row.add(sheet.convert(source.power, "mW")), sheet.convert(source.frequency, "GHz")
+        power, gigahertz = sheet.convert(source.power, "mW"), sheet.convert(source.frequency, "GHz")
+        if by_power or powers.shows("milliwatts", 0.65):
+            row.add(power)
         if by_power:
             row.add(distance)
             limit = _exclusion_power(sheet, gigahertz, distance, numeric)
@@ -270,6 +275,20 @@ def low_power(sheet):
         rows.append(source.row)
     opening = Paragraph("EN 62479:2010 deems equipment to comply if it emits no more than the low-power level.")
     return _finish(sheet, study, "eu", "Low-power exclusion", [opening], rows)
+
+
+def one_milliwatt(sheet):
+    """47 CFR 1.1307(b)(3)(i)(A)."""
+    rng = sheet.rng
+    bands = [rng.choice((*devices.BLUETOOTH, *devices.AMERICAN_OTHERS[1:3]))]
+    study, rows = Study(devices.draw_device(rng, bands, 0.5, (-25, -1), (-2, 0), loss=0), ""), []
+    powers = Powers(sheet, study.device, needs_gain=False, may_be_radiated=True)
+    limit = sheet.given("exemption limit", "mW", 1)
+    for source in powers.sources():
+        _compare(sheet, powers, source.row, sheet.convert(source.power, "mW"), limit, [], 0)
+        rows.append(source.row)
+    opening = Paragraph("Under §1.1307(b)(3)(i)(A), a source of 1 mW or less is exempt at any distance.")
+    return _finish(sheet, study, "fcc", "1-mW exemption", [opening], rows)
 
 
 def two_markets(sheet):

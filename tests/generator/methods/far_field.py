@@ -24,6 +24,7 @@ from tests.generator.powers import Powers
 SYSTEMS = {"mW/cm²": ("mW", "cm"), "W/m²": ("W", "m")}
 """The units of power and length that go with each unit of density."""
 _DENSITY_FORMULAS = ("S = P × G / (4 × π × R²)", "S = EIRP / (4 × π × R²)", "Pd = (Pout × G) / (4 × π × r²)")
+_DENSITY_WORKINGS = ("{0} / (4 × π × {1}²)", "{0} / (4 × {1}² × π)", "(30 × {0}) / (377 × {1}²)", "0.0796 × {0} / {1}²")
 _REFLECTIONS = {
     1: ("Free-space spreading is assumed.", "No reflection is allowed for."),
     2.56: (
@@ -49,7 +50,7 @@ def density(sheet, eirp, distance, unit, reflection=1):
     if reflection > 1:
         slips["reflection left out"] = lambda *both: spread(*both) / reflection
     parents = [sheet.convert(eirp, SYSTEMS[unit][0]), sheet.convert(distance, SYSTEMS[unit][1])]
-    working = _factor(reflection) + "{0} / (4 × π × {1}²)"
+    working = _factor(reflection) + sheet.style.pick("density working", _DENSITY_WORKINGS)
     return sheet.result("density", unit, spread, parents, working, slips=slips)
 
 
@@ -66,6 +67,8 @@ def safe_distance(sheet, eirp, limit, reflection=1):
         slips["reflection left out"] = lambda power, bound: reach(power / reflection, bound)
     power_unit, unit = SYSTEMS[limit.unit]
     working = f"√({_factor(reflection)}{{0}} / (4 × π × {{1}}))"
+    if sheet.style.has("short constant for distance", 0.3):
+        working = f"0.2821 × √({_factor(reflection)}{{0}} / {{1}})"
     parents = [sheet.convert(eirp, power_unit), limit]
     return sheet.result("safe distance", unit, reach, parents, working, slips=slips, qualifier=limit.qualifier)
 
@@ -103,7 +106,8 @@ def mpe(sheet, markets=None, study=None):
     markets = markets or rng.choice([("fcc",)] * 6 + [("ised",), ("eu",), ("eu",), ("fcc", "ised"), ("fcc", "ised")])
     if not study:
         bands = devices.consumer_bands(rng, european=markets == ("eu",))
-        arrays = 0.5 if all(band.radio != "cellular" for band in bands) and bands[0].radio == "wlan" else 0
+        arrays = rng.random() < 0.14
+        bands = devices.some(rng, devices.WLAN, 1, 4) if arrays else bands
         device = devices.draw_device(rng, bands, rng.choice((20, 20, 20, 20, 20, 25, 30, 35, 50)), arrays=arrays)
         study = Study(device, "")
     device, unit = study.device, _usual_unit(rng, markets[0])
@@ -123,8 +127,9 @@ def mpe(sheet, markets=None, study=None):
             compared = row.add(sheet.convert(level, limit_unit))
             limit = row.add(density_limit(sheet, source.frequency, market, False, limit_unit, qualifier))
             row.comparisons.append(sheet.compare(compared, limit))
-            if powers.shows("ratio", 0.85 if has_sum else 0.3):
-                ratios[market].append((row, row.add(ratio(sheet, compared, limit, "ratio", ratio_unit, qualifier))))
+            ratios[market].append((row, ratio(sheet, compared, limit, "ratio", ratio_unit, qualifier)))
+            if powers.shows("ratio", 0.6 if has_sum else 0.2):
+                row.add(ratios[market][-1][1])
             elif powers.shows("margin", 0.2):
                 row.add(_margin(sheet, compared, limit))
             if powers.shows("safe distance", 0.15):

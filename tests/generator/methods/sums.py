@@ -4,6 +4,7 @@ from itertools import product
 
 from tests.generator.devices import RADIO_NAMES
 from tests.generator.document import ABOVE, LEFT, Lines, Paragraph, Table
+from tests.generator.figures import Figure
 
 _TOGETHER = (
     "{} can be on the air together. The worst case of each is added.",
@@ -33,7 +34,9 @@ def simultaneous(sheet, device, figures, limit=1, what="sum"):
         style.pick(f"name of {radio}", RADIO_NAMES[radio]) if len(modes) > 1 else next(iter(modes))
         for radio, modes in zip(by_radio, members, strict=True)
     ]
-    terms = [sheet.greatest([figure for _, figure in pairs]) for pairs in by_radio.values()]
+    printed = [printing for printing in sheet.printings.values() if isinstance(printing, Figure)]
+    is_copy = figures[0][1] in printed
+    terms = [sheet.greatest([figure for _, figure in pairs], is_copy=is_copy) for pairs in by_radio.values()]
     unit = terms[0].unit
     total, omitted = add_up(sheet, what, unit, terms, qualifier=terms[0].qualifier)
     limit = 100 if unit == "%" else limit
@@ -49,7 +52,14 @@ def simultaneous(sheet, device, figures, limit=1, what="sum"):
         if len(terms) > 2 and sheet.may_slip and not sheet.planned_slip and rng.random() < 0.3:
             sheet.planned_slip = (total, "term left out")
             del terms[omitted]
-        added = " + ".join(sheet.show(term) + ("%" if unit == "%" else "") for term in terms)
+        if (
+            not is_copy
+            and len(figures) == len(by_radio)
+            and all(sheet.can_write_out(figure, printed) for _, figure in figures)
+        ):
+            added = " + ".join(sheet.written_out(term.parents[0], printed) for term in terms)
+        else:
+            added = " + ".join(sheet.show(term) + ("%" if unit == "%" else "") for term in terms)
         sign = sheet.verdict([comparison], (style.pick("under", ("<", "≤")), ">"))
         return [opening, Lines([f"{style.name(total)} = {added} = {sheet.with_unit(total)} {sign} {bound}"])]
     if form == "across":
