@@ -1,8 +1,8 @@
 """Many reports at once: on this machine's cores or on a cluster, in order, and whatever one of them does."""
 
 import os
-from collections import deque
-from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from collections import Counter, deque
+from collections.abc import Callable, Collection, Generator, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import closing, suppress
 from importlib.util import find_spec
@@ -15,40 +15,63 @@ from rfsym.files import read_bytes
 from rfsym.review.readers import ENDINGS, NATIVE_ENDINGS, limits
 from rfsym.review.workers import Failure, Work, Workers, attempt
 
-__all__ = ["Failure", "report_files", "run"]
+__all__ = ["Failure", "report_files", "run", "skipped_note"]
 
 Result = TypeVar("Result")
 
+_MOST_ENDINGS = 8
 _FEW_FILES = 8
 _SMALL_BYTES = 200_000
 # Results wait for the slowest file before them, so each core may run this many files ahead.
 _AHEAD = 16
 
 
-def report_files(paths: Iterable[str | Path]) -> list[Path]:
-    """The paths in order and each once, with every folder replaced by the reports in it and below it."""
+def report_files(paths: Iterable[str | Path], skipped: set[Path] | None = None) -> list[Path]:
+    """The paths in order and each once, with every folder replaced by the reports in it and below it.
+
+    The other files of those folders are added to `skipped`.
+    """
     files: dict[str, Path] = {}
+    others: set[Path] = set()
     for path in map(Path, paths):
-        found = sorted(_within(path)) if os.path.isdir(path) else [path]  # noqa: PTH112 (Path.is_dir may raise)
-        if not found:
-            raise FileError(
-                f"{visible(str(path))}: this folder holds no report. "
-                f"Reports' names end in {', '.join(sorted(ENDINGS))}."
-            )
+        found = [path]
+        if os.path.isdir(path):  # noqa: PTH112 (Path.is_dir may raise)
+            own_others: set[Path] = set()
+            found = sorted(_within(path, own_others))
+            if not found:
+                endings = f"Reports' names end in {', '.join(sorted(ENDINGS))}."
+                raise FileError(
+                    f"{visible(str(path))}: this folder holds no report. {endings} {skipped_note(own_others)}".rstrip()
+                )
+            others |= own_others
         for file in found:
             files.setdefault(os.path.normcase(file.absolute()), file)
+    if skipped is not None:
+        skipped.update(file for file in others if os.path.normcase(file.absolute()) not in files)
     return list(files.values())
 
 
-def _within(folder: Path) -> Iterator[Path]:
+def skipped_note(skipped: Collection[Path]) -> str:
+    """A sentence that counts the files by their endings, or nothing."""
+    counts = Counter(visible(path.suffix.lower()) or "without an ending" for path in sorted(skipped))
+    listed = [f"{count} {ending}" for ending, count in counts.most_common(_MOST_ENDINGS)]
+    if len(counts) > _MOST_ENDINGS:
+        listed.append("and others")
+    files = "1 file" if len(skipped) == 1 else f"{len(skipped)} files"
+    return f"Skipped {files} in no format of a report: {', '.join(listed)}." if skipped else ""
+
+
+def _within(folder: Path, others: set[Path]) -> Iterator[Path]:
     # A folder that cannot be listed is passed on like a file, so that it gets a message of its own.
     closed: list[OSError] = []
     for parent, folders, names in os.walk(folder, onerror=closed.append):
         folders[:] = [name for name in folders if not name.startswith((".", "__MACOSX"))]
-        for path in (Path(parent, name) for name in names):
-            # Office keeps a lock file, ~$name, beside each open document.
-            if path.suffix.lower() in ENDINGS and not path.name.startswith((".", "~$")) and not _is_pipe(path):
+        # Office keeps a lock file, ~$name, beside each open document.
+        for path in (Path(parent, name) for name in names if not name.startswith((".", "~$"))):
+            if path.suffix.lower() in ENDINGS and not _is_pipe(path):
                 yield path
+            else:
+                others.add(path)
     yield from (Path(error.filename) for error in closed)
 
 

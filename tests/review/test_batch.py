@@ -35,6 +35,17 @@ def test_a_folder_without_reports_is_refused(tmp_path):
         report_files([tmp_path])
 
 
+def test_the_files_that_a_folder_skips_are_counted(cli, tmp_path):
+    for name in ("a.rtf", "b.RTF", "c.odt", "README", "~$a.docx", ".DS_Store"):
+        (tmp_path / name).touch()
+    counted = "Skipped 4 files in no format of a report: 2 .rtf, 1 without an ending, 1 .odt."
+    with pytest.raises(FileError, match=counted):
+        report_files([tmp_path])
+    (tmp_path / "report.txt").write_text("Power: 100 mW", encoding="utf-8")
+    assert counted in cli("check", tmp_path).out
+    assert counted in cli("check", tmp_path, "--format", "json").err
+
+
 def test_a_few_small_files_need_no_workers(tmp_path):
     assert list(run(obey, saved(tmp_path, ["process"] * 3))) == [os.getpid()] * 3
 

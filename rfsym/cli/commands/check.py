@@ -30,7 +30,8 @@ def command(
     from rfsym.review.checker import review_content
     from rfsym.review.findings import Review
 
-    files, outputs = batch.report_files(reports), output or []
+    skipped: set[Path] = set()
+    files, outputs = batch.report_files(reports, skipped), output or []
     if outputs:
         files = without_earlier_reviews(files, reports, outputs)
         check_outputs(outputs, files)
@@ -53,6 +54,8 @@ def command(
         for review in kept:
             listing.add(review)
         listing.close(tally)
+    if skipped:
+        console(stderr=format is Format.json).print(batch.skipped_note(skipped), soft_wrap=True)
     if writing:
         for warning in warnings:
             console(stderr=True).print(visible(f"Warning: {warning}"), soft_wrap=True)
