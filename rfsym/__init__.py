@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from rfsym.api.assessing import Assessment, evaluate
     from rfsym.api.bands import bands
     from rfsym.api.checking import check
+    from rfsym.api.confirming import confirm
     from rfsym.api.deriving import derivation
     from rfsym.api.formula_checking import check_formula
     from rfsym.api.replaying import replay
@@ -38,6 +39,7 @@ __all__ = [
     "bands",
     "check",
     "check_formula",
+    "confirm",
     "derivation",
     "evaluate",
     "formula",
@@ -51,6 +53,7 @@ _LAZY = {
     "api.assessing": ("Assessment", "evaluate"),
     "api.bands": ("bands",),
     "api.checking": ("check",),
+    "api.confirming": ("confirm",),
     "api.formula_checking": ("check_formula",),
     "api.deriving": ("derivation",),
     "api.replaying": ("replay",),

@@ -6,6 +6,8 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
+from rfsym.assess.confirmations import standing_of
+from rfsym.assess.device.marks_file import read_marks_file
 from rfsym.assess.device.model import Device
 from rfsym.assess.device.toml import read_toml
 from rfsym.assess.procedure import assess
@@ -25,6 +27,7 @@ class Assessment(DeviceResult):
 
     file: Path | None = None  # the device file, which is never overwritten
     columns: tuple[str, ...] = ()  # how each column of a table was read
+    confirmation_files: tuple[Path, ...] = ()  # never overwritten either
 
     def write(
         self,
@@ -47,14 +50,29 @@ class Assessment(DeviceResult):
         options = Options(detail, derivations, fragment, Path(template) if template else None, folder)
         logo = self.device.appendix.logo
         inputs = [path for path in (self.file, options.template, folder / logo if logo else None) if path]
+        inputs += self.confirmation_files
         for path in outputs:
             if path.suffix.lower() not in ENDINGS:
                 raise FileError(f"{visible(str(path))}: no format has this ending. Use one of {', '.join(ENDINGS)}.")
+            if path.suffix.lower() == ".xlsx" and any(found["status"] == "differs" for found in self.confirmations()):
+                raise FileError(
+                    f"{visible(str(path))}: an item is marked as differing from the standard, and a workbook would "
+                    "calculate a pass with it. Choose another format."
+                )
         check_writable(outputs, inputs)
         endings = dict.fromkeys(path.suffix.lower() for path in outputs)
         rendered = {ending: render(self, ending, options) for ending in endings}
         write_whole({path: rendered[path.suffix.lower()].content for path in outputs}, inputs)
         return tuple(dict.fromkeys(warning for each in rendered.values() for warning in each.warnings))
+
+    def to_dict(self) -> dict[str, Any]:
+        return super().to_dict() | ({"confirmations": self.confirmations()} if self.device.confirmations else {})
+
+    def confirmations(self) -> list[dict[str, Any]]:
+        """The engineer's marks on these rule sets, each with its `status`: confirmed, differs or lapsed."""
+        standing = standing_of(self.device)
+        marks = dict.fromkeys(found for result in self.assessments for found in standing.under(result.rules))
+        return [found.to_dict() for found in marks]
 
     def headroom(self) -> "Headroom":
         """The least distance, and the greatest power and gain, at which each transmitter still passes."""
@@ -69,7 +87,7 @@ class Assessment(DeviceResult):
 
     def __reduce__(self) -> tuple[object, ...]:
         # A route holds functions, so a pickle holds the inputs, and is assessed again when it is loaded.
-        return _restored, (self.device.to_dict(), self.file, self.columns)
+        return _restored, (self.device.to_dict(), self.file, self.columns, self.confirmation_files)
 
     def __repr__(self) -> str:
         verdicts = ", ".join(
@@ -79,11 +97,17 @@ class Assessment(DeviceResult):
 
 
 def evaluate(
-    device: Device | Mapping[str, Any] | PathLike, /, *, rules: Iterable[str] | None = None, **keys: Any
+    device: Device | Mapping[str, Any] | PathLike,
+    /,
+    *,
+    rules: Iterable[str] | None = None,
+    confirmations: PathLike | Iterable[PathLike] | None = None,
+    **keys: Any,
 ) -> Assessment:
     """Assess a device: a TOML, CSV or Excel file, a `Device`, or a dictionary of a device file's keys.
 
-    `rules`, and any other key of the device, replaces the device's own.
+    `rules`, and any other key of the device, replaces the device's own. `confirmations` names one or more files that
+    `confirm` wrote and an engineer has marked.
     """
     if rules is not None:
         keys["rules"] = rules if isinstance(rules, str) else list(rules)
@@ -98,11 +122,25 @@ def evaluate(
         device = Device(**{str(key): value for key, value in device.items()} | keys)
     else:
         raise DeviceError(f"{quoted(device)} is not a device. Give the name of a device file, or a Device.")
-    return Assessment(device, assess(device).assessments, file, columns)
+    marked = _paths(confirmations)
+    if marked:
+        device = device.changed(confirmations=[mark for path in marked for mark in read_marks_file(path)])
+    return Assessment(device, assess(device).assessments, file, columns, marked)
 
 
-def _restored(keys: Mapping[str, Any], file: Path | None, columns: tuple[str, ...]) -> Assessment:
-    return replace(evaluate(keys), file=file, columns=columns)
+def _paths(given: Any) -> tuple[Path, ...]:
+    listed = (
+        [] if given is None else list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    )
+    if not all(isinstance(name, str | os.PathLike) for name in listed):
+        raise FileError(f'confirmations: {quoted(given)} is no name of a file. Name one that "rfsym confirm" wrote.')
+    return tuple(map(Path, listed))
+
+
+def _restored(
+    keys: Mapping[str, Any], file: Path | None, columns: tuple[str, ...], marked: tuple[Path, ...] = ()
+) -> Assessment:
+    return replace(evaluate(keys), file=file, columns=columns, confirmation_files=marked)
 
 
 def _read(file: Path, keys: Mapping[str, Any]) -> tuple[Device, tuple[str, ...]]:

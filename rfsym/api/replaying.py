@@ -61,6 +61,7 @@ class Replay:
             "inputs_checksum": self.inputs_checksum,
             "recorded_verdict": self.recorded_verdict,
             "verdict": self.assessment.verdict.value if self.assessment else None,
+            "confirmations": self.assessment.confirmations() if self.assessment else [],
             "compared": self.compared,
             "differences": [asdict(each) for each in self.differences],
             "not_proved": list(self.not_proved),

@@ -5,6 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from rfsym.assess import readings, sums
+from rfsym.assess.confirmations import standing_of
 from rfsym.assess.device.model import Device
 from rfsym.assess.names import Verdict, worst
 from rfsym.assess.results import Caution, DeviceResult, RuleSetResult, SumResult, Term, TransmitterResult, once
@@ -62,6 +63,7 @@ def _warnings(
     device: Device, rules: RuleSet, alone: Sequence[TransmitterResult], together: Sequence[SumResult]
 ) -> tuple[Caution, ...]:
     about: dict[str, dict[str, None]] = {text: {} for text in rules.device_warnings(device)}
+    about |= {text: {} for text in standing_of(device).warnings(rules)}
     found = [(each.name, text) for each in alone for text in each.warnings]
     named = {each.name: each for each in alone}
     for group in together:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from rfsym.assess.device.model import Device
 from rfsym.assess.device.transmitter import Body
@@ -9,6 +10,9 @@ from rfsym.assess.results import SumResult, Term, TransmitterResult
 from rfsym.assess.routes import Route
 from rfsym.assess.search import Emitter
 from rfsym.core import Formula, Source, Total
+
+if TYPE_CHECKING:
+    from rfsym.assess.confirmations import Standing
 
 
 @dataclass(frozen=True)
@@ -26,6 +30,7 @@ class Member:
 
     emitter: Emitter
     result: TransmitterResult
+    standing: "Standing"  # of the device's confirmations
 
     @property
     def radio(self) -> str:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from rfsym.assess import reasons
+from rfsym.assess.confirmations import standing_of
 from rfsym.assess.device.model import Device
 from rfsym.assess.device.transmitter import Transmitter
 from rfsym.assess.names import Verdict, worst
@@ -36,7 +37,8 @@ def assess_transmitter(device: Device, transmitter: Transmitter, rules: RuleSet)
     window = _averaging_time(transmitter, rules, device.tier) if transmitter.on_time else None
     options = {"tier": device.tier, "body": "limb" if body == "limb" else "head-body"}
     emitter = Emitter(transmitter, powers_of(transmitter, window), distance, options)
-    judged = (emitter.judge(route) for route in rules.routes(setting) if _concerns(route, emitter))
+    standing = standing_of(device)
+    judged = (standing.route(emitter.judge(route)) for route in rules.routes(setting) if _concerns(route, emitter))
     routes = tuple(replace(each, warnings=once(_route_warnings(emitter, each))) for each in judged)
 
     pinned = next((each for each in routes if each.name == device.route_of(transmitter)), None)
@@ -67,7 +69,7 @@ def assess_transmitter(device: Device, transmitter: Transmitter, rules: RuleSet)
         doubts,
         once(warnings),
     )
-    return Member(emitter, result)
+    return Member(emitter, result, standing)
 
 
 def _averaging_time(transmitter: Transmitter, rules: RuleSet, tier: str) -> Trace | None:

@@ -65,7 +65,8 @@ def attempt(title: str, members: Sequence[Member], term_of: TermOf, total: Total
     every = [each for each in found if each]
     terms = worst_modes(members, every)
     summed = (total if isinstance(total, Total) else total(terms)).trace(each.trace for each in terms)
-    return Attempt(title, terms, summed, summed.value, summed.passes, doubts=once((*summed.doubts, *doubts_of(every))))
+    doubts = once((*summed.doubts, *doubts_of(every)))
+    return members[0].standing.attempt(Attempt(title, terms, summed, summed.value, summed.passes, doubts=doubts))
 
 
 def two_tries(members: Sequence[Member], exemption: TermOf, either: TermOf, total: TotalFor) -> list[Attempt]:

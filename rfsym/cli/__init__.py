@@ -19,6 +19,7 @@ _COMMANDS = (
     "init",
     "evaluate",
     "replay",
+    "confirm",
     "check",
     "check-formula",
     "list",

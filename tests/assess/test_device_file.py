@@ -74,7 +74,7 @@ POWER, TOP = 'power = "15 dBm"', "format = 1"
         (POWER, POWER + "\nduty = 0.5", ["duty", "no unit"]),
         (POWER, POWER + '\ntolerance = "-1 dB"', ["tolerance", "negative"]),
         (POWER, POWER + '\nloss = "-1 dB"', ["loss", "negative"]),
-        (POWER, POWER + '\ninterpolate = true', ["interpolate", "belongs to the device"]),
+        (POWER, POWER + "\ninterpolate = true", ["interpolate", "belongs to the device"]),
         (POWER, POWER + '\nroute = "sar_based"', ['Did you mean "sar-based"']),
         (POWER, POWER + '\nemission = "am"', ["emission", "ssb"]),
         (POWER, POWER + '\non_time = "1 min"', ["off_time must be given too"]),

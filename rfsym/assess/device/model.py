@@ -7,6 +7,7 @@ from pydantic import Field, StrictBool, field_validator, model_validator
 
 from rfsym.assess.device import values
 from rfsym.assess.device.keys import KeyFault, Keys
+from rfsym.assess.device.marks import Mark, read_marks
 from rfsym.assess.device.transmitter import BODY, DISTANCE, ROUTE, Body, Tier, Transmitter
 from rfsym.assess.names import FORMAT, RouteName, RuleSetName
 from rfsym.errors import quoted, suggestion
@@ -66,6 +67,7 @@ class Device(Keys):
         default_factory=lambda: Cover.model_validate({}), description="a table [appendix] for the first page."
     )
     transmitters: tuple[Transmitter, ...] = Field(alias="transmitter", description="at least one [[transmitter]].")
+    confirmations: tuple[Mark, ...] | None = Field(None, description="the marked items that --confirmations reads.")
 
     def __init__(self, /, **keys: Any) -> None:
         # Before all else: a later format may have keys that this one does not know.
@@ -82,6 +84,11 @@ class Device(Keys):
     @classmethod
     def _listed_rules(cls, rules: object) -> object:
         return values.rule_set_names(rules)
+
+    @field_validator("confirmations", mode="before")
+    @classmethod
+    def _marks(cls, tables: object) -> object:
+        return read_marks(tables)
 
     @field_validator("transmitters", mode="before")
     @classmethod

@@ -23,7 +23,7 @@ def read_toml(path: Path, overrides: Mapping[str, Any]) -> Device:
     """`overrides` replace the file's own keys for the device."""
     name = visible(str(path))
     text = decode(read_bytes(path, most=MOST_BYTES), str(path))
-    keys = _parsed(text.replace("\u00a0", " "), name)  # no-break spaces come with text copied from a page
+    keys = parse_toml(text.replace("\u00a0", " "), name)  # no-break spaces come with text copied from a page
     if not keys:
         raise DeviceError(f'{name}: the file is empty. "rfsym init" writes one to start from.')
     try:
@@ -31,13 +31,14 @@ def read_toml(path: Path, overrides: Mapping[str, Any]) -> Device:
     except KeyFault as fault:
         if fault.transmitter is None and fault.key in overrides:
             raise
-        line = _line_of(fault, text.split("\n"))
+        line = line_of_key(fault.key, fault.transmitter, text.split("\n"), _TRANSMITTER)
         raise DeviceError(f"{name}{f', line {line}' if line else ''}: {fault}") from None
 
 
-def _parsed(text: str, name: str) -> dict[str, Any]:
+def parse_toml(text: str, name: str, kind: str = "device file", table: str = "transmitter") -> dict[str, Any]:
+    """`table` is the one that a file of this `kind` repeats."""
     if _DOTTED.search(text):
-        raise DeviceError(f"{name}: not a device file: it is nested too deeply.")
+        raise DeviceError(f"{name}: not a {kind}: it is nested too deeply.")
     try:
         return tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
@@ -46,32 +47,32 @@ def _parsed(text: str, name: str) -> dict[str, Any]:
         number = int(position[1]) if position and position[1] else len(text.rstrip("\n").split("\n"))
         cause = visible(_POSITION.sub("", str(error))[:100])
         raise DeviceError(
-            f"{name}, line {number}: not valid TOML ({cause}). {_remedy(lines[number - 1], cause)}"
+            f"{name}, line {number}: not valid TOML ({cause}). {_remedy(lines[number - 1], cause, table)}"
         ) from None
     except (RecursionError, ValueError):
-        raise DeviceError(f"{name}: not a device file: it is nested too deeply, or a number is too long.") from None
+        raise DeviceError(f"{name}: not a {kind}: it is nested too deeply, or a number is too long.") from None
 
 
-def _remedy(line: str, cause: str) -> str:
+def _remedy(line: str, cause: str, table: str) -> str:
     if re.search(r"[“”„‘’«»]", line):
         return 'Replace the curly quotes with straight ones: ".'
     if line.startswith("```"):
         return "Delete the lines of backticks that were copied with it."
     if "overwrite" in cause or "twice" in cause:
-        return "A key stands twice. Start each transmitter with its own line [[transmitter]]."
+        return f"A key stands twice. Start each {table} with its own line [[{table}]]."
     if "\\" in line:
         return "Inside double quotes, write a backslash twice, or use single quotes."
     return 'Write each line as key = "value", with the unit inside the quotes.'
 
 
-def _line_of(fault: KeyFault, lines: list[str]) -> int | None:
-    """The line of the key, or else that of its transmitter."""
-    starts = [index for index, line in enumerate(lines) if _TRANSMITTER.match(line)]
+def line_of_key(key: str, table: int | None, lines: list[str], start: re.Pattern[str]) -> int | None:
+    """The line of a key, or else that of its table, which is counted among those whose first line matches `start`."""
+    starts = [index for index, line in enumerate(lines) if start.match(line)]
     first, end, heading = 0, len(lines), None
-    if fault.transmitter is not None:
-        if fault.transmitter >= len(starts):
+    if table is not None:
+        if table >= len(starts):
             return None
-        first, end = [*starts, len(lines)][fault.transmitter : fault.transmitter + 2]
+        first, end = [*starts, len(lines)][table : table + 2]
         heading = first + 1
-    key = re.compile(rf"""\s*\[*["']?{re.escape(fault.key)}["']?\s*[=\]]""")
-    return next((index + 1 for index in range(first, end) if fault.key and key.match(lines[index])), heading)
+    pattern = re.compile(rf"""\s*\[*["']?{re.escape(key)}["']?\s*[=\]]""")
+    return next((index + 1 for index in range(first, end) if key and pattern.match(lines[index])), heading)

@@ -117,7 +117,7 @@ class Bench:
             left = [tally.left_for(member) for tally in group.tallies]
             loads = [share / room if room > 0 else math.inf for share, room in zip(own, left, strict=True)]
             load = max(min(loads[:-1]), loads[-1] if own[-1] else 0)
-            if len(group.members) <= SMALL_GROUP:
+            if len(group.members) <= SMALL_GROUP or member.standing.differing:
                 members = [member if each.result.name == name else each for each in group.members]
                 summed = assess_group(self.device, members, self.rules)
                 trials.append(Trial(summed.verdict.passes, load, doubts=summed.doubts))

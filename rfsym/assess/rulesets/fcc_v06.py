@@ -110,8 +110,8 @@ def _separated_peaks(members: Sequence[Member]) -> Attempt | None:
         mpe = sums.attempt(title, mobile, sum_term, fcc.mpe_sum, "MPE ratio")
         assert mpe.total
         ratio, remark = max(ratio, mpe.total.value), "Each pair is judged alone, and so is the sum of the MPE ratios."
-        return replace(result, ratio=ratio, passes=ratio <= 1, remark=remark, besides=(mpe.total,))
-    return result
+        result = replace(result, ratio=ratio, passes=ratio <= 1, remark=remark, besides=(mpe.total,))
+    return members[0].standing.attempt(result)
 
 
 def _together(device: Device, members: Sequence[Member]) -> SumResult:

@@ -75,6 +75,10 @@ def command(
     headroom: Annotated[
         bool, typer.Option("--headroom", help="Also print the distance, power and gain that would just pass.")
     ] = False,
+    confirmations: Annotated[
+        list[Path] | None,
+        typer.Option(metavar="FILE", help='A file of "rfsym confirm" that an engineer has marked. May be repeated.'),
+    ] = None,
 ) -> None:
     """Give a device's verdict, and write its calculation appendix."""
     from rfsym.api.assessing import evaluate
@@ -98,7 +102,8 @@ def command(
         "sheet": sheet,
         "gain": gain,
     }
-    assessment = evaluate(device, **{key: value for key, value in keys.items() if value is not None})
+    replaced = {key: value for key, value in keys.items() if value is not None}
+    assessment = evaluate(device, confirmations=confirmations, **replaced)
     warnings: tuple[str, ...] = ()
     if outputs:
         warnings = assessment.write(

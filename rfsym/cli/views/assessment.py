@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from rfsym.api.assessing import Assessment
+from rfsym.assess.confirmations import statements
 from rfsym.assess.names import Verdict
 from rfsym.assess.results import Point, RouteResult, RuleSetResult, SumResult, TransmitterResult, once
 from rfsym.cli.views.page import Page
@@ -34,6 +35,8 @@ def show_assessment(assessment: Assessment, *, every_route: bool, headroom: bool
     every_route = every_route or len(assessment.device.transmitters) <= _MOST_IN_FULL
     for each in assessment.assessments:
         _rule_set(page, each, every_route)
+        for statement in statements(assessment.device, each):
+            page.prose(statement, "Confirmed ", "  ")
     page.line()
     page.line("* marks the route that decides. A ratio of 1 or less passes.", "dim")
     if not every_route:

@@ -1,6 +1,7 @@
 """What a replay found, on the terminal."""
 
 from rfsym.api.replaying import Replay
+from rfsym.assess.confirmations import standing_of, statements
 from rfsym.cli.views.page import Page
 from rfsym.version import __version__
 
@@ -23,6 +24,10 @@ def show_replay(replay: Replay) -> None:
         verdict += ", rests on unconfirmed figures" if any(each.doubts for each in assessment.assessments) else ""
         was = "" if assessment.verdict == replay.recorded_verdict else f" (recorded: {replay.recorded_verdict})"
         page.prose(verdict + was, "Verdict:  ")
+        for result in assessment.assessments:
+            confirmed = (f"Confirmed {statement}" for statement in statements(assessment.device, result))
+            for text in (*confirmed, *standing_of(assessment.device).warnings(result.rules)):
+                page.prose(text, "Standard: ")
     page.prose(f"checksum {replay.inputs_checksum}", "Inputs:   ")
     page.prose(f"written by rfsym {replay.written_by}, replayed by {__version__}", "Version:  ")
     if replay.identical:

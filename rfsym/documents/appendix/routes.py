@@ -90,7 +90,7 @@ def routes(sheet: Sheet, result: RuleSetResult) -> Iterator[Block]:
             yield Heading(cases[0][1].route.title, 2, f"route-{result.rules.name}-{name}")
             for group in groups:
                 yield from _rows(sheet, group)
-            yield from _cells([_point(case) for group in groups for case in group])
+            yield from _cells(sheet, [_point(case) for group in groups for case in group])
             for case in _worked(sheet, cases):
                 yield from _working(sheet, case)
             yield from (plots.threshold(*case, sheet.result.device.tier) for case in cases if case in plotted)
@@ -176,7 +176,7 @@ def _table(sheet: Sheet, cases: Sequence[Case]) -> Table:
     return Table(heading, rows, "l" + "r" * (len(heading) - 2), f"{route.title}: {citations}.{remark}", wide=True)
 
 
-def _cells(points: Sequence[Point]) -> Iterator[Table]:
+def _cells(sheet: Sheet, points: Sequence[Point]) -> Iterator[Table]:
     """The rows and columns of a printed table that hold the cells used, to be held against the standard."""
     used: dict[int, tuple[Grid, Trace, Symbol, set[tuple[Fraction, Fraction]]]] = {}
     for trace in (trace for point in points for trace in point.traces):
@@ -193,6 +193,8 @@ def _cells(points: Sequence[Point]) -> Iterator[Table]:
         body = [[in_full(row), *(_cell(grid, row, each, (row, each) in cells) for each in columns)] for row in rows]
         source = trace.formula.source
         doubt = " They are unconfirmed: hold them against the standard." if source.evidence == "unconfirmed" else ""
+        if doubt and (signers := sheet.working.standing.signers(trace.doubts[:1])):  # the first is the table's own
+            doubt = f" They were confirmed {signers}."
         yield Table(heading, body, "r" * len(heading), f"From {source.citation}. The cells used are in bold.{doubt}")
 
 

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 
+from rfsym.assess.items import Item
 from rfsym.core import Source
 from rfsym.core.notation import LATEX
-from rfsym.core.source import EVIDENCE_WORDS, Evidence
+from rfsym.core.source import EVIDENCE_WORDS
 from rfsym.documents.appendix.sheet import Sheet
 from rfsym.documents.appendix.wording import capital
 from rfsym.documents.appendix.working import DEFINITIONS
@@ -56,19 +57,21 @@ def _readings(sheet: Sheet) -> Bullets:
 
 
 def _sources(sheet: Sheet) -> Table:
-    documents: dict[tuple[str, str], tuple[Source, dict[Evidence, dict[str, None]]]] = {}
+    documents: dict[tuple[str, str], tuple[Source, dict[str, dict[str, None]]]] = {}
     for each in sheet.result.assessments:
-        cited = [formula.source for formula in dict.fromkeys(trace.formula for trace in each.traces)]
-        for source in (source for source in cited if source not in DEFINITIONS):
+        formulas = dict.fromkeys(trace.formula for trace in each.traces)
+        for formula in (formula for formula in formulas if formula.source not in DEFINITIONS):
+            source, signers = formula.source, sheet.working.standing.signers([Item(formula).doubt])
+            how = f"confirmed against the standard {signers}" if signers else EVIDENCE_WORDS[source.evidence]
             _, clauses = documents.setdefault((source.document, source.edition), (source, {}))
-            clauses.setdefault(source.evidence, {})[source.section] = None
+            clauses.setdefault(how, {})[source.section] = None
     rows: list[list[Text]] = []
     for _, (source, clauses) in sorted(documents.items()):
         replaced = f"replaced by {source.superseded_by}" if source.superseded_by else ""
         edition = "; ".join(filter(None, (source.edition, source.in_force, replaced)))
         known = [
-            capital(EVIDENCE_WORDS[evidence]) + (f": {listed}." if (listed := "; ".join(filter(None, each))) else ".")
-            for evidence, each in clauses.items()
+            capital(how) + (f": {listed}." if (listed := "; ".join(filter(None, each))) else ".")
+            for how, each in clauses.items()
         ]
         rows.append(
             [Link(source.document, source.address) if source.address else source.document, edition, " ".join(known)]

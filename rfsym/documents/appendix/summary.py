@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
+from rfsym.assess.confirmations import statements
 from rfsym.assess.margins import least_margin
 from rfsym.assess.results import RouteResult, RuleSetResult, TransmitterResult, once
 from rfsym.documents.appendix import results, wording
@@ -24,7 +25,7 @@ _MOST_REMEDIES = 2
 
 
 def summary(sheet: Sheet, remedies: Sequence[str] = ()) -> list[Block]:
-    return [_cover(sheet), _verdict(sheet, remedies), *results.overview(sheet), *_cautions(sheet)]
+    return [_cover(sheet), _verdict(sheet, remedies), *results.overview(sheet), *_cautions(sheet), *confirmed(sheet)]
 
 
 def _editions(result: RuleSetResult) -> str:
@@ -119,3 +120,8 @@ def _cautions(sheet: Sheet) -> Iterator[Block]:
         advice = "What is unconfirmed was not seen in a copy of the rule, and should be held against one."
         doubted = any(each.doubts for each in result.assessments)
         yield Callout([Bullets(items), *([Paragraph(advice, "note")] if doubted else [])], "caution")
+
+
+def confirmed(sheet: Sheet) -> Iterator[Block]:
+    said = once(text for result in sheet.result.assessments for text in statements(sheet.result.device, result))
+    yield from (Paragraph([Strong("Confirmed "), text]) for text in said)

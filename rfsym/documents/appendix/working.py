@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import count, takewhile
 
+from rfsym.assess.confirmations import standing_of
 from rfsym.assess.results import DeviceResult, once
 from rfsym.core import Symbol, TotalTrace, Trace
 from rfsym.core.notation import LATEX
@@ -32,6 +33,7 @@ class Working:
 
     def __init__(self, result: DeviceResult) -> None:
         self._digits = _close_calls(result)
+        self.standing = standing_of(result.device)
         self.meanings: dict[str, dict[str, None]] = {}  # of the symbols printed, by notation
         self._anchors: dict[int, str] = {}
         self._numbers = count(1)
@@ -95,7 +97,8 @@ class Working:
     ) -> Paragraph:
         source = trace.formula.source
         remarks = [] if source in DEFINITIONS else [source.citation]
-        remarks += [*conditions, *(["unconfirmed"] if trace.doubts else [])]
+        signers = self.standing.signers(trace.doubts)
+        remarks += [*conditions, *([f"confirmed {signers}" if signers else "unconfirmed"] if trace.doubts else [])]
         cited: Text = (" ", Quiet(f"({'; '.join(remarks)})")) if remarks else ""
         words: Text = [trace.formula.title, cited, ":"]
         return Paragraph([words, " ", inline] if inline else words, "lead" if goes_on else "body", self.anchor(trace))

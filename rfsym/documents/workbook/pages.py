@@ -2,9 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 
+from rfsym.assess.confirmations import standing_of, statements
 from rfsym.assess.headroom import EXPLANATION, Bound, Headroom
 from rfsym.assess.names import Verdict
 from rfsym.assess.results import DeviceResult, RuleSetResult, once
+from rfsym.core import Doubt
 from rfsym.documents.workbook import sums
 from rfsym.documents.workbook.cells import (
     AGAIN,
@@ -134,7 +136,7 @@ def _section(sheet: Sheet, title: str, texts: Sequence[str]) -> None:
         sheet.prose(text)
 
 
-def _cautions(sheet: Sheet, result: DeviceResult, possible: Sequence[str]) -> None:
+def _cautions(sheet: Sheet, result: DeviceResult, possible: Sequence[Doubt]) -> None:
     device, assessments = result.device, result.assessments
     warnings = [
         f"{each.rules.name}{', ' * bool(warning.transmitters)}{_names(warning.transmitters, ', ')}: {warning.text}"
@@ -149,7 +151,10 @@ def _cautions(sheet: Sheet, result: DeviceResult, possible: Sequence[str]) -> No
     _section(
         sheet,
         "Unconfirmed: after a change, the verdict may come to rest on these",
-        [e for e in possible if e not in doubts],
+        once(doubt.text for doubt in standing_of(device).open(possible) if doubt.text not in doubts),
+    )
+    _section(
+        sheet, "Confirmations", once(f"Confirmed {text}" for part in assessments for text in statements(device, part))
     )
     settings = [f"Tier: {device.tier}", *["With ground reflection"] * device.ground_reflection]
     settings += [f"Antenna spacing: {device.antenna_spacing}"] * bool(device.antenna_spacing)

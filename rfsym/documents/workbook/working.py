@@ -4,13 +4,13 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from fractions import Fraction
 
+from rfsym.assess.items import items_in
 from rfsym.assess.results import TransmitterResult
 from rfsym.assess.routes import MHZ, Link, Route
-from rfsym.core import Formula, Given, Interval, Trace
+from rfsym.core import Doubt, Formula, Given, Interval, Trace
 from rfsym.core.claims import Stationary
 from rfsym.core.code.excel import ExcelPrinter, in_unit
 from rfsym.core.symbols import Input
-from rfsym.core.tables import doubts_in
 from rfsym.documents.workbook.cells import NONE, Book, first_of, number, words
 from rfsym.documents.workbook.inputs import Inputs, Source
 from rfsym.rules import fcc
@@ -56,11 +56,9 @@ class Working:
         self.formulas: dict[Formula, None] = {}
 
     @property
-    def doubts(self) -> Iterator[str]:
+    def doubts(self) -> Iterator[Doubt]:
         """All that is unconfirmed in any cell."""
-        for formula in self.formulas:
-            yield from [formula.doubt] if formula.source.evidence == "unconfirmed" else []
-            yield from (doubt for _, defined in formula.steps for doubt in doubts_in(defined))
+        return (item.doubt for formula in self.formulas for item in items_in(formula))
 
 
 class Chains:

@@ -6,8 +6,8 @@ from itertools import product
 from rfsym.core import Formula, Symbol, TotalTrace, Trace
 from rfsym.core.tables import Grid
 from rfsym.core.trace import AnyTrace, Binding
+from rfsym.documents.definition import symbol_of
 from rfsym.documents.model import Figure, Text, joined
-from rfsym.sphinx.formula.statement import symbol_of
 from rfsym.sphinx.plotting import Sweep, bars, chart, curve, merged, titled
 from rfsym.units import Quantity
 

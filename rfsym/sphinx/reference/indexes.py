@@ -6,13 +6,14 @@ from itertools import groupby
 from rfsym.core import Formula, Total
 from rfsym.documents.appendix.wording import capital
 from rfsym.documents.appendix.working import DEFINITIONS
+from rfsym.documents.definition import symbol_of
 from rfsym.documents.derivation import derivation_blocks
 from rfsym.documents.model import Block, Break, Cell, Heading, Link, Paragraph, Quiet, Table, Text
 from rfsym.rules import derivations
 from rfsym.sphinx.blocks import to_entry, to_page
 from rfsym.sphinx.directives import Shown
 from rfsym.sphinx.formula.proofs import summary
-from rfsym.sphinx.formula.statement import facts, standing, symbol_of
+from rfsym.sphinx.formula.statement import facts, standing
 from rfsym.sphinx.reference.regulations import regulations
 from rfsym.units import UNITS
 
