@@ -25,6 +25,7 @@ _LINES_BETWEEN_ROWS = 3
 _STRAY = 7.0
 _NUMBER = re.compile(NUMBER)
 _UNIT_ONLY = re.compile(r"[(\[].*[)\]]|dB\w{0,2}|m?W|numeric|linear", re.IGNORECASE)
+_UNIT_IN_BRACKETS = re.compile(r"[(\[][^\W\d]|cm(?:2|²|\^\{2\})[)\]]")
 _DENSITY_UNIT = re.compile(r"m?W/\S{1,8}(?: sq)?")
 _DITTO = ("“", "”", "〃", '"')
 _Choice = tuple[float, tuple[int | None, ...]]
@@ -113,7 +114,8 @@ def _figures(row: Words) -> int:
 
 def _heads_next_row(pieces: Sequence[Words], figures: Sequence[int], n: int) -> bool:
     """A line of headings may hold a figure, such as the "20 cm" under "Power density at"."""
-    few = figures[n] * 3 <= len(pieces[n]) and not any(_is_value(piece.text) for piece in pieces[n])
+    few = figures[n] * 3 <= len(pieces[n]) or any(_UNIT_IN_BRACKETS.search(piece.text) for piece in pieces[n])
+    few = few and not any(_is_value(piece.text) for piece in pieces[n])
     return few and any(count > 2 * figures[n] for count in figures[n + 1 : n + 5])
 
 
@@ -150,7 +152,9 @@ def _starts_a_cell(row: Words, below: Words, after: Words = ()) -> bool:
     """Whether the line over a table's first row is the upper half of a cell that is centred on that row."""
     beside = all(piece.gap(lower) > 0 for piece in row for lower in below)
     ends = _is_filler(after, below) and all(any(piece.gap(lower) < 0 for lower in after) for piece in row)
-    return beside and _is_filler(row, below) and (ends or all(is_figure(piece.text) for piece in row))
+    wraps = len(row) == 1 and row[0].gap(below[0]) < 0 and runs_on(row[0].text, below[0].text)
+    centred = beside and (ends or all(is_figure(piece.text) for piece in row))
+    return _is_filler(row, below) and (centred or (wraps and not is_figure(below[0].text)))
 
 
 def _columns(rows: Sequence[Words]) -> Words:

@@ -106,6 +106,10 @@ def _unwrapped(lines: Lines, with_figures: Collection[int], columns: Words) -> t
         for above, part in pairs:
             if above and n not in rows and (tail or _is_rest(above, part, rows, columns, _lacks(lines, n + 1, part))):
                 above.add(part, columns)
+            elif above and above.top == n - 1 and n - 1 not in rows and runs_on(above.text, part.text):
+                # The cell stands at the foot of its row.
+                above.add(part, columns)
+                above.top = n
             else:
                 whole.append(part)
                 lowest[part.first] = part

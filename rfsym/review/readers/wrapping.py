@@ -11,6 +11,7 @@ _SHORT_WORDS = frozenset(["at", "of", "to", "in", "or", "on", "by", "cm", "mm", 
 _BROKEN_NUMBER = re.compile(
     r"[-−]?\d*[.,]\d*\n\d+|[-−]?\d+\n[.,]\d+|[-−]?\d[.,]\d*(?:\n\d*[eE][-−+]?|[eE]\n[-−+]?|[eE][-−+]\d?\n)\d{1,2}"
 )
+_NUMBERED = re.compile(r"\b(?:band|lte|channel|ch|ant(?:enna)?|mode|chain)\.?$", re.IGNORECASE)
 _UNFINISHED = re.compile(r"(?:[-–~/±&+,]|\b(?:to|and|of|for|with)|\([^)]*)$")
 
 
@@ -22,7 +23,9 @@ def is_broken_number(above: str, below: str) -> bool:
 def runs_on(above: str, below: str) -> bool:
     """Whether the wording shows that two lines are one cell."""
     lower_case = below[0].islower() and not any(character.isdigit() for character in below[:2])
-    return lower_case or below[0] in "()[" or (len(above) > 2 and bool(_UNFINISHED.search(above[-80:])))
+    named = below.isdigit() and bool(_NUMBERED.search(above[-80:]))
+    unfinished = len(above) > 2 and bool(_UNFINISHED.search(above[-80:]))
+    return lower_case or named or unfinished or below.startswith(("(", ")", "[", "GHz", "MHz"))
 
 
 def rejoined(above: str, below: str, *, full: bool) -> str:

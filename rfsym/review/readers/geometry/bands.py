@@ -5,13 +5,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from rfsym.review.readers.cells import holds_figures, is_figure
+from rfsym.review.readers.cells import holds_figures, is_figure, numbering
 from rfsym.review.readers.draft import Entry
 from rfsym.review.readers.geometry.grids import PageTable, unwrapped
 from rfsym.review.readers.geometry.setting import SetLine
 from rfsym.review.readers.geometry.shapes import Rule
 from rfsym.review.readers.spans import Span, joined
-from rfsym.review.readers.wrapping import is_broken_number
+from rfsym.review.readers.wrapping import is_broken_number, runs_on
 
 # In ems.
 _GUTTER = 0.65
@@ -100,11 +100,19 @@ def _table(bands: Sequence[_Band], rule: Rule, rules: Sequence[Rule]) -> PageTab
     edges = (rule.start, *cuts, rule.end)
     rows: list[list[Entry]] = []
     for band in bands:
-        if band is bands[0] and not any(holds_figures([p.text for p in _pieces(line)]) for line in band.lines):
+        if band is bands[0] and not any(map(_is_row, band.lines)):
             rows += _heading_rows(band, edges, rules)
         else:
             rows += [_row(own, edges) for own in _row_lines(band.lines, edges, ruled=len(bands) > 2)]
     return PageTable(rows, edges, bands[0].top, bands[-1].bottom)
+
+
+def _is_row(line: SetLine) -> bool:
+    """The "20 cm" of a wrapped heading makes no row of figures."""
+    texts = [piece.text for piece in _pieces(line)]
+    return (
+        holds_figures(texts) and any(text[-1].isdigit() and is_figure(text) for text in texts) and not numbering(texts)
+    )
 
 
 def _cuts(body: Sequence[SetLine], others: Sequence[SetLine]) -> list[float]:
@@ -171,7 +179,11 @@ def _row_lines(lines: Sequence[SetLine], edges: Sequence[float], *, ruled: bool)
         close = steps[n - 1] < 1.45 * line.size and (steps[n - 1] < 0.85 * max(steps) or figures == broken)
         sparse = len(filled[n]) < len(row) or steps[n - 1] < 0.85 * max(steps)
         wraps = steps[n - 1] < 0.9 * line.size or (close and sparse) or (ruled and steps[n - 1] < 1.45 * line.size)
-        if restated or not wraps:
+        above = filled[n - 1]
+        begun = len(rows[-1]) == len(above) == 1 and any(
+            runs_on(above[c], filled[n][c]) for c in above if c in filled[n]
+        )
+        if restated or not (wraps or begun):
             rows.append([])
             row = {}
         rows[-1].append(line)
