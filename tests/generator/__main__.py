@@ -31,7 +31,7 @@ def _options(arguments):
         help="a method, layout, format, damage or slip, as the tables name it; may be given again to narrow further",
     )
     parser.add_argument("--jobs", type=int, default=1, help="how many processes (1)")
-    parser.add_argument("--verbose", action="store_true", help="list every miss")
+    parser.add_argument("--verbose", action="store_true", help="list every miss, by layout and slip")
     parser.add_argument("--write", type=Path, metavar="DIR", help="save each report with its labels and its device")
     parser.add_argument("--no-score", action="store_true", help="with --write: do not run the checker")
     parser.add_argument("--show", type=int, metavar="SEED", help="print one report; with --verbose, its misses too")
@@ -78,15 +78,17 @@ def _share(hits, total):
 
 
 def _print_scores(scored, verbose):
-    whole, parts, reports = Score(), defaultdict(Score), Counter()
+    whole, parts, reports, misses = Score(), defaultdict(Score), Counter(), defaultdict(list)
     for kinds, result in scored:
         whole.add(result)
         for breakdown, kind in kinds.items():
             if kind:
                 parts[breakdown, kind].add(result)
                 reports[breakdown, kind] += 1
-        if verbose and result.misses:
-            print(*result.misses, sep="\n")
+        misses[kinds["layout"], kinds["slip"] or "no slip"] += result.misses
+    for layout, slip in sorted(misses):
+        if verbose and misses[layout, slip]:
+            print(f"\n{layout}, {slip}", *misses[layout, slip], sep="\n")
     for breakdown in _BREAKDOWNS:
         titles = ("confirmed", "caught", "or queried", "false alarms", "called right", "right queried")
         print(f"\n{breakdown:<31}{'reports':>7}", *(f"{title:>14}" for title in titles))

@@ -1,6 +1,6 @@
 """The devices that reports are written about."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from tests.generator.regulations import correlated_gain, uncorrelated_gain
 
@@ -116,14 +116,18 @@ class Device:
     correlated: bool = True
     unstated: frozenset[str] = frozenset()
     """The keys of a transmitter that the report does not give, as when it starts from a field strength."""
+    evaluated_mhz: dict[str, set[float]] = field(default_factory=dict)
+    """By transmitter: where it is worked out, if not at the foot of its band. A report may give no more of the band."""
 
     def to_dict(self):
         transmitters = [
             {
                 "name": transmitter.name,
                 "band_mhz": [transmitter.band.low, transmitter.band.high],
+                "evaluated_mhz": sorted(self.evaluated_mhz.get(transmitter.name, [transmitter.band.low])),
                 "power_dbm": transmitter.power_dbm,
                 "gain_dbi": transmitter.gain_dbi,
+                "eirp_dbm": transmitter.power_dbm - transmitter.loss_db + transmitter.gain_dbi,
                 "loss_db": transmitter.loss_db,
                 "duty_percent": transmitter.duty_percent,
                 "distance_cm": self.distance_cm,

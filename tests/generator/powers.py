@@ -45,8 +45,6 @@ class Powers:
         self.decimals, self.tolerance = rng.choice((0, 1, 2, 2)), rng.choice((1, 1, 1.5, 2, 0.5))
         self.frequency_unit = rng.choice(["MHz"] * 7 + ["GHz"])
         self._shown, self._given = {}, {}
-        if self.form == "field" or not needs_gain:
-            device.unstated |= {"power_dbm", "gain_dbi"} if self.form == "field" else {"gain_dbi"}
 
     def shows(self, column, chance):
         return self._shown.setdefault(column, self.sheet.rng.random() < chance)
@@ -65,6 +63,7 @@ class Powers:
             channels = {"": worst_edge(band.low, band.high)}
             if form == "channels":
                 channels = {"Low": band.low, "Mid": round((band.low + band.high) / 2, 1), "High": band.high}
+            self.device.evaluated_mhz.setdefault(transmitter.name, set()).update(channels.values())
             strongest = rng.choice(list(channels))
             for channel, megahertz in channels.items():
                 frequency = self._frequency(band, megahertz, form)

@@ -23,6 +23,12 @@ _FALSE_PASSES = 0.07
 _DRAWS_FOR_A_FAILURE = 40
 _BORDERLINE = (0.96, 1.04)
 """So near its limit, rounding could decide a verdict."""
+_STATED_BY = {
+    "power_dbm": {"power", "top power", "target", "tune-up", "chain power", "fed power"},
+    "gain_dbi": {"gain", "chain gain"},
+    "distance_cm": {"distance"},
+}
+"""The figures, any of which gives a key of the device."""
 
 
 @dataclass(frozen=True)
@@ -137,7 +143,18 @@ def make_report(seed, method=None, style=None, first_mark=0):
     texts, labels = _filled_in(sheet, outcome)
     blocks = rewritten(blocks, lambda text: MARK.sub(lambda found: texts[found[0]], text))
     kinds = (method, study.layout, suffix, damage, outcome.slip)
-    return Report(seed, *kinds, outcome.changes_verdict, study.device, style, blocks, labels)
+    device = replace(study.device, unstated=_unstated(study.device, blocks, labels))
+    return Report(seed, *kinds, outcome.changes_verdict, device, style, blocks, labels)
+
+
+def _unstated(device, blocks, labels):
+    printed, text = {label.what for label in labels.values()}, "\n".join(passages(blocks))
+    keys = {key for key, figures in _STATED_BY.items() if not figures & printed}
+    if keys & {"power_dbm", "gain_dbi"} and "field" not in printed:
+        keys.add("eirp_dbm")
+    if any(transmitter.name not in text for transmitter in device.transmitters):
+        keys.add("name")
+    return frozenset(keys)
 
 
 def _filled_in(sheet, outcome):

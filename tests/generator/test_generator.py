@@ -20,7 +20,7 @@ from rfsym.review.report import Line, Place
 from tests.generator import harmless, regulations, scoring
 from tests.generator.__main__ import main
 from tests.generator.document import MARK, numbers_in, passages, unmarked
-from tests.generator.figures import Sheet
+from tests.generator.figures import Sheet, converted
 from tests.generator.formats import DAMAGE, FORMATS
 from tests.generator.methods import METHODS
 from tests.generator.methods.far_field import density
@@ -141,6 +141,24 @@ def test_errors_are_clear_and_right_results_are_right():
                 assert not 1 / 1.08 < factor < 1.08
             elif len(digits.replace(".", "").lstrip("-0")) >= 3 and "E" not in digits.upper():
                 assert factor == pytest.approx(1, abs=0.012)
+
+
+@pytest.mark.parametrize(
+    ("key", "unit", "names"),
+    [
+        ("power_dbm", "dBm", ("power", "top power", "total power")),
+        ("gain_dbi", "dBi", ("gain", "directional gain")),
+        ("distance_cm", "cm", ("distance",)),
+        ("duty_percent", "%", ("duty",)),
+    ],
+)
+def test_the_device_is_the_one_that_the_report_states(key, unit, names):
+    for report in reports():
+        device, labels = report.device.to_dict(), report.unplaced.values()
+        printed = [converted(label.right, label.unit, unit) for label in labels if label.what in names]
+        assert not (printed and key in device["unstated"])
+        for transmitter in device["transmitters"] if printed else ():
+            assert pytest.approx(transmitter[key], abs=0.02) in printed
 
 
 def small_sheet(printed):

@@ -151,7 +151,7 @@ def keyed(sheet, rows, _shared):
             f"{symbol} {style.bracketed_unit(figure.unit)}".strip()
             for symbol, figure in zip(symbols, figures, strict=True)
         ]
-        key = [f"{symbol}: {in_sentence(name)}" for symbol, name in meanings.items()]
+        key = [f"{symbol}: {in_sentence(name)}" for symbol, name in meanings.items() if name != symbol]
     else:
         head = list(ascii_uppercase[: len(figures)])
         key = [f"Column {letter}: {style.heading(figure)}" for letter, figure in zip(head, figures, strict=True)]

@@ -228,7 +228,7 @@ def ised_eirp(sheet, study=None):
     text = (
         "For Canada, section 2.5.2 of RSS-102 Issue 5 waives the evaluation of a device whose e.i.r.p. is low enough."
     )
-    gap = f"People stay {study.device.distance_cm:g} cm or more from the antenna."
+    gap = f"People stay {sheet.with_unit(separation(sheet, study.device, 'cm'))} or more from the antenna."
     return _finish(sheet, study, "ised-5", "ISED exemption", [Paragraph(f"{text} {gap}")], rows, shares)
 
 

@@ -87,7 +87,7 @@ def _basis(sheet, study, markets, tiers):
     style = sheet.style
     study.device.rules += tuple(RULE_SETS[market] for market in markets)
     exposure = " and ".join(style.tier(tier).lower() for tier in tiers)
-    rules = cited(sheet, markets)
+    rules = cited(sheet, markets, any(tiers))
     blocks = [
         said(
             sheet,

@@ -2,7 +2,7 @@
 
 from tests.generator import devices
 from tests.generator.document import ABOVE, LEFT, Lines, Paragraph, Table
-from tests.generator.methods.study import Study
+from tests.generator.methods.study import Study, separation
 from tests.generator.methods.sums import add_up
 
 _POSITIONS = (
@@ -19,18 +19,17 @@ def sar_sums(sheet):
     bands = devices.some(rng, devices.AMERICAN_CELLULAR, 1, 2) + devices.some(rng, devices.WLAN, 1, 1)
     bands += devices.some(rng, devices.BLUETOOTH, 0, 1)
     device = devices.draw_device(rng, bands, rng.choice((0.5, 1.0, 1.5)), duty=0, loss=0)
-    device.rules, device.unstated = ("fcc-v06",), frozenset({"gain_dbi"})
+    device.rules = ("fcc-v06",)
     positions, study = rng.choice(_POSITIONS)[: rng.randint(2, 4)], Study(device, "sums by position")
+    gap = sheet.with_unit(separation(sheet, device, "mm"))
     opening = (
-        f"SAR was measured to IEEE 1528 and KDB 447498 D01 v06, {device.distance_cm * 10:g} mm from the phantom."
+        f"SAR was measured to IEEE 1528 and KDB 447498 D01 v06, {gap} from the phantom."
         f" The limit is {style.number('1.6')} W/kg over 1 g. The liquid was at 21.8 °C and within 5 % of its targets."
     )
     study.add("Test conditions", [Paragraph(opening)])
     reported, table = _measurements(sheet, device, positions)
     if rng.random() < 0.75:
         study.add("SAR results", [table()])
-    else:
-        device.unstated |= {"power_dbm"}
     study.add("Simultaneous transmission analysis", _sums(sheet, device, positions, reported))
     return study
 
@@ -41,6 +40,7 @@ def _measurements(sheet, device, positions):
     shows_factor, shows_drift, reported, lines = rng.random() < 0.75, rng.random() < 0.5, {}, []
     for transmitter in device.transmitters:
         frequency = sheet.given("frequency", "MHz", round((transmitter.band.low + transmitter.band.high) / 2, 1))
+        device.evaluated_mhz[transmitter.name] = {frequency.value}
         top = sheet.given("top power", "dBm", transmitter.power_dbm, 2)
         power = sheet.given("measured power", "dBm", round(top.value - rng.uniform(0.15, 1.3), 2), 2)
         for position in positions:

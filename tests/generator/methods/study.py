@@ -28,8 +28,10 @@ class Study:
             self.sections.append((title, blocks))
 
 
-def cited(sheet, markets):
-    return " and ".join(sheet.style.pick(f"citation of {market}", CITATIONS[market]) for market in markets)
+def cited(sheet, markets, for_workers):
+    """1999/519/EC has no levels for workers."""
+    citations = CITATIONS | ({"eu": CITATIONS["eu"][1:]} if for_workers else {})
+    return " and ".join(sheet.style.pick(f"citation of {market}", citations[market]) for market in markets)
 
 
 def said(sheet, *sentences):
