@@ -24,7 +24,7 @@ _DRAWS_FOR_A_FAILURE = 40
 _BORDERLINE = (0.96, 1.04)
 """So near its limit, rounding could decide a verdict."""
 _STATED_BY = {
-    "power_dbm": {"power", "top power", "target", "tune-up", "chain power", "fed power"},
+    "power_dbm": {"power", "top power", "target", "tune-up", "chain power", "fed power", "carrier power"},
     "gain_dbi": {"gain", "chain gain"},
     "distance_cm": {"distance"},
 }

@@ -7,6 +7,7 @@ from tests.generator.document import Heading, Lines, Paragraph, Series, Table
 from tests.generator.layouts.rows import in_sentence, runs_of
 
 _CONDITIONS = ("frequency", "range", "distance")
+_TOLD_BY_UNIT = ("frequency", "range", "gain", "distance", "power", "density")
 _SELF_EVIDENT = ("frequency", "gain", "eirp", "erp", "density", "distance")
 
 
@@ -125,3 +126,18 @@ def by_symbols(sheet, row, _shared):
             form = style.pick("symbol lines", ("{0} = {2} ({1})", "{0} = {1} = {2}", "{0}, the {1}, is {2}"))
             lines.append(form.format(symbol, name, _in_all_units(sheet, run)))
     return [Lines(lines + _verdict_line(sheet, row))]
+
+
+def terse(sheet, rows, _shared):
+    """A line for each mode. A figure has a name only where its unit does not say what it is."""
+    style, lines = sheet.style, []
+    for row in rows:
+        units, parts = [figure.unit for figure in row.figures], []
+        for run in runs_of(row.figures):
+            is_plain = run[0].what in _TOLD_BY_UNIT and run[0].unit != "numeric" and units.count(run[0].unit) == 1
+            name, amount = in_sentence(style.name(run[0])), _in_all_units(sheet, run)
+            form = style.pick("terse form", ("{0} {1}", "{1} {0}", "{1} ({0})"))
+            parts.append(amount if is_plain else form.format(name, amount))
+        verdict = [sheet.verdict(row.comparisons)] if row.comparisons else []
+        lines.append([Paragraph(f"{row.title}: {'; '.join(parts + verdict)}")])
+    return [Series(lines)]

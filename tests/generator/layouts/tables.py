@@ -8,6 +8,8 @@ from tests.generator import words
 from tests.generator.document import ABOVE, LEFT, Lines, Paragraph, Table
 from tests.generator.layouts.rows import in_sentence, runs_of
 
+_SUPPLIED = ("power", "top power", "gain", "directional gain", "field", "duty", "loss")
+
 
 def _framed(sheet, rows, head, cells):
     """A table of these cells, with the rows' names before them and their verdicts after."""
@@ -168,3 +170,33 @@ def units_in_note(sheet, rows, _shared):
     units = [f"{style.name(figure)} in {style.unit(figure.unit)}" for figure in bare if figure.unit]
     note = [Paragraph(f"Units: {'; '.join(units)}.")] if units else []
     return [_framed(sheet, rows, [head], _cells(sheet, rows)), *note]
+
+
+def compared_in_cell(sheet, rows, _shared):
+    """A result and its limit in one cell, with the sign between them."""
+    first = rows[0].comparisons[0] if len(rows[0].comparisons) == 1 else None
+    if not first or first.figure.unit != first.limit.unit or not {first.figure, first.limit} <= {*rows[0].figures}:
+        return plain(sheet, rows)
+
+    def cells(row):
+        (comparison,) = row.comparisons
+        both = (
+            f"{sheet.show(comparison.figure)} {sheet.verdict([comparison], ('<', '>'))} {sheet.show(comparison.limit)}"
+        )
+        others = [figure for figure in row.figures if figure is not comparison.limit]
+        return [both if figure is comparison.figure else sheet.show(figure) for figure in others]
+
+    head = [sheet.style.heading(figure) for figure in rows[0].figures if figure is not first.limit]
+    return [_framed(sheet, rows, [head], [cells(row) for row in rows])]
+
+
+def inputs_apart(sheet, rows, shared):
+    """The powers and gains stand pages before the results, in another order and perhaps the other way up."""
+    cut = max(place for place, figure in enumerate(rows[0].figures) if not place or figure.what in _SUPPLIED) + 1
+    if cut == len(rows[0].figures):
+        return plain(sheet, rows)
+    inputs = [replace(row, figures=row.figures[:cut], comparisons=[]) for row in rows]
+    inputs = inputs if rows[0].channel else sheet.rng.sample(inputs, len(inputs))
+    layout = transposed if len(rows) <= 6 and sheet.rng.random() < 0.5 else stacked
+    sheet.description += layout(sheet, inputs, shared)
+    return plain(sheet, [replace(row, figures=row.figures[cut:]) for row in rows])

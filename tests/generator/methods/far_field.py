@@ -25,7 +25,7 @@ SYSTEMS = {"mW/cm²": ("mW", "cm"), "W/m²": ("W", "m")}
 """The units of power and length that go with each unit of density."""
 _DENSITY_FORMULAS = ("S = P × G / (4 × π × R²)", "S = EIRP / (4 × π × R²)", "Pd = (Pout × G) / (4 × π × r²)")
 _DENSITY_WORKINGS = ("{0} / (4 × π × {1}²)", "{0} / (4 × {1}² × π)", "(30 × {0}) / (377 × {1}²)", "0.0796 × {0} / {1}²")
-_REFLECTIONS = {
+REFLECTIONS = {
     1: ("Free-space spreading is assumed.", "No reflection is allowed for."),
     2.56: (
         "Ground reflection is allowed for with the EPA factor, 2.56 in power.",
@@ -82,7 +82,7 @@ def _usual_unit(rng, market):
     return own if rng.random() < 0.85 else next(unit for unit in SYSTEMS if unit != own)
 
 
-def _basis(sheet, study, markets, tiers):
+def basis(sheet, study, markets, tiers):
     """Says which rules and tiers hold, and perhaps copies their tables."""
     style = sheet.style
     study.device.rules += tuple(RULE_SETS[market] for market in markets)
@@ -111,7 +111,7 @@ def mpe(sheet, markets=None, study=None):
         device = devices.draw_device(rng, bands, rng.choice((20, 20, 20, 20, 20, 25, 30, 35, 50)), arrays=arrays)
         study = Study(device, "")
     device, unit = study.device, _usual_unit(rng, markets[0])
-    _basis(sheet, study, markets, [False])
+    basis(sheet, study, markets, [False])
     powers = Powers(sheet, device, SYSTEMS[unit][0] if rng.random() < 0.85 else "mW", may_be_radiated=True)
     distance = separation(sheet, device, SYSTEMS[unit][1] if rng.random() < 0.8 else rng.choice(("cm", "m", "mm")))
     second_unit = rng.choice((unit, "W/m²"))
@@ -163,7 +163,7 @@ def field_strength(sheet):
     rng = sheet.rng
     device = devices.draw_device(rng, devices.consumer_bands(rng, european=True), rng.choice((20, 20, 30)))
     study, rows = Study(device, ""), []
-    _basis(sheet, study, ["eu"], [False])
+    basis(sheet, study, ["eu"], [False])
     distance = separation(sheet, device, "m")
     slips = {
         "30 left out": lambda power, radius: math.sqrt(power) / radius,
@@ -193,7 +193,7 @@ def distances(sheet):
     reflection = rng.choice((2.56, 2.56, 1) if is_amateur else (1, 1, 1, 1, 2.56, 4))
     device.occupational = tiers == [True]
     study, rows = Study(device, ""), []
-    _basis(sheet, study, [market], tiers)
+    basis(sheet, study, [market], tiers)
     powers = Powers(sheet, device, rng.choice(("W", "W", SYSTEMS[unit][0])))
     other_unit = rng.choice(
         (None, None, "m", "cm", "ft" if market == "fcc" else "m", "in" if market == "fcc" else "cm")
@@ -218,7 +218,7 @@ def distances(sheet):
                 row.add(reach)
             row.add(sheet.convert(reach, other_unit or reach.unit))
         rows.append(row)
-    method = [said(sheet, *_REFLECTIONS[reflection])] if reflection > 1 or rng.random() < 0.3 else []
+    method = [said(sheet, *REFLECTIONS[reflection])] if reflection > 1 or rng.random() < 0.3 else []
     if rng.random() < 0.7:
         method.append(Lines([style.arithmetic(f"R = √({_factor(reflection)}P × G / (4 × π × S))")]))
     study.add(rng.choice(("Safe distances", "Compliance boundary")), method + results(sheet, study, rows))
@@ -239,7 +239,7 @@ def matrix(sheet):
     greatest = {"power_dbm": converted(levels[-1], power_unit, "dBm"), "gain_dbi": gains[-1]}
     device.transmitters = [replace(transmitter, **greatest) for transmitter in device.transmitters]
     device.occupational, study = occupational, Study(device, "matrix")
-    _basis(sheet, study, [market], [occupational])
+    basis(sheet, study, [market], [occupational])
     gains = [sheet.given("gain", "dBi", gain) for gain in gains]
     frequencies = [sheet.given("frequency", "MHz", band.low) for band in bands]
     limits = [density_limit(sheet, frequency, market, occupational, unit) for frequency in frequencies]
@@ -257,7 +257,7 @@ def matrix(sheet):
     title = f"{style.word('safe distance')} {style.bracketed_unit(length)}"
     head = [[style.heading(power), *(sheet.with_unit(figure) for figure in (gains if by_gain else frequencies))]]
     blocks = [Lines([f"{style.name(figure)}: {sheet.with_unit(figure)}" for figure in fixed])]
-    blocks += [said(sheet, *_REFLECTIONS[reflection])] if reflection > 1 else []
+    blocks += [said(sheet, *REFLECTIONS[reflection])] if reflection > 1 else []
     if rng.random() < 0.5:
         head.insert(0, ["", title, *[LEFT] * (len(columns) - 1)])
     else:
@@ -271,7 +271,7 @@ def greatest_gain(sheet):
     bands = devices.some(rng, devices.AMERICAN_CELLULAR, 2, 8)
     device = devices.draw_device(rng, bands, 20, gains=(0, 0), duty=0, loss=0)
     study, rows = Study(device, ""), []
-    _basis(sheet, study, ["fcc"], [False])
+    basis(sheet, study, ["fcc"], [False])
     powers, distance = Powers(sheet, device, needs_gain=False), separation(sheet, device, "cm")
     has_service, service_unit = rng.random() < 0.75, rng.choice(("W", "dBm"))
     for source in powers.sources(may_omit_frequency=True):
