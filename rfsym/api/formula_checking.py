@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from rfsym.errors import RfsymError
-from rfsym.review import formulas
+from rfsym.review.checks import typed_formula
 from rfsym.review.findings import Check
 
 
@@ -19,4 +19,4 @@ def check_formula(text: str, where: Mapping[str, str] | None = None) -> Check:
         isinstance(where, Mapping) and all(isinstance(each, str) for pair in where.items() for each in pair)
     ):
         raise RfsymError('"where" maps symbols to units, both as text. Write it as {"P": "dBm"}.')
-    return formulas.check_formula(text, where)
+    return typed_formula.check_formula(text, where)

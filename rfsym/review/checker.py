@@ -1,10 +1,16 @@
 """Puts the checks of formulas and of numbers together into the review of one report."""
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
+from rfsym.review.catalogue.tree import Literal, value_of
+from rfsym.review.checks.copied_tables import copied_tables
+from rfsym.review.checks.formulas import printed_formulas
+from rfsym.review.checks.typed_formula import check_of_arithmetic
+from rfsym.review.extract.expressions.calculations import mathematics_of
+from rfsym.review.extract.passage import Passage, passage_of
 from rfsym.review.findings import Check, Note, Review
-from rfsym.review.formulas import check_report
 from rfsym.review.numbers import check_numbers
 from rfsym.review.numbers.doubts import OTHER_INPUTS
 from rfsym.review.readers import read_content
@@ -20,7 +26,8 @@ def review_content(name: str, content: bytes) -> Review:
 
 
 def review(report: Report) -> Review:
-    written = check_report(report)
+    passage = passage_of(report)
+    written = [*copied_tables(passage).checks, *_arithmetic(passage), *printed_formulas(passage)]
     printed = [each for each in written if isinstance(each, Check) and each.place]
     copied = {check.place.index for check in printed if check.kind == "table" and check.place}
     worked_out = {_key(check) for check in printed if check.kind == "number" and check.status == "agrees"}
@@ -30,6 +37,21 @@ def review(report: Report) -> Review:
     notes += sorted((each for each in (*written, *meant) if isinstance(each, Note)), key=_position)
     checks = [replace(check, message=f"{check.message} {_OCR}") if check.ocr else check for check in checks]
     return Review(report.name, tuple(sorted(checks, key=_position)), tuple(notes), report.lines, report.pages)
+
+
+def _arithmetic(passage: Passage) -> Iterable[Check]:
+    for statement, calculations in mathematics_of(passage).statements:
+        last = statement.sides[-1]
+        bound = last.tree.value if last.relation in ("<", "≤") and isinstance(last.tree, Literal) else math.nan
+        for calculation in calculations:
+            if side := calculation.right:
+                start, end = (
+                    (side.tree.start, side.tree.end) if isinstance(side.tree, Literal) else (side.start, side.end)
+                )
+                printed = passage.printed(start, end)
+                check = replace(check_of_arithmetic(calculation), place=passage.place(start), printed=printed)
+                changes = check.status == "error" and value_of(side.tree) <= bound < calculation.outcomes[0].value
+                yield replace(check, changes_verdict=changes)
 
 
 def _position(finding: Check | Note) -> float:

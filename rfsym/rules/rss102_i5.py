@@ -104,7 +104,7 @@ eirp_exemption_limit = Formula(
     steps={EIRP_th: EIRP_LIMITS},
     nature="limit",
     claims=[EIRP_JUMPS],
-    note="For separations of more than 20 cm.",
+    note="For separations of more than 20 cm. As recalled, and not confirmed, the first printing had 22.48/f^0.5.",
 )
 
 eirp_exemption_ratio = Formula(

@@ -1,30 +1,17 @@
 """Finds written-out arithmetic with its result, and works it out: `S = 31.6 × 1.9 / (4π × 20²) = 0.0119 mW/cm²`."""
 
-import math
-from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
 
 from rfsym.core import Formula
+from rfsym.review.catalogue import tree
+from rfsym.review.extract.expressions.calculations import Calculation, mathematics_of
+from rfsym.review.extract.expressions.values import Outcome
 from rfsym.review.extract.passage import Passage
-from rfsym.review.findings import Check, Value
-from rfsym.review.formulas import arithmetic, tree, values
-from rfsym.review.formulas.glossary import Glossary
-from rfsym.review.formulas.statements import statements
 from rfsym.review.lexicon.roles import Role
 from rfsym.review.report import Place
 from rfsym.units import Unit
 
-
-@dataclass(frozen=True, slots=True)
-class Outcome:
-    """What arithmetic comes to in its result's unit, and how far the rounding of its operands can move that."""
-
-    value: float
-    low: float
-    high: float
-    repair: str = ""
-    """What was assumed, if it was not read exactly as printed."""
+_BROKEN = "A step on the way does not follow from the one before."
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,51 +46,47 @@ class Worked:
 
 
 def worked_arithmetic(passage: Passage) -> list[Worked]:
-    found: list[Worked] = []
-    source: Any = passage
-
-    class Collector(arithmetic.Arithmetic):
-        def _link(self, link: Any, *, named: bool = True) -> Iterator[Check]:
-            result = link.right.tree
-            checks = [] if link.left.lone or not isinstance(result, tree.Number) else list(super()._link(link))
-            if not checks or not isinstance(checks[0].recomputed, Value):
-                return iter(())
-            check, right = checks[0], checks[0].recomputed.value
-            misuse = (
-                (right, check.message.split("but ")[1].split(". By")[0]) if "adds up, but" in check.message else None
-            )
-            spans = [span for node in link.left.trees for span in values.meant(node, link.left.unit, link.unit)]
-            readings = [Outcome(s.value, s.value - s.below, s.value + s.above) for s in spans if math.isfinite(s.value)]
-            if not misuse and not any(math.isclose(reading.value, right) for reading in readings):
-                readings.append(Outcome(right, right * 0.995, right * 1.005, "brackets or a change of unit"))
-            readings.sort(key=lambda reading: not math.isclose(reading.value, right))
-            instance = self._instance(link, link.left.tree)
-            puts = {put.literal.start: put for put in instance.puts} if instance else {}
-            operands = tuple(
-                WorkedOperand(passage.place(number.start), number.text, number.value, put.unit, put.slot.symbol.role)
-                if (put := puts.get(number.start))
-                else WorkedOperand(passage.place(number.start), number.text, number.value, number.unit)
-                for _, number in tree.literals(link.left.tree)
-            )
-            formula = instance.chain.root.formula if instance else None
-            terms = tree.terms(link.left.tree)
-            found.append(
-                Worked(
-                    passage.place(result.start),
-                    passage.text[result.start : result.end],
-                    link.unit,
-                    passage.printed(link.left.start, link.left.end),
-                    tuple(readings),
-                    link.sure and check.status != "unchecked",
-                    operands,
-                    formula if isinstance(formula, Formula) else None,
-                    tuple(map(tree.value_of, terms)) if len(terms) > 1 else (),
-                    misuse,
-                )
-            )
-            return iter(())
-
-    collector = Collector(source, Glossary(passage.text))
-    for statement in statements(passage.text):
-        list(collector.checks(statement))
+    found = []
+    for _, calculations in mathematics_of(passage).statements:
+        is_broken = False
+        for calculation in calculations:
+            result = calculation.right.tree if calculation.right else None
+            if not isinstance(result, tree.Literal):
+                is_broken |= calculation.status == "error" and not calculation.doubt
+            elif not calculation.left.is_lone:
+                worked = _worked(passage, calculation, result)
+                found.append(_from_first_step(worked, calculations[0], calculation, passage) if is_broken else worked)
     return found
+
+
+def _from_first_step(worked: Worked, first: Calculation, last: Calculation, passage: Passage) -> Worked:
+    """Where a step on the way does not follow, a last step that adds up confirms nothing."""
+    text = passage.printed(first.left.start, first.left.end)
+    if last.status == "error" or first.status != "error":
+        return worked
+    return replace(worked, text=text, readings=first.outcomes, intact=False, operands=(), addends=(), doubt=_BROKEN)
+
+
+def _worked(passage: Passage, calculation: Calculation, result: tree.Literal) -> Worked:
+    left, instance = calculation.left, calculation.instance
+    puts = {put.literal.start: put for put in instance.puts} if instance else {}
+    operands = tuple(
+        WorkedOperand(passage.place(literal.start), literal.text, literal.value, put.unit, put.slot.symbol.role)
+        if (put := puts.get(literal.start))
+        else WorkedOperand(passage.place(literal.start), literal.text, literal.value, literal.unit)
+        for _, literal in tree.literals(left.tree)
+    )
+    formula, terms = instance.chain.piece.formula if instance else None, tree.terms(left.tree)
+    return Worked(
+        passage.place(result.start),
+        passage.text[result.start : result.end],
+        calculation.unit,
+        passage.printed(left.start, left.end),
+        calculation.outcomes,
+        calculation.doubt is None,
+        operands,
+        formula if isinstance(formula, Formula) else None,
+        tuple(tree.value_of(term) for _, term in terms) if len(terms) > 1 else (),
+        calculation.misuse,
+        calculation.doubt.value if calculation.doubt else "",
+    )

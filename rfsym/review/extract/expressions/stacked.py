@@ -51,8 +51,8 @@ class _Line:
         text = self.text[slice(*pieces[0])] if pieces else ""
         if len(text) > _LONGEST_PIECE or not re.match(r"[\w(\[√]", text) or _PROSE.search(text) or _BAR.search(text):
             return None
-        unit = unit_at(text.strip("()"), 0)
-        is_unit = unit and unit[1] >= len(text.strip("()"))
+        unit = unit_at(text, text.startswith("("))
+        is_unit = unit and text[unit[1] :] in ("", ")")
         return None if is_unit or text.count("(") != text.count(")") else pieces[0]
 
 

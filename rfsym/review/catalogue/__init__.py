@@ -1,0 +1,1 @@
+"""The catalogue as the checker searches it: relations between roles, and their expressions."""

@@ -1,0 +1,1 @@
+"""What is checked besides single figures: printed formulas, copied tables, conclusions and the method."""
