@@ -32,15 +32,21 @@ class Total:
     terms: Sequence[Formula]
     relation: str = "<="  # "<=", "<", or "" for a sum that is compared with nothing
     note: str = ""
+    # Other forms of a term, such as a squared ratio of fields for a ratio of power densities. The statement of the sum
+    # and its fingerprint leave them out.
+    alike: Sequence[Formula] = ()
+
+    def takes(self, term: Formula) -> bool:
+        return any(term.id == allowed.id for allowed in (*self.terms, *self.alike))
 
     def trace(self, terms: Iterable[Trace]) -> "TotalTrace":
         traces = tuple(terms)
         if not traces:
             raise RfsymError(f"{self.id}: a sum needs at least one term.")
-        for each in traces:
-            if each.formula.id not in (term.id for term in self.terms):
-                allowed = ", ".join(term.id for term in self.terms)
-                raise RfsymError(f"{self.id}: {each.formula.id} is not one of its terms, which are {allowed}.")
+        for trace in traces:
+            if not self.takes(trace.formula):
+                allowed = ", ".join(term.id for term in (*self.terms, *self.alike))
+                raise RfsymError(f"{self.id}: {trace.formula.id} is not one of its terms, which are {allowed}.")
         return TotalTrace(self, traces, exact.settle(sum((each.value for each in traces), Fraction(0))))
 
     @property

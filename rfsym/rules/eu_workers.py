@@ -7,7 +7,8 @@ in MHz here. Member states differ a little: Germany has 614, 61.4 and 137.3 V/m.
 from rfsym.core import Agrees, Formula, Jumps, Source, bands, choice
 from rfsym.rules import icnirp1998
 from rfsym.rules.authorities import ICNIRP
-from rfsym.rules.icnirp1998 import MU_0, B_limit
+from rfsym.rules.icnirp1998 import B_limit
+from rfsym.rules.physics import MU_0
 from rfsym.rules.symbols import E_limit, H_limit, S_limit, SAR_limit, body, f
 
 DIRECTIVE = Source(

@@ -1,9 +1,12 @@
 """The exposure ratios that several regulations form in the same way."""
 
 from rfsym.core import Formula, Source, greater
-from rfsym.rules.symbols import EIRP, SAR, E, E_limit, H, H_limit, P, P_max, P_th, S, S_limit, SAR_limit, ratio
+from rfsym.rules.symbols import EIRP, SAR, E, E_limit, H, H_limit, P, P_max, P_th, S, S_limit, SAR_limit, f, ratio
 
 RATIOS = Source("Definition of the exposure ratio", evidence="quoted")
+
+# Below these the limits guard against nerve stimulation alone, so nothing is averaged over time.
+HEATING_FREQUENCIES = f.within(">= 0.1")
 
 S_SI, S_limit_SI = S.counted_in("W/m²"), S_limit.counted_in("W/m²")
 
@@ -54,6 +57,18 @@ stimulation_ratio = Formula(
     nature="law",
     note="Stimulation goes with the field itself, so the ratio is neither squared nor averaged over time.",
 )
+
+magnetic_stimulation_ratio = Formula(
+    "exposure.magnetic_stimulation_ratio",
+    "Magnetic field over its limit for nerve stimulation",
+    source=RATIOS,
+    inputs=[H, H_limit],
+    steps={ratio: H / H_limit},
+    nature="law",
+    note=stimulation_ratio.note,
+)
+
+FIELD_RATIOS = (e_field_ratio, h_field_ratio)
 
 sar_ratio = Formula(
     "exposure.sar_ratio",

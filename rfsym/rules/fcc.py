@@ -275,6 +275,7 @@ exemption_sum = Total(
     total,
     [sar_exemption_ratio, erp_exemption_ratio, mpe_ratio, exposure.sar_ratio],
     note="It has no term for the 1 mW exemption. An evaluation counts over the general-population limit.",
+    alike=exposure.FIELD_RATIOS,
 )
 
 mpe_sum = Total(
@@ -284,4 +285,5 @@ mpe_sum = Total(
     total,
     [mpe_ratio],
     note="Each source is held against the limit at its own frequency.",
+    alike=exposure.FIELD_RATIOS,
 )

@@ -3,7 +3,7 @@
 E, H and S disagree by up to 4.5 %, so each is stored on its own. European workplace law is a different table.
 """
 
-from rfsym.core import Agrees, Formula, Jumps, Source, Symbol, Total, bands, choice, constant, pi, unconfirmed
+from rfsym.core import Agrees, Formula, Jumps, Source, Symbol, Total, bands, choice, constant, unconfirmed
 from rfsym.rules import exposure, physics
 from rfsym.rules.authorities import ICNIRP
 from rfsym.rules.symbols import E_limit, H_limit, S_limit, SAR_limit, body, f, t_avg, tier, total
@@ -20,7 +20,7 @@ REFERENCE_LEVELS = RECOMMENDATION.clause("reference levels")
 FREQUENCIES = f.within("0.003-300000")
 SAR_FREQUENCIES = f.within("0.1-10000")
 RECALLED = "ICNIRP 1998's level for workers in this row"
-WORKERS_TOP_ROW = constant(50)  # the copy seen stops at 10 GHz
+WORKERS_TOP_ROW = constant(50)  # stored records hold the fingerprint of this row in two parts
 
 power_density = Formula(
     "icnirp1998.power_density",
@@ -38,7 +38,7 @@ power_density = Formula(
                 "10-400":          10,
                 "400-2000":        f / 40,
                 "2000-10000":      WORKERS_TOP_ROW,
-                "(10000, 300000]": unconfirmed(WORKERS_TOP_ROW, RECALLED),
+                "(10000, 300000]": WORKERS_TOP_ROW,
             }),
         }),
     },
@@ -62,9 +62,9 @@ e_field = Formula(
             "occupational": bands(f, {
                 "0.003-1":     610,
                 "1-10":        610 / f,
-                "10-400":      unconfirmed(61, RECALLED),
-                "400-2000":    unconfirmed(3 * f**0.5, RECALLED),
-                "2000-300000": unconfirmed(137, RECALLED),
+                "10-400":      61,
+                "400-2000":    3 * f**0.5,
+                "2000-300000": 137,
             }),
         }),
     },
@@ -93,9 +93,9 @@ h_field = Formula(
             "occupational": bands(f, {
                 "0.003-0.065": 24.4,
                 "0.065-10":    1.6 / f,
-                "10-400":      unconfirmed(0.16, RECALLED),
-                "400-2000":    unconfirmed(0.008 * f**0.5, RECALLED),
-                "2000-300000": unconfirmed(0.36, RECALLED),
+                "10-400":      0.16,
+                "400-2000":    0.008 * f**0.5,
+                "2000-300000": 0.36,
             }),
         }),
     },
@@ -108,7 +108,6 @@ h_field = Formula(
 )
 
 B_limit = Symbol("B_limit", "limit", "µT", "flux density limit")
-MU_0 = 0.4 * pi  # µT per A/m
 
 b_field = Formula(
     "icnirp1998.b_field",
@@ -124,20 +123,20 @@ b_field = Formula(
                 "400-2000":    0.0046 * f**0.5,
                 "2000-300000": constant("0.20"),
             }),
-            "occupational": unconfirmed(bands(f, {
-                "0.003-0.065": 30.7,
+            "occupational": bands(f, {
+                "0.003-0.065": unconfirmed(30.7, RECALLED),
                 "0.065-10":    2.0 / f,
                 "10-400":      0.2,
                 "400-2000":    0.01 * f**0.5,
                 "2000-300000": 0.45,
-            }), RECALLED),
+            }),
         }),
     },
     nature="limit",
     claims=[
         Jumps(f, {0.15: "-1.87 %", 2000: "-2.78 %"}, tier="general"),
         Jumps(f, {0.065: "+0.23 %", 2000: "+0.62 %"}, tier="occupational"),
-        Agrees(h_field, via=B_limit / MU_0, within="1.1 %"),
+        Agrees(h_field, via=B_limit / physics.MU_0, within="1.1 %"),
     ],
 )
 
@@ -188,6 +187,15 @@ stimulation_e_field = Formula(
     nature="limit",
 )
 
+stimulation_h_field = Formula(
+    "icnirp1998.stimulation_h_field",
+    "Magnetic field level in the sum for nerve stimulation",
+    source=RECOMMENDATION.clause("Annex IV"),
+    inputs=[f.within("0.003-10"), tier],
+    steps={H_limit: choice(tier, {"general": 5, "occupational": unconfirmed(24.4, RECALLED)})},
+    nature="limit",
+)
+
 thermal_sum = Total(
     "icnirp1998.thermal_sum",
     "Sum of the ratios for heating",
@@ -200,7 +208,7 @@ thermal_sum = Total(
         exposure.h_field_ratio,
         exposure.sar_ratio,
     ],
-    note="Each source enters with its worst ratio, which is never less than the separate sums for E and H give.",
+    note="Measured E and H are summed apart. A calculated source enters both sums with its worst ratio.",
 )
 
 stimulation_sum = Total(
@@ -209,4 +217,5 @@ stimulation_sum = Total(
     RECOMMENDATION.clause("Annex IV", "unconfirmed"),
     total,
     [exposure.stimulation_ratio],
+    alike=[exposure.magnetic_stimulation_ratio],
 )

@@ -232,4 +232,5 @@ stimulation_sum = Total(
     GUIDELINES.clause("simultaneous exposure", "unconfirmed"),
     total,
     [exposure.stimulation_ratio],
+    alike=[exposure.magnetic_stimulation_ratio],
 )

@@ -217,6 +217,7 @@ mixed_sum = Total(
     total,
     [exposure.sar_ratio, fcc.mpe_ratio],
     note="SAR is the highest measured or estimated value.",
+    alike=exposure.FIELD_RATIOS,
 )
 
 R_12 = Symbol("R", "distance", "mm", "distance between the two SAR peaks", role="peak_separation")

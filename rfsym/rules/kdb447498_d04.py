@@ -38,4 +38,5 @@ total_exposure_ratio = Total(
     D04.clause("", "unconfirmed"),
     total,
     [exposure.sar_ratio, fcc.mpe_ratio],
+    alike=exposure.FIELD_RATIOS,
 )

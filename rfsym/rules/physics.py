@@ -1,8 +1,8 @@
 """The far field, radiated power and decibels, as OET Bulletin 65 and KDB 412172 give them."""
 
-from rfsym.core import Equivalent, Formula, Inverse, Source, Symbol, constant, log10, pi, sqrt
+from rfsym.core import Equivalent, Formula, Inverse, Source, Symbol, constant, greater, log10, pi, sqrt
 from rfsym.rules.authorities import FCC
-from rfsym.rules.symbols import EIRP, ERP, E, G, G_dBi, H, P, R, S, S_limit, d, f, wavelength
+from rfsym.rules.symbols import EIRP, ERP, E, G, G_dBi, H, P, P_max, R, S, S_limit, d, f, wavelength
 from rfsym.units.table import DIPOLE_GAIN_DB
 
 OET_65 = Source("OET Bulletin 65", "Edition 97-01", "quoted")
@@ -27,6 +27,7 @@ IMPEDANCE = constant(377, "Ω")
 IMPEDANCE_OVER_4_PI = constant(30, "Ω")
 SPEED_OF_LIGHT = constant("299.792458", "m·MHz")
 DIPOLE_GAIN = constant(DIPOLE_GAIN_DB, "dB")
+MU_0 = 0.4 * pi  # µT per A/m
 NUMERIC_DIPOLE_GAIN = constant(1.64)  # as 47 CFR 1.1307 and OET Bulletin 65 round it
 
 P_W, EIRP_W, d_m, S_SI = P.counted_in("W"), EIRP.counted_in("W"), d.counted_in("m"), S.counted_in("W/m²")
@@ -112,6 +113,16 @@ h_field = Formula(
     steps={H: E / IMPEDANCE},
     nature="law",
     claims=[Inverse(E, IMPEDANCE * H)],
+)
+
+B = Symbol("B", "flux_density", "µT", "magnetic flux density")
+
+h_field_from_flux_density = Formula(
+    "physics.h_field_from_flux_density",
+    "Magnetic field strength from flux density",
+    source=Source("Definition of the magnetic constant", evidence="quoted"),
+    inputs=[B],
+    steps={H: B / MU_0},
 )
 
 power_density_from_field = Formula(
@@ -233,6 +244,50 @@ peak_eirp = Formula(
     source=DEFINITIONS,
     inputs=[EIRP, DUTY],
     steps={EIRP_pk: EIRP / D},
+    nature="law",
+)
+
+greater_power = Formula(
+    "physics.greater_power",
+    "The greater of conducted power and EIRP",
+    source=OET_65.clause("equation 4"),
+    inputs=[P, EIRP],
+    steps={P_max: greater(P, EIRP)},
+    nature="law",
+    note="Close to an antenna, a negative far-field gain takes nothing from the power that goes into it.",
+)
+
+E_avg = E.written("E_avg", "averaged_field", "electric field, averaged over time")
+H_avg = H.written("H_avg", "averaged_field", "magnetic field, averaged over time")
+
+time_averaged_e_field = Formula(
+    "physics.time_averaged_e_field",
+    "Electric field, averaged over time",
+    source=DEFINITIONS,
+    inputs=[E, DUTY],
+    steps={E_avg: E * sqrt(D)},
+    nature="law",
+    note="It is the square of a field that is averaged.",
+)
+
+time_averaged_h_field = Formula(
+    "physics.time_averaged_h_field",
+    "Magnetic field, averaged over time",
+    source=DEFINITIONS,
+    inputs=[H, DUTY],
+    steps={H_avg: H * sqrt(D)},
+    nature="law",
+    note=time_averaged_e_field.note,
+)
+
+S_avg = S_SI.written("S_avg", "averaged_density", "power density, averaged over time")
+
+time_averaged_density = Formula(
+    "physics.time_averaged_density",
+    "Power density, averaged over time",
+    source=DEFINITIONS,
+    inputs=[S_SI, DUTY],
+    steps={S_avg: S_SI * D},
     nature="law",
 )
 

@@ -151,6 +151,7 @@ ratio_sum = Total(
     ISSUE_5.clause("simultaneous transmission", "unconfirmed"),
     total,
     [exposure.power_ratio, eirp_exemption_ratio, exposure.power_density_ratio, exposure.sar_ratio],
+    alike=exposure.FIELD_RATIOS,
 )
 
 NOTICE = Source("ISED Notice 2016-DRS001", superseded_by=ISSUE_5.superseded_by, authority=ISED)
@@ -166,4 +167,20 @@ estimated_sar = Formula(
     nature="law",
 )
 
-estimated_sar_sum = Total("rss102_i5.estimated_sar_sum", "Sum of estimated SAR", NOTICE, total, [exposure.sar_ratio])
+estimated_sar_sum = Total(
+    "rss102_i5.estimated_sar_sum",
+    "Sum of estimated SAR",
+    NOTICE,
+    total,
+    [exposure.sar_ratio],
+    alike=[exposure.power_density_ratio, *exposure.FIELD_RATIOS],
+)
+
+stimulation_sum = Total(
+    "rss102_i5.stimulation_sum",
+    "Sum of the ratios for nerve stimulation",
+    ISSUE_5.clause("simultaneous transmission", "unconfirmed"),
+    total,
+    [exposure.stimulation_ratio],
+    alike=[exposure.magnetic_stimulation_ratio],
+)

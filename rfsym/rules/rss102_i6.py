@@ -4,7 +4,7 @@ What it carries over from Issue 5 is imported from there. Table 12, for absorbed
 its cells nor its rule of interpolation are known well enough for a verdict.
 """
 
-from rfsym.core import Equivalent, Formula, Jumps, Source, Symbol, Total, constant, grid
+from rfsym.core import Equivalent, Formula, Jumps, Source, Symbol, Total, constant, grid, lesser
 from rfsym.rules import exposure
 from rfsym.rules.authorities import ISED
 from rfsym.rules.rss102_i5 import (
@@ -58,6 +58,18 @@ coil_exemption_limit = Formula(
     note="For inductively coupled systems. Table 10 is this formula rounded down. SAR needs its own exemption.",
 )
 
+FURTHEST = constant(str(coil_exemption_limit.input("distance").interval.high), "mm")
+
+coil_distance = Formula(
+    "rss102_i6.coil_distance",
+    "A coil beyond 50 mm is taken at 50 mm",
+    source=ISSUE_6.clause("6.2"),
+    inputs=[x.within(">= 0")],
+    steps={x.written("x_used", "distance_used", "distance that the formula takes"): lesser(x, FURTHEST)},
+    nature="law",
+    note="The formula ends there, and the field of a coil only falls with distance.",
+)
+
 coil_exemption_ratio = Formula(
     "rss102_i6.coil_exemption_ratio",
     "Ratio for the nerve-stimulation exemption",
@@ -74,6 +86,7 @@ stimulation_sum = Total(
     total,
     [coil_exemption_ratio],
     note="The ratios are not squared, and are never added to the thermal sum.",
+    alike=[exposure.stimulation_ratio, exposure.magnetic_stimulation_ratio],
 )
 
 # 6.3: exemption from SAR evaluation
@@ -184,6 +197,7 @@ ratio_sum = Total(
     ISSUE_6.clause("8"),
     total,
     [exposure.power_ratio, eirp_exemption_ratio, exposure.power_density_ratio, exposure.sar_ratio],
+    alike=exposure.FIELD_RATIOS,
 )
 
 estimated_sar = Formula(
@@ -211,4 +225,5 @@ total_exposure_ratio = Total(
     total,
     [exposure.sar_ratio, one_milliwatt_term],
     note="Exempt sources count by their estimates.",
+    alike=[exposure.power_density_ratio, *exposure.FIELD_RATIOS],
 )

@@ -120,6 +120,7 @@ _ALL = (
         ("h", "3600", "hour"),
     ),
     *_linear("current", ("A", "1", "ampere"), ("mA", "1e-3", "milliampere")),
+    *_linear("magnetic moment", ("A·m²", "1", "meter ** 2 * ampere")),
     *_linear("angle", ("deg", "1", "degree")),
     *_linear("impedance", ("Ω", "1", "ohm")),
     *_linear("speed", ("m/s", "1", "meter / second"), ("m·MHz", "1e6", "meter * megahertz")),

@@ -180,3 +180,22 @@ assert not any("steps" in vars(each) for each in derivations().values())
 assert "rfsym.proof" not in sys.modules
 """
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stderr == ""
+
+
+def test_the_moment_of_a_small_loop():
+    from_power, _ = derivation("loop.moment").results
+    assert value(from_power, P_rad=1, R_min=299.792458 / 7 / (2 * math.pi)) == approx(10.4, abs=0.05)
+
+
+@pytest.mark.parametrize(
+    ("id", "far_field", "unconfirmed"),
+    [
+        ("rss102_i5.eirp_limits_from_sc6", True, True),
+        ("physics.safe_distance_db", True, False),
+        ("physics.eirp_from_field_db", True, False),
+        ("loop.moment", False, False),
+    ],
+)
+def test_a_derivation_says_where_it_holds_and_what_is_unconfirmed(id, far_field, unconfirmed):
+    text = " ".join(derivation(id).text().split())
+    assert ("only in the far field" in text, "unconfirmed" in text) == (far_field, unconfirmed)

@@ -73,6 +73,8 @@ Part: TypeAlias = Heading | Passage | Display | Table
 def account(derivation: "Derivation", notation: Notation) -> list[Part]:
     """All that follows the title."""
     parts: list[Part] = [Passage(_prose(derivation.summary, notation))] if derivation.summary else []
+    if reservations := " ".join(_reservations(derivation)):
+        parts.append(Passage((reservations,)))
     parts.append(Heading("Results" if len(derivation.results) > 1 else "Result"))
     for step in derivation.results:
         parts += _result(step, notation)
@@ -80,6 +82,14 @@ def account(derivation: "Derivation", notation: Notation) -> list[Part]:
     for step in derivation.steps:
         parts += _step(step, notation)
     return [*parts, Heading("Symbols"), _legend(derivation.steps, notation)]
+
+
+def _reservations(derivation: "Derivation") -> list[str]:
+    unconfirmed = [
+        f"What it says of {formula.source.citation} is unconfirmed: that clause was not seen in a copy of the rule."
+        for formula in derivation.unconfirmed
+    ]
+    return ["It holds only in the far field.", *unconfirmed] if derivation.far_field else unconfirmed
 
 
 def assurance(steps: int) -> str:

@@ -16,8 +16,8 @@ from rfsym.errors import DeclarationError, RfsymError
 class Derivation:
     """`results` are the moves whose outcome is the point of it, by default the last.
 
-    `explains` are the formulas whose form or constants it accounts for. Nothing here vouches for a step:
-    `rfsym.derivation` checks them all.
+    `explains` are the formulas whose form or constants it accounts for. `far_field` says that it holds only there.
+    Nothing here vouches for a step: `rfsym.derivation` checks them all.
     """
 
     def __init__(
@@ -29,13 +29,17 @@ class Derivation:
         moves: Iterable[Move],
         results: Iterable[Move] = (),
         explains: Iterable[Formula | Total] = (),
+        far_field: bool = False,
     ) -> None:
         self.id = id
         self.title = title
         self.summary = summary
         self.moves = tuple(moves)
         self._results = tuple(results) or self.moves[-1:]
-        self.explains = tuple(each.id for each in explains)
+        explained = tuple(explains)
+        self.explains = tuple(formula.id for formula in explained)
+        self.unconfirmed = tuple(formula for formula in explained if formula.source.evidence == "unconfirmed")
+        self.far_field = far_field
         self._check_declaration()
 
     def _check_declaration(self) -> None:

@@ -60,6 +60,7 @@ safe_distance_db = Derivation(
     "as the limit.",
     moves=TO_SAFE_DISTANCE,
     explains=[physics.safe_distance],
+    far_field=True,
 )
 
 power_density_db = Derivation(
@@ -92,6 +93,7 @@ power_density_db = Derivation(
     ],
     results=[once, twice, apart],
     explains=[physics.power_density],
+    far_field=True,
 )
 
 friis_against_field = Derivation(
@@ -131,6 +133,7 @@ friis_against_field = Derivation(
     ],
     results=[friis, field_form, apart],
     explains=[physics.power_density, physics.power_density_from_eirp, physics.e_field, physics.e_field_from_eirp],
+    far_field=True,
 )
 
 plane_wave_density = Derivation(
@@ -150,6 +153,7 @@ plane_wave_density = Derivation(
     ],
     results=[customary, from_h],
     explains=[physics.power_density_from_field, physics.power_density_from_h_field, physics.h_field],
+    far_field=True,
 )
 
 P_i, G_i, S_i, S_limit_i = map(per_source, (P, G, S, S_limit))
@@ -193,4 +197,5 @@ several_sources = Derivation(
     ],
     results=[together, squares],
     explains=[fcc.mpe_sum],
+    far_field=True,
 )

@@ -44,6 +44,7 @@ power_from_measurement = Derivation(
     ],
     results=[radiated, conducted],
     explains=[physics.eirp_from_field, physics.power_from_field],
+    far_field=True,
 )
 
 eirp_from_field_db = Derivation(
@@ -70,6 +71,7 @@ eirp_from_field_db = Derivation(
     ],
     results=[general, usual],
     explains=[physics.eirp_from_field],
+    far_field=True,
 )
 
 from_eirp = Start("The far-field power density follows from the EIRP.", physics.power_density_from_eirp)

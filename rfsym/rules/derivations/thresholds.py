@@ -51,6 +51,7 @@ erp_thresholds = Derivation(
         ),
     ],
     explains=[fcc.erp_exemption_threshold],
+    far_field=True,
 )
 
 eirp_limits = Derivation(
@@ -85,6 +86,7 @@ eirp_limits = Derivation(
         ),
     ],
     explains=[rss102_i5.eirp_exemption_limit, rss102_i6.eirp_exemption_limit],
+    far_field=True,
 )
 
 sar_threshold = Derivation(
