@@ -3,7 +3,7 @@
 Near such a loop the field rises as 1/R³, where the far-field formulas let it rise as 1/R.
 """
 
-from rfsym.core import Formula, Source, Stationary, Symbol, constant, pi, sqrt
+from rfsym.core import Formula, Source, Symbol, constant, pi, sqrt
 from rfsym.rules.physics import EIRP_W, IMPEDANCE, R_min, d_measured
 from rfsym.rules.symbols import H, R, f
 
@@ -39,7 +39,6 @@ plane_field = Formula(
     inputs=[m, R_m, R_min],
     steps={H: m * sqrt((1 - (R_m / R_min) ** 2) ** 2 + (R_m / R_min) ** 2) / (4 * pi * R_m**3)},
     nature="law",
-    claims=[Stationary(R_min, sqrt(2) * R_m)],
 )
 
 far_field = Formula(
@@ -69,7 +68,6 @@ moment_from_field = Formula(
     inputs=[H, d_measured, R_min],
     steps={m: 4 * pi * d_measured**3 * H / sqrt((1 - (d_measured / R_min) ** 2) ** 2 + (d_measured / R_min) ** 2)},
     nature="law",
-    claims=[Stationary(R_min, sqrt(2) * d_measured)],
     note="The field is taken to have been measured in the loop's plane. Inside λ/2π that gives the greatest moment.",
 )
 
