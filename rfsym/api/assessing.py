@@ -149,6 +149,8 @@ def _read(file: Path, keys: Mapping[str, Any]) -> tuple[Device, tuple[str, ...]]
 
         if file.suffix.lower() in TABLE_ENDINGS:
             return read_table(file, keys)
-    if keys.keys() & {"columns", "sheet", "gain"}:
-        raise DeviceError(f"{visible(str(file))}: it is not a table. Leave --column, --sheet and --gain out.")
+    if keys.keys() & {"columns", "sheet", "gain", "frequency"}:
+        raise DeviceError(
+            f"{visible(str(file))}: it is not a table. Leave --column, --sheet, --gain and --frequency out."
+        )
     return read_toml(file, keys), ()

@@ -70,7 +70,11 @@ def command(
     sheet: Annotated[str | None, typer.Option(metavar="NAME", help="The worksheet that holds the table.")] = None,
     gain: Annotated[
         str | None,
-        typer.Option("--gain", metavar="GAIN", help='Such as "2 dBi", for a table that has no column of it.'),
+        typer.Option("--gain", metavar="GAIN", help='Such as "2 dBi", for the rows of a table that give none.'),
+    ] = None,
+    frequency: Annotated[
+        str | None,
+        typer.Option(metavar="BAND", help='Such as "2402-2480 MHz", for the rows of a table that give none.'),
     ] = None,
     headroom: Annotated[
         bool, typer.Option("--headroom", help="Also print the distance, power and gain that would just pass.")
@@ -101,6 +105,7 @@ def command(
         "columns": dict(map(_heading_and_key, column)) if column else None,
         "sheet": sheet,
         "gain": gain,
+        "frequency": frequency,
     }
     replaced = {key: value for key, value in keys.items() if value is not None}
     assessment = evaluate(device, confirmations=confirmations, **replaced)

@@ -47,7 +47,7 @@ def one_row(folder, headings, cells):
 def test_columns_as_labs_head_them(tmp_path, headings, cells, expected):
     assessment = read(one_row(tmp_path, headings, cells))
     assert assessment.device.to_dict()["transmitter"] == [{"name": "A", "frequency": ["2450 MHz"], **expected}]
-    letters = [each.split()[1] for each in assessment.columns]
+    letters = [said.split()[1] for said in assessment.columns if said.startswith("Column")]
     assert letters == list("ABCDEFGHIJ"[: 2 + len(headings.split(","))]), "it says how it read each column"
 
 
@@ -55,11 +55,11 @@ def test_columns_as_labs_head_them(tmp_path, headings, cells, expected):
     ("headings", "cells", "cause"),
     [
         ("P (dBm),G (dBi),Boost (dB)", "10,2,3", r'column E \("Boost \(dB\)"\): rfsym does not know.*"E=ignore"'),
-        ("P (dBm),G (dBi),Foo,Bar", "10,2,3,4", r'"Foo".*Not understood either: column F \("Bar"\)'),
-        ("P (dBm),G (dBi),Time-averaged power (dBm)", "10,2,7", "does not know"),
+        ("P (dBm),G (dBi),Foo,Bar", "10,2,3,4", r'"Foo".*\nAlso, row 1, column F \("Bar"\)'),
+        ("P (dBm),G (dBi),Power without tolerance (dBm)", "10,2,7", "does not know"),
         ("P (dBm),G (dBi),SAR (W/kg)", "10,2,0.8", "1 g or 10 g"),
         ("P (dBm),Ant 1 gain (dBi),Ant 2 gain (dBi)", "10,2,2", "one antenna of several"),
-        ("Power,G (dBi)", "10,2", r"row 2, column C.*has no unit"),
+        ("Power,G (dBi)", "10,2", r"column C.*has no unit"),
         ("P (dBm),Gain (dB)", "10,2", "dBi"),
         ("P (MW),G (dBi)", "10,2", "MW"),
         ("P (dBm),G (dBi),Duty cycle", "10,2,0.5", "has no unit"),

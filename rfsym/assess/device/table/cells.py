@@ -5,15 +5,32 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from rfsym.assess.device.table.headings import LIKE
+from rfsym.assess.device.table.headings import LIKE, Meaning
 from rfsym.assess.device.table.sheets import Cell
 from rfsym.errors import UnitError, quoted
-from rfsym.units import Unit
+from rfsym.units import UNITS, Unit, read_quantity
 
 _NOTHING = re.compile(r"[-–—−/\\]+|n\.?/?a\.?", re.IGNORECASE)
-_LISTED = ("frequency", "gain", "sar_peak")
+_LISTED = ("gain", "sar_peak")
+_SWITCHES = ("correlated", "unlicensed", "shares_time")
+_WORDED = ("body", "route", "tier", "antenna")
 _BETWEEN_VALUES = re.compile(r"\s*(?:[;/\n&、]|,\s|(?<=[^\d\s]),|\band\b)\s*")
-_PLUS_MINUS = re.compile(r"\s*(?:±|\+\s*/?\s*[-−])\s*")
+_NUMBER = r"\d+(?:[.,]\d+)?"
+_UP, _DOWN = rf"\+\s*({_NUMBER})\s*(?:dBm?)?", rf"[-−–]\s*{_NUMBER}\s*(?:dBm?)?"
+# ±1, +1/-3 or -3/+1, perhaps in brackets, with its unit.
+_TOLERANCE = re.compile(
+    rf"\s*\(?\s*(?:(?:±|\+\s*/?\s*[-−])\s*({_NUMBER})|{_UP}\s*[/~,]?\s*{_DOWN}|{_DOWN}\s*[/~,]\s*{_UP})"
+    r"\s*(?P<unit>[^\d\s().,]*)\s*\)?\s*(?P<last>[a-zA-Zµ]*)$"
+)
+_LEVEL_RANGE = re.compile(
+    rf"([-+−]?{_NUMBER})\s*(?:[a-zA-Z]{{1,3}})?\s*(?:[~～]|to)\s*([-+−]?{_NUMBER})(\s*[a-zA-Zµ]*)"
+)
+_BELOW, _ABOVE = r"(?:<=?|[≤≦＜])\s*", r"(?:>=?|[≥≧＞])\s*"
+# An upper bound of these is the worst case.
+_BOUNDED_ABOVE = ("duty", "sar_1g", "sar_10g", "field", "measured_e", "measured_h", "measured_density")
+# The rules that reach down to the skin hold one threshold for all separations up to this.
+_LEAST_SEPARATION_MM = 5
+_LONGEST_FIGURE = 100
 _UNIT_AT_END = re.compile(r"(?<=[\d\s])[^\d\s.,]+$")
 _GROUPED = r"(?<![\d.,])[1-9]\d{0,2}%s\d{3}(?![\d.,])"
 _TRUTHS = dict.fromkeys(("true", "yes", "y", "1", "x"), True) | dict.fromkeys(("false", "no", "n", "0"), False)
@@ -27,6 +44,8 @@ _WORDS = {
     "general-population": "general",
     "uncontrolled": "general",
     "controlled": "occupational",
+    "general-public": "general",
+    "public": "general",
 }
 
 
@@ -54,7 +73,7 @@ class Notation:
 
     @classmethod
     def of(cls, cells: Iterable[Cell], separator: str) -> "Notation":
-        text = " ".join(re.sub(_GROUPED % "[.,]", "", each.text) for each in cells if not each.is_number)
+        text = " ".join(re.sub(_GROUPED % "[.,]", "", cell.text) for cell in cells if not cell.is_number)
         # Where commas part the cells, one that had to be quoted may well mark thousands.
         points = separator == "," or bool(re.search(r"\d\.\d", text))
         return cls(bool(re.search(r"\d,\d", text)), points, separator == ";")
@@ -76,21 +95,50 @@ class Notation:
 
     def value(self, cell: Cell, key: str, unit: Unit | None) -> Any:
         """What a device file would hold."""
-        if key not in LIKE:
-            if cell.fault:
-                raise UnitError(cell.fault)
-            if key == "coil_turns":
-                return int(cell.text) if re.fullmatch(r"[0-9]{1,9}", cell.text) else cell.text
-            reader = truth if key == "correlated" else word if key in ("body", "route") else str
-            return reader(re.sub(r"\s*[\n\xa0]\s*", " ", cell.text))
-        text = self.settled(cell)
-        if key not in _LISTED:
-            return with_unit(text, unit)
-        if key == "frequency" and (run := re.search(r"\d{3,},\d{4,}|\d{4,},\d{3,}", text)):
-            raise UnitError(f"{quoted(run[0])} could be one number or two. Part a list with a comma and a space.")
-        parts = [each for each in _BETWEEN_VALUES.split(text) if each] or [text]
-        last = _UNIT_AT_END.search(parts[-1])
-        return [with_unit(each, last[0] if last else unit) for each in parts]
+        if key in LIKE:
+            return self.parsed(self.settled(cell), key, unit)
+        if cell.fault:
+            raise UnitError(cell.fault)
+        if key == "coil_turns":
+            return int(cell.text) if re.fullmatch(r"[0-9]{1,9}", cell.text) else cell.text
+        if key == "rules":
+            return rule_sets([cell.text])
+        reader = truth if key in _SWITCHES else word if key in _WORDED else str
+        return reader(re.sub(r"\s*[\n\xa0]\s*", " ", cell.text))
+
+    @staticmethod
+    def parsed(text: str, key: str, unit: Unit | None) -> Any:
+        """Of a quantity whose decimal mark is settled."""
+        if key in _LISTED:
+            return listed_parts(text, unit)
+        if key == "distance":
+            return separation(text, unit)
+        if key == "tolerance":
+            return with_unit(upper_side(text) or text, unit or ("dB" if upper_side(text) else None))
+        return with_unit(re.sub(f"^{_BELOW}", "", text) if key in _BOUNDED_ABOVE else text, unit)
+
+
+def rule_sets(texts: Iterable[str]) -> list[str]:
+    return [name for text in texts for name in re.split(r"[,;/+&\s]+", text) if name]
+
+
+def listed_parts(text: str, unit: Unit | None) -> list[str]:
+    """A unit at the end of a list is that of all its parts."""
+    parts = [part for part in _BETWEEN_VALUES.split(text) if part] or [text]
+    last = _UNIT_AT_END.search(parts[-1])
+    return [with_unit(part, last[0] if last else unit) for part in parts]
+
+
+def is_bound(text: str) -> bool:
+    return bool(re.match(f"{_BELOW}|{_ABOVE}", text))
+
+
+def separation(text: str, unit: Unit | None) -> str:
+    """`≥20` is a least distance, as a separation is. `<5` mm is one too, but `<20` cm says nothing of it."""
+    length = with_unit(re.sub(f"^(?:{_BELOW}|{_ABOVE})", "", text), unit)
+    if re.match(_BELOW, text) and read_quantity(length, UNITS["mm"]).magnitude("mm") > _LEAST_SEPARATION_MM:
+        raise UnitError(f"{quoted(text)} is only an upper bound. Give the least distance from the antenna to a person.")
+    return length
 
 
 def with_unit(text: str, unit: Unit | str | None) -> str:
@@ -103,15 +151,43 @@ def with_unit(text: str, unit: Unit | str | None) -> str:
     return f"{number.strip()} {'linear' if str(unit) == '1' else unit}{at and ' @'}{measured}"
 
 
-def plus_minus(text: str, unit: Unit | None) -> tuple[str, str | None]:
-    """`7±1` as a level and its tolerance."""
-    level, *rest = _PLUS_MINUS.split(text, maxsplit=1)
-    if not rest or not level:
+def twins(text: str, meaning: Meaning) -> list[tuple[str, Unit | None]]:
+    """A cell that gives one figure in two units, as `406 (26.1 dBm)` or as `15 / 31.6` under "dBm/mW"; or the cell."""
+    if meaning.second_unit:
+        first, slash, second = text.partition("/")
+        if not slash and re.search(r"\d\s*$", text):
+            raise UnitError(f"{quoted(text)} could be in either unit of its heading. Put the unit in the cell.")
+        return [(first.strip(), meaning.unit), (second.strip(), meaning.second_unit)] if slash else [(text, None)]
+    both = re.fullmatch(r"([^()]+)\(\s*([-−]?[\d.,]+\s*(?:dB[imdW]|m?W))\s*\)", text)
+    return [(both[1].strip(), meaning.unit), (both[2], None)] if both else [(text, meaning.unit)]
+
+
+def upper_side(text: str) -> str:
+    """Of a cell that is only a tolerance, such as `±1` or `+1/-3 dB`; or nothing."""
+    found = _TOLERANCE.match(text) if len(text) < _LONGEST_FIGURE else None
+    return f"{found[1] or found[2] or found[3]} {_unit_of(found)}".strip() if found else ""
+
+
+def _unit_of(tolerance: re.Match[str]) -> str:
+    return tolerance["unit"] or ("dB" if re.search(r"dB(?!m)", tolerance[0]) else "")
+
+
+def level_and_tolerance(text: str, unit: Unit | None) -> tuple[str, str | None]:
+    """Of `7±1` or `23 +1/-3`, the level and the upper tolerance. Of `6~8` or `≤8`, the greatest level."""
+    if len(text) > _LONGEST_FIGURE:
         return with_unit(text, unit), None
-    tolerance, end = rest[0], _UNIT_AT_END.search(rest[0])
-    if end and end[0].casefold() != "db" and not _UNIT_AT_END.search(level):
-        level, tolerance = f"{level} {end[0]}", tolerance[: end.start()]
-    level = with_unit(level, unit)
-    if "db" not in level.casefold() and "db" not in tolerance.casefold():
+    text = re.sub(f"^{_BELOW}", "", text)
+    if ends := _LEVEL_RANGE.fullmatch(text):
+        top = max(ends[1], ends[2], key=lambda end: float(end.replace(",", ".").replace("−", "-")))
+        if len(set(re.findall(r"[a-zA-Zµ]+", text.replace("to", " ")))) < 2:
+            return with_unit(top + ends[3], unit), None
+    found = _TOLERANCE.search(text)
+    if not found or not found.start():
+        return with_unit(text, unit), None
+    level, own = text[: found.start()], _unit_of(found)
+    # In "7±1 dBm" and "7 (±1) dBm" the last unit is the level's.
+    last = found["last"] or (own if own.casefold() != "db" else "") or ("dBm" if "dBm" in found[0] else "")
+    level = with_unit(f"{level} {last}" if last and last != "%" and not _UNIT_AT_END.search(level) else level, unit)
+    if own.casefold() != "db" and ("db" not in level.casefold() or own.casefold() not in ("", "dbm", "dbw")):
         raise UnitError(f"the tolerance in {quoted(text)} is not in dB. Give it in dB, or give the greatest power.")
-    return level, with_unit(tolerance, "dB")
+    return level, f"{found[1] or found[2] or found[3]} dB"

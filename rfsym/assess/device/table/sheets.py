@@ -45,6 +45,11 @@ class Sheet:
     separator: str = ""
 
 
+def distinct(row: Row) -> list[Cell]:
+    """With a merged cell once."""
+    return list(dict.fromkeys(row.values()))
+
+
 def decoded(content: bytes, name: str) -> tuple[str, str | None]:
     """The text with a line feed for each line end, and the name of its code page if that had to be guessed."""
     if content.startswith((b"%PDF", b"{\\rtf")):
