@@ -20,7 +20,7 @@ _ROUTE_FIGURES = ("frequency", "value", "limit", "ratio", "passes")
 
 @dataclass(frozen=True)
 class Difference:
-    kind: Literal["record", "input", "formula", "result"]
+    kind: Literal["record", "input", "formula", "result", "page"]
     place: str
     message: str
     recorded: object = None

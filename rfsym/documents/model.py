@@ -4,6 +4,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
+BLANK = "\N{NO-BREAK SPACE}"  # at the end of a cell, it leaves room that may be written in
+
 
 @dataclass(frozen=True)
 class Math:

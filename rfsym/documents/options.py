@@ -11,4 +11,4 @@ class Options:
     derivations: bool = False
     fragment: bool = False  # LaTeX or HTML to include in another document
     template: Path | None = None  # a Word file whose styles, header and footer are used
-    folder: Path = Path()  # where the logo is looked for
+    folder: Path | None = Path()  # where the logo is looked for; None leaves it out

@@ -20,6 +20,7 @@ RECORD_FORMAT = 1
 ATTACHMENT = "rfsym-record.json"
 ELEMENT_ID = "rfsym-record"
 NAMESPACE = "urn:rfsym:record"
+FOOTER_STYLE = "RF device"  # in a Word file, of the words in the footer that name the device
 
 _WORKING = frozenset(("trace", "traces", "readings"))
 
@@ -57,10 +58,13 @@ def fingerprints(result: "DeviceResult") -> dict[str, str]:
     return {id: formulas[id].fingerprint for id in sorted(formulas)}
 
 
-def record(result: "DeviceResult", options: Options, room: "Headroom | None" = None) -> dict[str, Any]:
+def record(
+    result: "DeviceResult", options: Options, *, room: "Headroom | None" = None, pages: str = ""
+) -> dict[str, Any]:
     """What `--format json` prints, with the key `record` beside it.
 
     A document shows the headroom and the working on its pages, so its record is made without `room`, and lacks both.
+    It has `pages` instead, the packed transcript of what they say.
     """
     results, device = result.to_dict(), result.device.to_dict()
     whole: dict[str, Any] = results | {"headroom": room.to_dict()} if room else _without_working(results)
@@ -71,6 +75,7 @@ def record(result: "DeviceResult", options: Options, room: "Headroom | None" = N
         "formulas": fingerprints(result),
         "options": {"detail": options.detail, "derivations": options.derivations},
         "inputs": key_checksums(device),
+        **({"pages": pages} if pages else {}),
     }
     whole["record"]["checksum"] = seal(whole)
     return whole

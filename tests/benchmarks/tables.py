@@ -21,7 +21,7 @@ def seconds(folder, count):
     times.append(time.process_time())
     room = assessment.headroom()
     times.append(time.process_time())
-    workbook(assessment, b"{}", room)
+    workbook(assessment, lambda book: b"{}", room)
     times.append(time.process_time())
     return [times[at + 1] - times[at] for at in range(len(STAGES))]
 

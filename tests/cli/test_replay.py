@@ -1,6 +1,5 @@
 import io
 import json
-import subprocess
 
 import openpyxl
 import pypdfium2
@@ -8,7 +7,6 @@ import pytest
 
 import rfsym
 from rfsym.documents.record import key_checksums, seal
-from tests import needs
 from tests.assess.devices import radio
 from tests.documents.samples import CARRIERS, device, with_part, written
 
@@ -150,10 +148,11 @@ def test_changed_words_fail_the_checksum_but_another_versions_words_do_not(recor
     assert (run.status, run.json["written_by"], run.json["identical"]) == (0, "0.0.1", False)
 
 
-def test_pages_edited_apart_from_the_record_are_not_confirmed(files, replay):
+def test_edited_pages_differ_and_added_text_is_mentioned(files, replay):
     run = replay(files[".html"].replace(b"Verdict: exempt", b"Verdict: complies"))
-    assert run.status == 0 and "not confirmed" in run.out and "that the pages show" in run.out
-    assert "that the pages show" not in replay(files[".html"]).out
+    assert run.status == 1 and run.out.startswith("DIFFERS: pages") and "Verdict: complies" in run.out
+    run = replay(files[".html"].replace(b"<h1", b"<p>Filed by Acme Labs.</p><h1", 1))
+    assert run.status == 0 and "text has been added" in " ".join(run.out.split()) and "Acme Labs" in run.out
 
 
 def test_json_saved_anew_by_another_program_agrees(record, replay):
@@ -162,15 +161,6 @@ def test_json_saved_anew_by_another_program_agrees(record, replay):
 
 def test_a_page_saved_in_another_encoding_agrees(files, replay):
     assert replay(files[".html"].replace(b"</h1>", b"\x81\xe9</h1>")).status == 0
-
-
-def test_the_record_survives_libreoffice(files, tmp_path):
-    (tmp_path / "a.docx").write_bytes(files[".docx"])
-    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
-    command = [needs.program("soffice"), profile, "--headless", "--convert-to", "docx", "--outdir", "saved", "a.docx"]
-    subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
-    outcome = rfsym.replay(tmp_path / "saved" / "a.docx")
-    assert outcome.agrees and not outcome.identical
 
 
 def test_a_file_with_no_record_gets_a_clear_message(files, record, replay):

@@ -19,7 +19,7 @@ _LONGEST_FOOTER = 70  # characters
 
 def appendix(result: DeviceResult, room: Headroom, options: Options, *, carries_record: bool) -> Document:
     sheet, cover = Sheet(result, options.detail == "full"), result.device.appendix
-    logo = read_logo(options.folder / cover.logo) if cover.logo else None
+    logo = read_logo(options.folder / cover.logo) if cover.logo and options.folder else None
     blocks = [
         *_calculations(sheet, room.remedies),
         *headroom(sheet, room),

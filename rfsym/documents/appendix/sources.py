@@ -10,6 +10,7 @@ from rfsym.documents.appendix.sheet import Sheet
 from rfsym.documents.appendix.wording import capital
 from rfsym.documents.appendix.working import DEFINITIONS
 from rfsym.documents.model import (
+    BLANK,
     Block,
     Break,
     Bullets,
@@ -26,7 +27,6 @@ from rfsym.documents.model import (
 from rfsym.documents.record import fingerprints, inputs_checksum
 from rfsym.version import __version__
 
-_BLANK = "\N{NO-BREAK SPACE}"  # makes room to write in
 _ROUNDING = (
     "Verdicts are decided on exact values. Results are printed to four significant figures, or to more where four "
     "would hide which side of a limit they are on. A value put into a formula has as many figures as a calculator "
@@ -99,4 +99,4 @@ def audit(sheet: Sheet, *, carries_record: bool) -> Iterator[Block]:
         rows = [[Code(id), Code(fingerprint)] for id, fingerprint in fingerprints(sheet.result).items()]
         yield Table(["Formula", "Fingerprint"], rows, "", "The formulas used.")
     if author := sheet.result.device.appendix.author:
-        yield Table(["Prepared by", "Signature", "Date"], [[[author, Break(), _BLANK * 30], _BLANK * 60, _BLANK * 25]])
+        yield Table(["Prepared by", "Signature", "Date"], [[[author, Break(), BLANK * 30], BLANK * 60, BLANK * 25]])

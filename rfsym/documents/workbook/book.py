@@ -15,7 +15,7 @@ from rfsym.errors import visible
 FIXED_DATE = datetime.datetime(1980, 1, 1)
 
 
-def _storable(text: str) -> str:
+def storable(text: str) -> str:
     """With the characters spelled out that XML cannot hold."""
     return visible(text).replace("\ufffe", "\\ufffe").replace("\uffff", "\\uffff")
 
@@ -31,7 +31,7 @@ def new_book(content: io.BytesIO, title: str) -> Any:
     import xlsxwriter
 
     book = xlsxwriter.Workbook(content, {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False})
-    book.set_properties({"title": _storable(title), "author": "rfsym", "created": FIXED_DATE})
+    book.set_properties({"title": storable(title), "author": "rfsym", "created": FIXED_DATE})
     return book
 
 
@@ -135,7 +135,7 @@ def _fill(page: Any, sheet: Sheet, styles: dict[str, Any]) -> None:
     for (row, column), cell in sheet.cells.items():
         below = sheet.cells.get((row + 1, column)) if cell.style == "heading" else None
         place, style = (row - 1, column - 1), styles[f"heading over {below.style}" if below else cell.style]
-        value = _storable(str(cell.value)) if isinstance(cell.value, str) else cell.value
+        value = storable(str(cell.value)) if isinstance(cell.value, str) else cell.value
         if cell.span > 1:
             page.merge_range(*place, row - 1, column + cell.span - 2, "", style)
         if cell.formula:

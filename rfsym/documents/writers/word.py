@@ -22,7 +22,7 @@ from docx.shared import Mm, Pt
 
 from rfsym.documents.model import Document, Figure, Rendered, plain
 from rfsym.documents.options import Options
-from rfsym.documents.record import NAMESPACE
+from rfsym.documents.record import FOOTER_STYLE, NAMESPACE
 from rfsym.documents.writers import pandoc, pdf
 from rfsym.documents.writers.pandoc import Node
 from rfsym.documents.writers.tree import Tree, attributes, cannot_show, node, printable
@@ -36,7 +36,6 @@ _CELL_SIZE = 8.5  # points, as in the style "RF cell"
 # Points to allow for an em. The reader's fonts may be as wide as Verdana, and LibreOffice sets equations in 12 points.
 _CELL_EM, _EQUATION_EM = 10.0, 12.5
 _TWIPS = 20  # in a point
-_FOOTER_STYLE = "RF device"
 _LARGEST_TEMPLATE = 50_000_000
 _ITEM_PROPERTIES = (
     '<ds:datastoreItem xmlns:ds="http://schemas.openxmlformats.org/officeDocument/2006/customXml" '
@@ -224,7 +223,7 @@ def _set_page(word: Any, document: Document) -> None:
     section.gutter = Mm(0)
     footer = section.footer.paragraphs[0]
     footer.paragraph_format.tab_stops.add_tab_stop(Mm(width - 2 * _MARGIN), WD_TAB_ALIGNMENT.RIGHT)
-    footer.add_run("", _FOOTER_STYLE)
+    footer.add_run("", FOOTER_STYLE)
     for words, field in (("\tPage ", "PAGE"), (" of ", "NUMPAGES")):
         footer.add_run(words)
         footer._p.append(parse_xml(f'<w:fldSimple {_W} w:instr="{field}"><w:r><w:t>1</w:t></w:r></w:fldSimple>'))
@@ -234,7 +233,7 @@ def _name_in_footer(word: Any, document: Document) -> None:
     """Also in a template that was once an appendix, whose footer would name another device."""
     footer = word.sections[-1].footer
     for paragraph in () if footer.is_linked_to_previous else footer.paragraphs:
-        named = [run for run in paragraph.runs if run.style is not None and run.style.name == _FOOTER_STYLE]
+        named = [run for run in paragraph.runs if run.style is not None and run.style.name == FOOTER_STYLE]
         for index, run in enumerate(named):
             run.text = "" if index else printable(document.footer)
 

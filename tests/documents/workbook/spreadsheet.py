@@ -34,7 +34,7 @@ def book_of(device):
 
 def whole_book(device, record=b"{}"):
     assessment = rfsym.evaluate(device)
-    return workbook(assessment, record, assessment.headroom())
+    return workbook(assessment, lambda book: record, assessment.headroom())
 
 
 def typed(content, edits=()):
