@@ -114,4 +114,4 @@ def test_a_flag_gives_the_gain_that_a_table_lacks_and_never_replaces_a_column(cl
     assert next(each for each in routes if each["route"] == "mpe")["ratio"] == pytest.approx(0.19894, rel=1e-4)
     assert "has no unit" in cli(*command, "--gain", "10").err
     table.write_text("Name,Frequency (MHz),Conducted power (mW),Gain (dBi)\nA,2440,100,12\n", "utf-8")
-    assert "gives the gain" in cli(*command, "--gain", "10 dBi").err
+    assert '--gain "10 dBi" is not used in row 2' in cli(*command, "--gain", "10 dBi").err

@@ -144,7 +144,7 @@ def _device(layout: Layout, answers: Mapping[str, str], flags: dict[str, Any]) -
     notation = Notation.of(cells, layout.sheet.separator)
     settings = read_settings(layout.above, notation, flags)
     keys = settings.keys | flags
-    given = {key: keys.pop(key) for key in ("gain", "frequency") if key in keys}
+    given: dict[str, Any] = {key: keys.pop(key) for key in ("gain", "frequency") if key in keys}
     rows, remarks = _transmitter_rows(layout, columns)
     columns = settled_columns(columns, rows, notation, keys.get("distance"))
     _refuse_doubts(columns, layout)

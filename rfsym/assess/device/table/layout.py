@@ -93,7 +93,8 @@ def _sideways(sheet: Sheet, answers: Mapping[str, str]) -> Layout | None:
         for column, cell in row.items():
             if not re.fullmatch("(?i)values?|units?", cell.text):
                 turned.setdefault(column, {})[number] = replace(cell, row=cell.column, column=cell.row)
-    heading, body = {left: turned.pop(left, {})}, {}
+    heading = {left: turned.pop(left, {})}
+    body: dict[int, Row] = {}
     for column, cells in sorted(turned.items()):
         is_units = all(unit_in(cell.text) or is_blank(cell) for cell in cells.values())
         (heading if is_units else body)[column] = cells
