@@ -11,6 +11,7 @@ from rfsym.assess.names import Verdict, worst
 from rfsym.assess.results import Caution, DeviceResult, RuleSetResult, SumResult, Term, TransmitterResult, once
 from rfsym.assess.ruleset import Member, RuleSet
 from rfsym.assess.rulesets import rule_set
+from rfsym.assess.service import service_warnings
 from rfsym.assess.standalone import assess_transmitter
 
 MODE_LEFT_OUT = (
@@ -65,6 +66,7 @@ def _warnings(
     about: dict[str, dict[str, None]] = {text: {} for text in rules.device_warnings(device)}
     about |= {text: {} for text in standing_of(device).warnings(rules)}
     found = [(each.name, text) for each in alone for text in each.warnings]
+    found += [(part.name, text) for part in alone for text in service_warnings(part.transmitter, rules)]
     named = {each.name: each for each in alone}
     for group in together:
         terms = [term for attempt in group.relied_on for term in attempt.terms]

@@ -15,6 +15,8 @@ from rfsym import units
 from rfsym.core import Source
 from rfsym.units import Quantity
 
+MARKET = "USA"  # of the rule sets beside which the service limits hold
+
 Limited = Literal["ERP", "EIRP", "output"]
 
 

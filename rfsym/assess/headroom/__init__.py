@@ -4,9 +4,11 @@ Every figure is predicted from the ratios, and then confirmed by assessing the t
 """
 
 from rfsym.assess.headroom.bounds import room_of
+from rfsym.assess.headroom.gains import allowed_gains, with_gain_notes
 from rfsym.assess.headroom.remedies import remedies, separation
 from rfsym.assess.headroom.results import (
     EXPLANATION,
+    GAINS_EXPLANATION,
     Bound,
     Headroom,
     Room,
@@ -19,6 +21,7 @@ from rfsym.assess.results import DeviceResult
 
 __all__ = [
     "EXPLANATION",
+    "GAINS_EXPLANATION",
     "Bound",
     "Headroom",
     "Room",
@@ -36,4 +39,7 @@ def headroom(result: DeviceResult) -> Headroom:
         for bench in benches
     )
     manual = separation(result, benches)
-    return Headroom(rule_sets, manual, remedies(result, benches, rule_sets, manual))
+    pairs = list(zip(benches, rule_sets, strict=True))
+    gains = tuple(gain for bench, rooms in pairs for gain in allowed_gains(bench, rooms))
+    noted = tuple(with_gain_notes(bench, rooms, gains) for bench, rooms in pairs)
+    return Headroom(noted, manual, remedies(result, benches, rule_sets, manual), gains)

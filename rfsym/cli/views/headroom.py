@@ -1,7 +1,15 @@
 """What would just pass, on the terminal."""
 
-from rfsym.assess.headroom import EXPLANATION, Bound, Headroom, Room
+from collections.abc import Sequence
+from itertools import groupby
+
+from rich.cells import cell_len
+
+from rfsym.assess.headroom import EXPLANATION, GAINS_EXPLANATION, Bound, Headroom, Room
+from rfsym.assess.service import cited
 from rfsym.cli.views.page import Page
+
+_NAME_WIDTH = 24
 
 
 def add_remedies(page: Page, room: Headroom) -> None:
@@ -39,3 +47,29 @@ def add_headroom(page: Page, room: Headroom) -> None:
         page.prose(room.separation.sentence, "For the user manual: ", "  ")
     for note in room.separation.notes:
         page.prose(note, "  ")
+    _add_gains(page, room)
+
+
+def _add_gains(page: Page, room: Headroom) -> None:
+    if not room.gains:
+        return
+    page.line()
+    page.line("Greatest antenna gains (dBi)", "bold")
+    page.prose(GAINS_EXPLANATION, style="dim")
+    notes: dict[str, int] = {}
+
+    def row(name: str, figures: Sequence[str], marks: str = "", style: str = "") -> None:
+        if cell_len(name) > _NAME_WIDTH:
+            page.prose(name, "  ")
+            name = ""
+        cells = "".join(f"{figure:>10}" for figure in figures)
+        page.line(f"{name}{' ' * (_NAME_WIDTH - cell_len(name))}{cells} {marks}", style)
+
+    for rules, gains in groupby(room.gains, lambda gain: gain.rules):
+        row(rules, ("Alone", "Together", "Service", "Allowed"), style="bold")
+        for gain in gains:
+            texts = [*([f"Service limit: {cited(gain.limit)}."] if gain.limit else []), *gain.remarks]
+            numbers = sorted(notes.setdefault(text, len(notes) + 1) for text in texts)
+            row(f"  {gain.transmitter}", gain.figures("-"), f"({','.join(map(str, numbers))})")
+    for text, number in notes.items():
+        page.prose(text, f"({number}) ")

@@ -58,7 +58,7 @@ def _table(result: RuleSetResult, rooms: RuleSetHeadroom, marks: dict[str, str])
                 continue
             words = _words(bound, _KINDS.get(each.power_key, "") if column == "Power" else "")
             row.append(
-                [words, _marked((e for e in (*bound.notes, *bound.warnings) if e not in assessed.warnings), marks)]
+                [words, marked((e for e in (*bound.notes, *bound.warnings) if e not in assessed.warnings), marks)]
             )
         rows.append(row)
     caption = f"Headroom for {wording.market(result)}: the values that pass."
@@ -70,7 +70,7 @@ def _words(bound: Bound, kind: str) -> str:
     return words.replace("≥ ", "≥\u00a0").replace("≤ ", "≤\u00a0") + ("*" if bound.unconfirmed else "")
 
 
-def _marked(notes: Iterable[str], marks: dict[str, str]) -> Text:
+def marked(notes: Iterable[str], marks: dict[str, str]) -> Text:
     """Notes are marked with letters, which nobody takes for a part of the figure."""
     letters = sorted({marks.setdefault(text, _letters(len(marks))) for text in notes})
     return Quiet(f" ({','.join(letters)})") if letters else ""

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from rfsym.assess.headroom import Headroom
 from rfsym.assess.results import DeviceResult, RuleSetResult
 from rfsym.documents.appendix import inputs, results, sources, summary, wording
+from rfsym.documents.appendix.gains import greatest_gains
 from rfsym.documents.appendix.headroom import headroom
 from rfsym.documents.appendix.logo import read_logo
 from rfsym.documents.appendix.routes import routes
@@ -22,6 +23,7 @@ def appendix(result: DeviceResult, room: Headroom, options: Options, *, carries_
     logo = read_logo(options.folder / cover.logo) if cover.logo and options.folder else None
     blocks = [
         *_calculations(sheet, room.remedies),
+        *greatest_gains(sheet, room),
         *headroom(sheet, room),
         *sources.basis(sheet),
         *sources.audit(sheet, carries_record=carries_record),

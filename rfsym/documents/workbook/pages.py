@@ -3,9 +3,10 @@
 from collections.abc import Mapping, Sequence
 
 from rfsym.assess.confirmations import standing_of, statements
-from rfsym.assess.headroom import EXPLANATION, Bound, Headroom
+from rfsym.assess.headroom import EXPLANATION, GAINS_EXPLANATION, Bound, Headroom
 from rfsym.assess.names import Verdict
 from rfsym.assess.results import DeviceResult, RuleSetResult, once
+from rfsym.assess.service import cited
 from rfsym.core import Doubt
 from rfsym.documents.workbook import sums
 from rfsym.documents.workbook.cells import (
@@ -191,5 +192,14 @@ def _headroom(book: Book, room: Headroom) -> Sheet:
             bounds = (b for own in (each.alone, each.together) if own for b in (own.distance, own.power, own.gain))
             sheet.line(rules.rules, each.name, *map(shown, bounds))
     _section(sheet, "Notes", [f"[{mark}] {text}" for text, mark in notes.items()])
+    if room.gains:
+        _section(sheet, "Greatest antenna gains (dBi)", [GAINS_EXPLANATION])
+        titles = ("By exposure, alone", "With the others", "By service limit", "Greatest gain")
+        sheet.line("Rule set", "Transmitter", *titles, style="heading")
+    for gain in room.gains:
+        sheet.line(gain.rules, gain.transmitter, *gain.figures(NONE))
+    for gain in room.gains:
+        limit = [f"Service limit: {cited(gain.limit)}."] if gain.limit else []
+        sheet.prose(" ".join([f"{gain.transmitter}, under {gain.rules}:", *limit, *gain.remarks]))
     _section(sheet, "For the user manual", list(filter(None, (room.separation.sentence, *room.separation.notes))))
     return sheet
