@@ -82,6 +82,7 @@ def run() -> list[tuple[str, float, float | None]]:
         ("table.tex", samples.latex, 300),
         ("table.docx", samples.word_table, 300),
         ("table.xlsx", samples.workbook, 300),
+        ("table.ods", samples.open_document, 300),
         ("table.pdf", lambda table: samples.typeset(typst_table(table)), 150),
     ):
         results.append((f"reading {name}: ten times the rows", growth(name, make, count), LINEAR))

@@ -32,6 +32,24 @@ def one_row(folder, headings, cells):
         ("Power (dBm),Gain (dBi),EIRP (dBm),ERP (mW)", "10,2,12,9.66", POWER),
         ("Power (dBm),Gain (dBi),S (mW/cm²),Limit,Result,Bandwidth (MHz)", "10,2,0.003,1,Pass,20", POWER),
         ("Power (dBm),Gain (dBi),Cable loss (dB),Duty (%)", "10,2,-,N/A", POWER),
+        ("Power (dBm),Gain (dBi),Rx frequency (MHz)", "10,2,869-894", POWER),
+        ("Power (dBm),Gain (dBi),Separation (mm)", "10,2,<5", POWER | {"distance": "5 mm"}),
+        (
+            "P (dBm),G (dBi),Tier,Unlicensed,Shares time,Antenna,Rules",
+            "10,2,Controlled,yes,no,Dipole,fcc",
+            POWER
+            | {"tier": "occupational", "unlicensed": True, "shares_time": False, "antenna": "dipole", "rules": ["fcc"]},
+        ),
+        (
+            "P (dBm),G (dBi),Dish diameter (m),Aperture efficiency (%)",
+            "10,20,0.6,50",
+            POWER | {"gain": "20 dBi", "antenna_diameter": "0.6 m", "aperture_efficiency": "50 %"},
+        ),
+        (
+            "P (dBm),G (dBi),Measured E (V/m),Measured H (A/m),Measured power density (W/m²)",
+            "10,2,4.1,0.35,6.1",
+            POWER | {"measured_e": "4.1 V/m", "measured_h": "0.35 A/m", "measured_density": "6.1 W/m²"},
+        ),
         ("E.I.R.P. (W),Tolerance (dB)", "0.1,1", {"eirp": "0.1 W", "tolerance": "1 dB"}),
         ("EIRP incl. tune-up (dBm),Tolerance (dB)", "20,1", {"eirp": "20 dBm"}),
         ("Field strength (dBuV/m @3m)", "94.9", {"field": "94.9 dBµV/m @ 3 m"}),
@@ -59,6 +77,10 @@ def test_columns_as_labs_head_them(tmp_path, headings, cells, expected):
         ("P (dBm),G (dBi),Power without tolerance (dBm)", "10,2,7", "does not know"),
         ("P (dBm),G (dBi),SAR (W/kg)", "10,2,0.8", "1 g or 10 g"),
         ("P (dBm),Ant 1 gain (dBi),Ant 2 gain (dBi)", "10,2,2", "one antenna of several"),
+        ("P (dBm),G (dBi),Beamforming gain (dB)", "10,2,3", "on top of the antenna's"),
+        ("P (dBm),G (dBi),PSD (dBm/MHz)", "10,2,3", "does not know(?!.*=frequency)"),
+        ("P (dBm),G (dBi),Separation (cm)", "10,2,<20", "only an upper bound"),
+        ("P (dBm),G (dBi),D (m)", "10,2,0.2", "diameter of a dish"),
         ("Power,G (dBi)", "10,2", r"column C.*has no unit"),
         ("P (dBm),Gain (dB)", "10,2", "dBi"),
         ("P (MW),G (dBi)", "10,2", "MW"),
@@ -88,6 +110,11 @@ def test_a_doubtful_column_is_named(tmp_path, headings, cells, cause):
         ("Channel (MHz)\n2402/2441", ["2402 MHz", "2441 MHz"]),
         ('Frequency\n"2.4-2.5, 5.8 GHz"', ["2.4-2.5 GHz", "5.8 GHz"]),
         ("Band\n902-928 MHz", ["902-928 MHz"]),
+        ("Uplink (MHz)\n824-849", ["824-849 MHz"]),
+        ("Channel\nLowest (2412MHz)", ["2412 MHz"]),
+        ("Frequency\nLTE B2/B13", ["LTE B2 (1850-1910 MHz)", "LTE B13 (777-787 MHz)"]),
+        ("Technology,Band\nGSM,850", ["GSM 850 (824-849 MHz)"]),
+        ("Mode\nBLE", ["Bluetooth (2402-2480 MHz)"]),
         ("Low freq (MHz),High freq (MHz)\n902,928", ["902-928 MHz"]),
     ],
 )
@@ -191,3 +218,8 @@ def test_rows_above_the_table_give_the_devices_keys_and_flags_replace_them(tmp_p
     assert [keys[each] for each in ("rules", "distance", "tier")] == [["eu"], "5 mm", "occupational"]
     assert (keys["simultaneous"], keys["appendix"]) == ([["A", "B"]], {"fcc_id": "ABC-1"})
     assert read(path).device.to_dict() == keys | {"rules": ["fcc"], "distance": "20 cm"}
+
+
+@pytest.mark.parametrize(("row", "key", "value"), [("Route,mpe", "route", "mpe"), ("Name,Radio", "name", "Radio")])
+def test_a_key_right_above_the_headings_is_no_heading(tmp_path, row, key, value):
+    assert read(csv_file(tmp_path, f"{row}\n{HEADING}\nA,2450,10,2")).device.to_dict()[key] == value

@@ -9,6 +9,7 @@ import rfsym
 from rfsym.examples import EXAMPLES
 from tests.assess.table.tables import csv_file, excel_file, read, transmitters
 from tests.documents.workbook.spreadsheet import saved_by_libreoffice
+from tests.review.readers.samples import open_document
 
 TOML = """
 name = "Router"
@@ -73,7 +74,23 @@ def test_excel_with_numbers_or_with_text(tmp_path, expected):
     assert rfsym.evaluate(excel_file(tmp_path, as_text)).to_dict() == expected
 
 
-def test_excel_with_merged_cells_formulas_and_formats(tmp_path, expected):
+@pytest.mark.parametrize(
+    ("encoding", "name", "headings"),
+    [
+        ("gbk", "蓝牙低功耗", "模式,频率 (MHz),最大输出功率 (dBm),天线增益 (dBi)"),
+        ("big5", "低功耗藍牙", "模式,頻率 (MHz),最大輸出功率 (dBm),天線增益 (dBi)"),
+        ("cp932", "ブルートゥース", "モード,周波数 (MHz),最大出力 (dBm),アンテナ利得 (dBi)"),
+        ("cp949", "블루투스", "모드,주파수 (MHz),최대 출력 (dBm),안테나 이득 (dBi)"),
+        *((encoding, "BLE", ",".join(HEADINGS)) for encoding in ("gbk", "big5", "cp932", "cp949", "cp1252")),
+    ],
+)
+def test_the_code_pages_of_east_asia(tmp_path, encoding, name, headings):
+    found = transmitters(csv_file(tmp_path, f"{headings}\r\n{name},2440,7±1,2\r\n", encoding))
+    assert found == [{"name": name, "frequency": ["2440 MHz"], "power": "7 dBm", "tolerance": "1 dB", "gain": "2 dBi"}]
+
+
+@pytest.mark.parametrize("ending", ["xlsx", "xls", "ods"])
+def test_a_workbook_with_merged_cells_formulas_and_formats(tmp_path, expected, ending):
     rows = [
         *ROWS[:5],
         ["Radio", "Mode", "Frequency", "Tune-up", "Antenna", "Duty cycle"],
@@ -88,8 +105,8 @@ def test_excel_with_merged_cells_formulas_and_formats(tmp_path, expected):
     path = excel_file(tmp_path, rows, merged, formats)
     with pytest.raises(rfsym.RfsymError, match=r"row 8, column D.*no stored result"):
         rfsym.evaluate(path)
-    path.write_bytes(*saved_by_libreoffice([path.read_bytes()], tmp_path))
-    assert rfsym.evaluate(path).to_dict() == expected
+    (saved := path.with_suffix(f".{ending}")).write_bytes(*saved_by_libreoffice([path.read_bytes()], tmp_path, ending))
+    assert rfsym.evaluate(saved).to_dict() == expected
 
 
 @pytest.mark.parametrize("ending", ["csv", "xlsx"])
@@ -164,6 +181,12 @@ def test_a_workbook_that_is_unsafe_to_unpack_is_refused(tmp_path, content, cause
     with zipfile.ZipFile(path, "a", zipfile.ZIP_DEFLATED) as archive, pytest.warns(match="Duplicate name"):
         archive.writestr("xl/styles.xml", content)
     with pytest.raises(rfsym.RfsymError, match=cause):
+        read(path)
+
+
+def test_an_ods_file_that_repeats_its_cells_beyond_the_limit_is_refused(tmp_path):
+    (path := tmp_path / "radios.ods").write_bytes(open_document([["A", "B"]], repeats=1_000_000))
+    with pytest.raises(rfsym.RfsymError, match="more than the limit of 500,000 table cells"):
         read(path)
 
 

@@ -63,16 +63,16 @@ def changed(device, edits):
     return device
 
 
-def saved_by_libreoffice(contents, folder):
+def saved_by_libreoffice(contents, folder, ending="xlsx"):
     """All in one run, as the program is slow to start."""
     program = needs.program("soffice", "libreoffice")
     names = [f"{number}.xlsx" for number in range(len(contents))]
     for name, content in zip(names, contents, strict=True):
         (folder / name).write_bytes(content)
     profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
-    command = [program, profile, "--headless", "--convert-to", "xlsx", "--outdir", "saved", *names]
+    command = [program, profile, "--headless", "--convert-to", ending, "--outdir", "saved", *names]
     subprocess.run(command, cwd=folder, check=True, capture_output=True, timeout=600)
-    return [(folder / "saved" / name).read_bytes() for name in names]
+    return [(folder / "saved" / name).with_suffix(f".{ending}").read_bytes() for name in names]
 
 
 def shown(content):

@@ -102,6 +102,18 @@ def workbook(rows, change=lambda sheet: None):
     return content.getvalue()
 
 
+def open_document(rows=ROWS, repeats=1):
+    spaces = " ".join(
+        f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"' for name in ("office", "table", "text")
+    )
+    opening, closing = '<table:table-cell office:value-type="string"><text:p>', "</text:p></table:table-cell>"
+    row = f'<table:table-row table:number-rows-repeated="{repeats}">'
+    table = parted(closing + opening, row + opening, closing + "</table:table-row>", rows)
+    content = f'<office:document-content {spaces}><table:table table:name="A">{table}</table:table>'
+    kind = "application/vnd.oasis.opendocument.spreadsheet"
+    return zipped({"mimetype": kind, "content.xml": f"{content}</office:document-content>"})
+
+
 def parted(separator, start="", end="", rows=ROWS):
     return "".join(f"{start}{separator.join(row)}{end}\n" for row in rows)
 

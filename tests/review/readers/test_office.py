@@ -3,8 +3,10 @@ import io
 import docx
 import pytest
 
+from rfsym.review.readers import limits
 from rfsym.spreadsheets.number_formats import displayed
-from tests.review.readers.samples import ROWS, converted, parted, prose, read, word, word_table, workbook
+from tests.documents.workbook.spreadsheet import saved_by_libreoffice
+from tests.review.readers.samples import ROWS, converted, parted, prose, read, refusal, word, word_table, workbook
 
 
 def test_a_word_table():
@@ -82,3 +84,16 @@ def test_excel_shows_the_digits_of_its_formats():
 )
 def test_number_formats(number, format, shown):
     assert displayed(number, format) == shown
+
+
+@pytest.mark.parametrize("ending", ["xls", "ods"])
+def test_other_workbooks_show_their_digits_too(ending, tmp_path, monkeypatch):
+    def two_decimals(sheet):
+        sheet["C2"].number_format = "0.00"
+
+    rows = [ROWS[0], ["BLE", 2402, "=4+0.5", -1.5, 0.0004]]
+    (content,) = saved_by_libreoffice([workbook(rows, two_decimals)], tmp_path, ending)
+    (table,) = read(content, f"report.{ending}").tables
+    assert [[cell.text for cell in row] for row in table.rows][1] == ROWS[1]
+    monkeypatch.setattr(limits, "CELLS", 9)
+    assert "limit of 9 table cells" in refusal(content, f"report.{ending}")

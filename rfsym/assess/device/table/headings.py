@@ -88,6 +88,8 @@ _SENSES = (
     _Sense("frequency_low", "frequency|f low|lower|lowest|min|start|from", _FREQUENCY),
     _Sense("frequency_high", "frequency|f high|higher|highest|upper|max|stop|end|to", _FREQUENCY),
     _Sense("frequency", "frequency|f", f"{_FREQUENCY} center carrier fundamental prediction evaluation rf"),
+    _Sense("frequency", "uplink", _FREQUENCY),
+    _Sense(IGNORE, "rx|receive|receiver|receiving frequency|f|band", _FREQUENCY.replace(" tx", "")),
     _Sense("tolerance", "tolerance", "tuneup power manufacturing production"),
     _Sense(IGNORE, "tuneup|target min|lower", f"{_CONDUCTED} {_TUNED} limit"),
     _Sense("tune_up", "tuneup|tolerance", f"{_CONDUCTED} {_TUNED} limit upper range"),
@@ -231,6 +233,8 @@ def _unknown(meaning: Meaning, text: str) -> Meaning:
         doubt, candidates = "it does not say whether the SAR is over 1 g or 10 g", _CANDIDATES["SAR"]
     elif meaning.says("sar") and meaning.says("measured"):
         doubt = "a measured SAR is not yet scaled to the tune-up limit, as the reported SAR is"
+    elif meaning.says("gain") and meaning.says("beamforming bf array mimo txbf"):
+        doubt, candidates = "it is a gain on top of the antenna's. Ignore it only once the antenna gain includes it", ()
     elif meaning.unit is UNITS["dB"]:
         candidates = ("tolerance", "loss", "gain dBi")
     return replace(meaning, doubt=doubt, choices=(IGNORE, *candidates))

@@ -68,6 +68,8 @@ def _upright(sheet: Sheet, answers: Mapping[str, str]) -> Iterator[Layout]:
         if len(distinct(row)) < 2 or max(row) > MOST_COLUMNS or _has_figures(row) or not _names_any(row, answers):
             continue
         first, end = index, index + 1
+        if end < len(numbers) and _is_setting(row, sheet.rows[numbers[end]]):
+            continue
         while end < len(numbers) and end - index < _MOST_HEADING_ROWS and _continues(sheet.rows[numbers[end]]):
             end += 1
         if index and numbers[index - 1] == number - 1 and _spans(sheet.rows[number - 1], row):
@@ -75,6 +77,13 @@ def _upright(sheet: Sheet, answers: Mapping[str, str]) -> Iterator[Layout]:
         parts = (numbers[:first], numbers[first:end], numbers[end:])
         above, heading, body = ({own: sheet.rows[own] for own in part} for part in parts)
         yield Layout(sheet, above, heading, body)
+
+
+def _is_setting(row: Row, below: Row) -> bool:
+    """`Route | mpe` is no heading, though both its cells could be."""
+    first = min(row)
+    starts_anew = first in below and below[first] != row[first] and not _has_figures(below)
+    return len(distinct(row)) == 2 and bool(device_key(row[first].text)) and starts_anew
 
 
 def _sideways(sheet: Sheet, answers: Mapping[str, str]) -> Layout | None:

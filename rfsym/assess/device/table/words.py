@@ -153,7 +153,8 @@ def _without_unit(text: str) -> tuple[str, str]:
             return text.replace(found[0], " "), inside
     text = _BRACKETS.sub(r" \1 ", text)
     for last in filter(None, (_LAST_WORD.search(text), _AFTER_SLASH.search(text))):
-        if _spells_unit(last[1]) and last[1].casefold() not in _RATHER_WORDS:
+        is_density = text[: last.start()].casefold().endswith(("dbm", "mw"))  # as in dBm/MHz
+        if _spells_unit(last[1]) and last[1].casefold() not in _RATHER_WORDS and not (is_density and "/" in last[0]):
             return text[: last.start()], last[1]
     return text, ""
 
