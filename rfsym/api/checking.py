@@ -1,15 +1,15 @@
 """`rfsym.check`: a lab report in, and out a review that can write itself to a file."""
 
 import os
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from rfsym.errors import FileError, quoted, visible
 from rfsym.files import check_writable, is_among, read_bytes, write_whole
 from rfsym.review import findings
 from rfsym.review.checker import review
-from rfsym.review.readers import limits, read_report
+from rfsym.review.readers import limits, page_numbers, read_content
 
 PathLike = str | os.PathLike[str]
 
@@ -18,32 +18,61 @@ PathLike = str | os.PathLike[str]
 class Review(findings.Review):
     """What was found in one report: `checks`, `notes`, a `summary`, and `to_dict()` with them all."""
 
-    def write(self, *paths: PathLike) -> tuple[str, ...]:
+    def write(self, *paths: PathLike, explain: bool = False) -> tuple[str, ...]:
         """Write the review to each path, in the format of its ending: all of the files, or none.
 
         Returns warnings, such as that a format cannot show a character.
         """
-        return write_reviews([self], [Path(path) for path in paths])
+        return write_reviews([self], [Path(path) for path in paths], explain=explain)
+
+    def mark(self, path: PathLike, *, explain: bool = False) -> tuple[str, ...]:
+        """Write a copy of the PDF or Word report with the findings on its pages.
+
+        Returns warnings, such as that the report is signed.
+        """
+        return write_reviews([self], [], Path(path), explain=explain)
 
     def __repr__(self) -> str:
         return f"<Review of {quoted(self.file)}: {self.summary}>"
 
 
-def check(report: PathLike, /) -> Review:
-    """Check the formulas and numbers of one lab report."""
+def check(report: PathLike, /, *, pages: str | Iterable[int] | None = None) -> Review:
+    """Check the formulas and numbers of one lab report. `pages`, such as "2, 10-11", are the only ones to read."""
     if not isinstance(report, str | os.PathLike):
         raise FileError(f"{quoted(report)} is not a report. Give the name of its file.")
-    return Review(**vars(review(read_report(Path(report)))))
+    chosen = None
+    if pages is not None:
+        is_list = isinstance(pages, Iterable) and not isinstance(pages, str)
+        chosen = page_numbers(",".join(map(str, pages)) if is_list else str(pages))
+    content = read_bytes(Path(report), most=limits.FILE_BYTES)
+    return Review(**vars(review_file(str(Path(report)), content, pages=chosen)))
 
 
-def check_outputs(outputs: Sequence[Path], reports: Sequence[Path]) -> None:
+def review_file(
+    name: str, content: bytes, *, pages: Collection[int] | None = None, keep_layout: bool = True, keep_file: bool = True
+) -> findings.Review:
+    """The work on one report, wherever it runs. Its tables and its file are kept for the review's documents."""
+    report = read_content(name, content, pages)
+    original = findings.Original(report.format, report.tables if keep_layout else (), content if keep_file else b"")
+    return replace(review(report), original=original)
+
+
+def check_outputs(outputs: Sequence[Path], reports: Sequence[Path], marked: Path | None = None) -> None:
     """Refuse what could not be written, before the reports are read."""
-    from rfsym.documents.review import ENDINGS
+    from rfsym.documents.review import ENDINGS, MARKED_ENDINGS
 
     for path in outputs:
         if path.suffix.lower() not in ENDINGS:
             raise FileError(f"{visible(str(path))}: no format has this ending. Use one of {', '.join(ENDINGS)}.")
-    check_writable(outputs, reports)
+    if marked:
+        name = visible(str(marked))
+        if len(reports) > 1:
+            raise FileError(f"{name}: a marked copy is of one report, and there are {len(reports)}. Name one.")
+        if not any(marked.suffix.lower() in endings for endings in MARKED_ENDINGS.values()):
+            raise FileError(f"{name}: a marked copy ends in .pdf or .docx, as its report does. Choose such a name.")
+        if any(os.path.realpath(marked) == os.path.realpath(path) for path in outputs):
+            raise FileError(f"{name}: named for both the review and the marked copy. Choose two names.")
+    check_writable([*outputs, marked] if marked else outputs, reports)
 
 
 def without_earlier_reviews(files: Sequence[Path], named: Sequence[Path], outputs: Sequence[Path]) -> list[Path]:
@@ -58,11 +87,14 @@ def without_earlier_reviews(files: Sequence[Path], named: Sequence[Path], output
     return [file for file in files if not is_among(file, reviews)] or list(files)
 
 
-def write_reviews(reviews: Sequence[findings.Review], outputs: Sequence[Path]) -> tuple[str, ...]:
-    from rfsym.documents.review import render
+def write_reviews(
+    reviews: Sequence[findings.Review], outputs: Sequence[Path], marked: Path | None = None, *, explain: bool = False
+) -> tuple[str, ...]:
+    from rfsym.documents import review as documents
 
-    reports = [Path(each.file) for each in reviews]
-    check_outputs(outputs, reports)
-    rendered = {path: render(reviews, path.suffix.lower()) for path in outputs}
-    write_whole({path: each.content for path, each in rendered.items()}, reports)
-    return tuple(dict.fromkeys(warning for each in rendered.values() for warning in each.warnings))
+    reports = [Path(found.file) for found in reviews]
+    check_outputs(outputs, reports, marked)
+    rendered = {marked: documents.marked(reviews[0], marked.suffix.lower(), explain=explain)} if marked else {}
+    rendered |= {path: documents.render(reviews, path.suffix.lower(), explain=explain) for path in outputs}
+    write_whole({path: file.content for path, file in rendered.items()}, reports)
+    return tuple(dict.fromkeys(warning for file in rendered.values() for warning in file.warnings))

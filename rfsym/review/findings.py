@@ -1,10 +1,12 @@
 """What the checker found in a report: checks of figures and formulas, and notes on the method."""
 
 from collections import Counter
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from rfsym.review.report import Line, Pages, Place
+from rfsym.review.readable import readable
+from rfsym.review.report import Line, Pages, Place, Table
 
 FORMAT = 1
 """The version of the JSON."""
@@ -12,6 +14,17 @@ FORMAT = 1
 Kind = Literal["number", "formula", "table"]
 Status = Literal["agrees", "close", "error", "unchecked"]
 STATUSES: tuple[Status, ...] = ("agrees", "close", "error", "unchecked")
+Section = Literal["deciding", "error", "query", "unchecked", "close", "agrees"]
+SECTIONS: dict[Section, str] = {
+    "deciding": "Errors that change a verdict",
+    "error": "Errors",
+    "query": "Queries",
+    "unchecked": "Not checked",
+    "close": "Close, but beyond rounding",
+    "agrees": "Agreeing",
+}
+"""The parts of a review with their titles, in the order of every format."""
+_COUNTED: dict[Kind, str] = {"number": "result", "formula": "formula", "table": "copied limit"}
 
 CLOSE = 0.03
 """Beyond rounding but within this share of the linear quantity, a figure is `close`, and no error."""
@@ -80,24 +93,31 @@ class Check:
 
     @property
     def ocr(self) -> bool:
-        return any(place and place.ocr for place in (self.place, *(each.place for each in self.inputs)))
+        return any(place and place.ocr for place in (self.place, *(operand.place for operand in self.inputs)))
 
-    def to_dict(self) -> dict[str, Any]:
+    @property
+    def section(self) -> Section:
+        if self.status == "error" and self.changes_verdict:
+            return "deciding"
+        return "query" if self.status == "unchecked" and self.query else self.status
+
+    def to_dict(self, *, explain: bool = False) -> dict[str, Any]:
         return {
             "kind": self.kind,
             **_position(self.place),
             "printed": self.printed,
-            "what": self.what,
+            "what": readable(self.what),
             "status": self.status,
             "recomputed": self.recomputed.to_dict() if isinstance(self.recomputed, Value) else self.recomputed,
             "formula": self.formula,
             "clause": self.clause,
-            "inputs": {each.name: each.to_dict() for each in self.inputs},
-            "message": self.message,
+            "inputs": {operand.name: operand.to_dict() for operand in self.inputs},
+            "message": readable(self.message),
             "changes_verdict": self.changes_verdict,
             "ocr": self.ocr,
             "query": self.query,
-            "row": self.row,
+            "row": self.row and readable(self.row),
+            **({"explanation": [readable(line) for line in self.explanation]} if explain else {}),
         }
 
 
@@ -112,7 +132,17 @@ class Note:
     clause: str = ""
 
     def to_dict(self) -> dict[str, Any]:
-        return {"topic": self.topic, **_position(self.place), "message": self.message, "clause": self.clause}
+        return {"topic": self.topic, **_position(self.place), "message": readable(self.message), "clause": self.clause}
+
+
+@dataclass(frozen=True, slots=True)
+class Original:
+    """What it takes to show the findings in the report's own layout."""
+
+    format: str
+    tables: tuple[Table, ...] = ()
+    content: bytes = b""
+    """The file, if its pages are to be shown or marked."""
 
 
 @dataclass(frozen=True)
@@ -126,11 +156,25 @@ class Review:
     """The report's text. A finding stands at `lines[place.index]`."""
     pages: Pages | None = None
     problem: str | None = None
+    original: Original | None = field(default=None, compare=False, repr=False)
 
     @property
     def counts(self) -> dict[Status, int]:
-        counted = Counter(check.status for check in self.checks)
-        return {status: counted[status] for status in STATUSES}
+        return _counts(self.checks)
+
+    def of_kind(self, kind: Kind) -> tuple[Check, ...]:
+        return tuple(check for check in self.checks if check.kind == kind)
+
+    @property
+    def sections(self) -> dict[Section, list[Check]]:
+        """The checks with what matters first. Within a section the results come before the copied limits."""
+        checks = sorted(self.checks, key=lambda check: check.kind == "table")
+        found = {section: [check for check in checks if check.section == section] for section in SECTIONS}
+        return {section: checks for section, checks in found.items() if checks}
+
+    @property
+    def ranked(self) -> list[Check]:
+        return [check for checks in self.sections.values() for check in checks]
 
     @property
     def errors(self) -> tuple[Check, ...]:
@@ -145,21 +189,14 @@ class Review:
         """How much was checked, and how much was not."""
         if self.problem:
             return self.problem
-        counts = self.counts
-        wrong = f"{counts['error']} wrong"
-        if deciding := sum(check.changes_verdict for check in self.errors):
-            wrong += f" ({deciding} changing the verdict)"
-        sentences = [
-            f"Checked {self.checked} of {len(self.checks)} results and formulas found: "
-            f"{counts['agrees']} agreeing, {counts['close']} close, {wrong}; {counts['unchecked']} not checked."
-            if self.checks
-            else "Found no result or formula to check."
-        ]
+        sentences = [_tally(checks, noun) for kind, noun in _COUNTED.items() if (checks := self.of_kind(kind))]
+        if not self.of_kind("number"):
+            sentences.insert(0, "Found no result to check." if self.checks else "Found no result or formula to check.")
         if self.pages and self.pages.unread:
             sentences.append(f"Read {len(self.pages.read)} of {self.pages.count} pages.")
         return " ".join(sentences)
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self, *, explain: bool = False) -> dict[str, Any]:
         if self.problem:
             return {"file": self.file, "problem": self.problem}
         pages = {"pages": {"count": self.pages.count, "read": list(self.pages.read)}} if self.pages else {}
@@ -167,7 +204,28 @@ class Review:
             "file": self.file,
             "summary": self.summary,
             "counts": self.counts,
+            "counts_by_kind": {kind: _counts(self.of_kind(kind)) for kind in _COUNTED},
             **pages,
-            "checks": [check.to_dict() for check in self.checks],
+            "checks": [check.to_dict(explain=explain) for check in self.ranked],
             "notes": [note.to_dict() for note in self.notes],
         }
+
+
+def _counts(checks: Iterable[Check]) -> dict[Status, int]:
+    counted = Counter(check.status for check in checks)
+    return {status: counted[status] for status in STATUSES}
+
+
+def _tally(checks: tuple[Check, ...], noun: str) -> str:
+    """Such as "Checked 8 of 9 results: 1 wrong, 7 agreeing; 1 queried"."""
+    counts = Counter(check.section for check in checks)
+    deciding = f" ({counts['deciding']} changing the verdict)" if counts["deciding"] else ""
+    judged = {
+        f"wrong{deciding}": counts["deciding"] + counts["error"],
+        "close": counts["close"],
+        "agreeing": counts["agrees"],
+    }
+    left = {"queried": counts["query"], "not checked": counts["unchecked"]}
+    lists = (", ".join(f"{count} {words}" for words, count in group.items() if count) for group in (judged, left))
+    nouns = noun if len(checks) == 1 else f"{noun}s"
+    return f"Checked {sum(judged.values())} of {len(checks)} {nouns}: {'; '.join(filter(None, lists))}."

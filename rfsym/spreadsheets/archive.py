@@ -38,14 +38,18 @@ def check_size(archive: zipfile.ZipFile, names: Iterable[str], limits: Limits) -
         raise limits.beyond("MB when unpacked", limits.unpacked_bytes // 1_000_000)
 
 
-def unpacked(archive: zipfile.ZipFile, name: str, limits: Limits) -> bytes:
-    """A part's XML. Office never writes a document type, and its entities can swell without bound."""
+def stored(archive: zipfile.ZipFile, name: str, limits: Limits) -> bytes:
     check_size(archive, [name], limits)
     try:
         with archive.open(name) as member:
-            content = member.read(archive.getinfo(name).file_size)
+            return member.read(archive.getinfo(name).file_size)
     except _DAMAGE:
         raise damaged() from None
+
+
+def unpacked(archive: zipfile.ZipFile, name: str, limits: Limits) -> bytes:
+    """A part's XML. Office never writes a document type, and its entities can swell without bound."""
+    content = stored(archive, name, limits)
     if b"<!DOCTYPE" in content.replace(b"\0", b""):
         raise Unreadable("holds XML entities, which Word and Excel never write. Save it anew from one of those.")
     return content

@@ -1,5 +1,6 @@
 """`rfsym check`."""
 
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -7,6 +8,9 @@ import typer
 
 from rfsym.cli.terminal import FINDING, Format, FormatOption, console
 from rfsym.errors import FileError, visible
+
+_MOST_WITH_PAGES = 20
+"""An HTML review of more reports shows their text, as their files would all have to stay in memory."""
 
 
 def command(
@@ -17,39 +21,57 @@ def command(
             "-o", "--output", metavar="FILE", help="Write the review: .html, .pdf, .docx, .csv or .json. Repeatable."
         ),
     ] = None,
+    marked: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Write a copy of the PDF or Word report with the findings on its pages."),
+    ] = None,
+    pages: Annotated[
+        str | None, typer.Option(metavar="LIST", help="Read only these pages of a PDF or a scan, such as 2,10-11.")
+    ] = None,
     format: FormatOption = Format.text,
     every: Annotated[bool, typer.Option("--all", help="List the figures and formulas that agree, too.")] = False,
+    explain: Annotated[
+        bool, typer.Option("--explain", help="Say for every figure why it was confirmed, doubted or passed over.")
+    ] = False,
     scheduler: Annotated[
         str | None, typer.Option(metavar="ADDRESS", help="Hand the work to this dask.distributed cluster.")
     ] = None,
 ) -> None:
     """Check the formulas and numbers of lab reports."""
-    from rfsym.api.checking import check_outputs, without_earlier_reviews, write_reviews
+    from rfsym.api.checking import check_outputs, review_file, without_earlier_reviews, write_reviews
     from rfsym.cli.views.review import JsonListing, Tally, TextListing, progress_bar
     from rfsym.review import batch
-    from rfsym.review.checker import review_content
     from rfsym.review.findings import Review
+    from rfsym.review.readers import page_numbers
 
     skipped: set[Path] = set()
     files, outputs = batch.report_files(reports, skipped), output or []
-    if outputs:
+    written = [*outputs, marked] if marked else outputs
+    if written:
         files = without_earlier_reviews(files, reports, outputs)
-        check_outputs(outputs, files)
-    listing = JsonListing() if format is Format.json else TextListing(every, alone=len(files) == 1)
+        check_outputs(outputs, files, marked)
+    html = any(path.suffix.lower() == ".html" for path in outputs)
+    work = partial(
+        review_file,
+        pages=None if pages is None else page_numbers(pages),
+        keep_layout=html,
+        keep_file=bool(marked) or (html and len(files) <= _MOST_WITH_PAGES),
+    )
+    listing = JsonListing(explain) if format is Format.json else TextListing(every, explain, alone=len(files) == 1)
     tally, kept = Tally(), []
     with progress_bar(len(files)) as bar:
-        for outcome in batch.run(review_content, files, scheduler=scheduler, progress=bar.advance):
+        for outcome in batch.run(work, files, scheduler=scheduler, progress=bar.advance):
             review = Review(outcome.name, problem=outcome.problem) if isinstance(outcome, batch.Failure) else outcome
             tally.add(review)
-            if outputs:
+            if written:
                 kept.append(review)
             else:
                 with bar.aside():
                     listing.add(review)
     # The files come first: a pager may hold the output up for ever.
-    writing = bool(outputs) and tally.unread < tally.files
+    writing = bool(written) and tally.unread < tally.files
     try:
-        warnings = write_reviews(kept, outputs) if writing else ()
+        warnings = write_reviews(kept, outputs, marked, explain=explain) if writing else ()
     finally:
         for review in kept:
             listing.add(review)
@@ -59,7 +81,7 @@ def command(
     if writing:
         for warning in warnings:
             console(stderr=True).print(visible(f"Warning: {warning}"), soft_wrap=True)
-        for path in outputs:
+        for path in written:
             console(stderr=format is Format.json).print(visible(f"Wrote {path}"), soft_wrap=True)
     if refusal := tally.refusal():
         raise FileError(refusal)

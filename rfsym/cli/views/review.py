@@ -12,17 +12,18 @@ from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemaining
 
 from rfsym.cli.terminal import console
 from rfsym.cli.views.page import Page
+from rfsym.documents.review import wording
 from rfsym.errors import visible
-from rfsym.review.findings import FORMAT, Check, Review, Status
+from rfsym.review.findings import FORMAT, Check, Review, Section, Status
 
-_SECTIONS: tuple[tuple[Status, str, str], ...] = (
-    ("error", "Errors", "bold red"),
-    ("close", "Close, but beyond rounding", "bold yellow"),
-    ("unchecked", "Not checked", "bold"),
-    ("agrees", "Agreeing", "bold green"),
-)
+_STYLES: dict[Section, str] = {
+    "deciding": "bold red",
+    "error": "bold red",
+    "query": "bold yellow",
+    "close": "bold blue",
+    "agrees": "bold green",
+}
 _MOST_UNCHECKED = 20
-_LONGEST_PRINTED = 70
 
 
 @dataclass
@@ -59,34 +60,35 @@ class Tally:
         )
 
 
-def _show_check(page: Page, check: Check) -> None:
-    printed = textwrap.shorten(check.printed, _LONGEST_PRINTED, placeholder=" …")
-    what = check.what or ("formula" if check.kind == "formula" else "")
-    verdict = "  CHANGES THE VERDICT" if check.changes_verdict else ""
-    page.prose(f"{check.place}: {what} {printed}{verdict}", "  ", "      ", "bold" if verdict else "")
-    page.prose(f"{check.message} [{check.clause}]" if check.clause else check.message, "    ")
+def _show_check(page: Page, check: Check, *, explain: bool) -> None:
+    heading = f"{check.place}: {wording.title(check)}" if check.place else wording.title(check)
+    if check.section == "deciding":
+        page.prose(f"{heading}  CHANGES THE VERDICT", "  ", "      ", "bold")
+    else:
+        page.prose(heading, "  ", "      ")
+    page.prose(wording.said(check), "    ")
+    for line in wording.explanation(check) if explain else ():
+        page.prose(line, "    · ", style="dim")
 
 
-def show_review(review: Review, *, every: bool) -> None:
+def show_review(review: Review, *, every: bool, explain: bool) -> None:
     page = Page()
     page.unbroken(review.file, "bold")
-    for status, title, style in _SECTIONS:
-        checks = [check for check in review.checks if check.status == status]
-        if not checks or (status == "agrees" and not every):
+    for section, checks in review.sections.items():
+        if section == "agrees" and not every:
             continue
         page.line()
-        page.line(title, style)
-        most = _MOST_UNCHECKED if status == "unchecked" and not every else len(checks)
+        page.line(wording.section_title(section, review), _STYLES.get(section, "bold"))
+        most = _MOST_UNCHECKED if section == "unchecked" and not every else len(checks)
         for check in checks[:most]:
-            _show_check(page, check)
+            _show_check(page, check, explain=explain)
         if len(checks) > most:
             page.line(f"  and {len(checks) - most} more, which --all lists.")
     if review.notes:
         page.line()
         page.line("Notes", "bold")
     for note in review.notes:
-        words = f"{note.place}: " * bool(note.place) + note.message
-        page.prose(f"{words} [{note.clause}]" if note.clause else words, "  ", "    ")
+        page.prose(f"{note.place}: {wording.said(note)}" if note.place else wording.said(note), "  ", "    ")
     page.line()
     page.prose(review.summary)
     page.print()
@@ -95,12 +97,13 @@ def show_review(review: Review, *, every: bool) -> None:
 @dataclass(frozen=True)
 class TextListing:
     every: bool
+    explain: bool
     alone: bool
 
     def add(self, review: Review) -> None:
         page = Page()
         if not review.problem:
-            show_review(review, every=self.every)
+            show_review(review, every=self.every or self.explain, explain=self.explain)
         elif not self.alone:
             page.prose(review.problem, style="bold red")
         if not self.alone:
@@ -120,12 +123,14 @@ class TextListing:
 
 @dataclass
 class JsonListing:
+    explain: bool
     started: bool = False
 
     def add(self, review: Review) -> None:
         opening = ",\n" if self.started else f'{{\n "format": {FORMAT},\n "reports": [\n'
         # ASCII only, so that it is the same JSON in every console encoding.
-        sys.stdout.write(opening + textwrap.indent(json.dumps(review.to_dict(), indent=1, allow_nan=False), "  "))
+        text = json.dumps(review.to_dict(explain=self.explain), indent=1, allow_nan=False)
+        sys.stdout.write(opening + textwrap.indent(text, "  "))
         self.started = True
 
     def close(self, tally: Tally) -> None:

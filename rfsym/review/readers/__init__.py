@@ -93,13 +93,11 @@ def _read(ending: str, content: bytes, draft: Draft, pages: Collection[int] | No
 def _read_office(content: bytes, draft: Draft) -> str:
     from rfsym.review.readers.archive import opened
     from rfsym.review.readers.sheets import read_workbook
-    from rfsym.review.readers.word import read_word
+    from rfsym.review.readers.word import main_part, read_word
 
     if content.startswith(ZIP_MARK):
         with opened(content) as archive:
-            if main := next(
-                (name for name in archive.namelist() if re.fullmatch(r"word/document\d*\.xml", name)), None
-            ):
+            if main := main_part(archive):
                 read_word(archive, main, draft)
                 return "word"
     read_workbook(content, draft)

@@ -210,8 +210,12 @@ def _numbers(positions: Iterable[int]) -> tuple[int, ...]:
 
 
 def _listed(positions: Iterable[int]) -> str:
+    return listed_pages(_numbers(positions))
+
+
+def listed_pages(pages: Iterable[int]) -> str:
     """Such as "pages 2, 10-11"."""
-    numbers = _numbers(positions)
+    numbers = sorted(pages)
     runs = [[number for _, number in run] for _, run in groupby(enumerate(numbers), key=lambda pair: pair[1] - pair[0])]
     text = ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
     return f"page{'s' * (len(numbers) > 1)} {text}"

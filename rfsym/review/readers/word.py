@@ -1,5 +1,6 @@
 """Word documents, as they look with tracked changes accepted. Pictures are never unpacked."""
 
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from xml.etree.ElementTree import Element
@@ -18,6 +19,11 @@ _MARKS = {"tab": "\t", "ptab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "-
 _SCRIPTS = {"superscript": Script.RAISED, "subscript": Script.LOWERED}
 # In half points. Text is often nudged by a point to centre it, which makes no exponent.
 _LEAST_RAISE = 6
+
+
+def main_part(archive: ZipFile) -> str | None:
+    """None if the archive is no Word file."""
+    return next((name for name in archive.namelist() if re.fullmatch(r"word/document\d*\.xml", name)), None)
 
 
 def read_word(archive: ZipFile, main: str, draft: Draft) -> None:

@@ -8,7 +8,9 @@ import pypdfium2
 import pytest
 
 import rfsym
+from rfsym.cli.views.review import TextListing
 from rfsym.documents.review import pages, render
+from rfsym.documents.review.html import MOST_LINES as HTML_LINES
 from rfsym.review.findings import Check, Note, Review, Value
 from rfsym.review.report import Line, Place
 
@@ -51,12 +53,11 @@ def made_up(text, status="error", lines=1):
     return Review(text, (check,), (Note("reading", text),), shown)
 
 
-@pytest.mark.parametrize("ending", [".pdf", ".html"])
-def test_the_error_comes_first_and_again_beside_the_reports_own_line(report, ending):
-    rfsym.check(report).write(out := report.with_name("review" + ending))
-    first, _, beside = words(out.read_bytes(), ending).partition("The report beside the findings")
+def test_the_error_comes_first_and_again_beside_the_reports_own_line(report):
+    rfsym.check(report).write(out := report.with_name("review.pdf"))
+    first, _, beside = words(out.read_bytes(), ".pdf").partition("The report beside the findings")
     assert "1 error." in first
-    assert re.search(r"line 6 power density: 0\.3979.*0\.03979", first)
+    assert re.search(r"line 6 .*power density 0\.3979.*0\.03979", first)
     assert re.search(r"2437.*0\.3979.*Wrong: power density 0\.3979.*2462.*Agrees: power density 0\.0597", beside)
 
 
@@ -76,7 +77,7 @@ def test_csv_has_a_row_for_each_check_and_json_is_what_the_command_prints(report
 def test_a_reports_text_stays_text(ending):
     content = render([made_up(HOSTILE)], ending).content
     assert HOSTILE in words(content, ending)
-    assert b"<script" not in content
+    assert b"<script>x" not in content
 
 
 def test_no_cell_of_the_csv_is_a_formula_but_negative_numbers_stay_numbers():
@@ -91,8 +92,9 @@ def test_several_reports_open_with_an_overview_that_hides_nothing_unread_or_unch
     assert re.search("a No error found.*b Not read.*c Nothing could be checked.*it is encrypted", text)
 
 
-def test_a_long_report_shows_the_lines_round_its_errors_and_says_so():
-    text = words(render([made_up("x", lines=pages.MOST_LINES + 1)], ".html").content, ".html")
+@pytest.mark.parametrize(("ending", "most"), [(".pdf", pages.MOST_LINES), (".html", HTML_LINES)])
+def test_a_long_report_shows_the_lines_round_its_errors_and_says_so(ending, most):
+    text = words(render([made_up("x", lines=most + 1)], ending).content, ending)
     assert "line number 3." in text
     assert "line number 4." not in text
     assert "only the lines round" in text
@@ -105,3 +107,40 @@ def test_the_report_is_never_overwritten_and_an_unknown_ending_is_refused(tmp_pa
     assert "no format has this ending" in cli("check", report, "-o", tmp_path / "review.txt").err
     assert report.read_text("utf-8") == before
     assert list(tmp_path.iterdir()) == [report]
+
+
+def mixed():
+    """One check for each section, in the wrong order."""
+    lines = (Line("1 2 3 4 5 6", Place(0, 1)),)
+
+    def check(printed, status, kind="number", **more):
+        return Check(kind, lines[0].place, printed, status, "In mW/cm^{2}.", what=f"figure{printed}", **more)
+
+    checks = (
+        check("6", "agrees", "table"),
+        check("5", "agrees", explanation=("Bound by its heading.",)),
+        check("4", "unchecked"),
+        check("3", "unchecked", query=True),
+        check("2", "error"),
+        check("1", "error", changes_verdict=True, row="LTE band 13"),
+    )
+    return Review("report.txt", checks, (), lines)
+
+
+@pytest.mark.parametrize("ending", [".pdf", ".html", ".csv", ".json", "terminal"])
+def test_every_review_opens_with_what_matters_and_explains_on_request(ending, capsys):
+    def text(explain):
+        if ending == "terminal":
+            TextListing(every=False, explain=explain, alone=True).add(mixed())
+            return " ".join(capsys.readouterr().out.split())
+        content = render([mixed()], ending, explain=explain).content
+        return words(content, ending) if ending in (".pdf", ".html") else content.decode()
+
+    plain = text(False)
+    assert re.findall(r"figure(\d)", plain)[:4] == ["1", "2", "3", "4"]
+    assert "LTE band 13" in plain
+    assert "Checked 3 of 5 results" in plain
+    assert "Checked 1 of 1 copied limit" in plain
+    assert "^{2}" not in plain
+    assert "Bound by its heading." not in plain
+    assert "Bound by its heading." in text(True)
