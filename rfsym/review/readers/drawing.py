@@ -17,6 +17,7 @@ _THIN = 3.2
 _NARROW = 16
 _MOST_OBJECTS = 100_000
 _MOST_SEGMENTS = 4_000
+_RECTANGLE = 5  # segments
 
 
 @dataclass(frozen=True, slots=True)
@@ -76,7 +77,7 @@ def read_drawing(page: Any, *, lines: bool = True) -> Drawing:
         elif kind == raw.FPDF_PAGEOBJ_TEXT and right - left < _NARROW:
             drawing.narrow_texts[bytes(item)] = left, bottom, right, top
         elif kind == raw.FPDF_PAGEOBJ_PATH and lines and len(drawing.lines) <= limits.PAGE_RULES * 4:
-            drawing.lines += _lines(item, matrix)
+            drawing.lines += _lines(item, matrix, (left, bottom, right, top))
     return drawing
 
 
@@ -108,12 +109,16 @@ def _thin(left: float, bottom: float, right: float, top: float) -> list[Bounds]:
     return [((left + right) / 2, bottom, (left + right) / 2, top)] if right - left <= _THIN else []
 
 
-def _lines(path: Any, outer: Any) -> Iterator[Bounds]:
+def _lines(path: Any, outer: Any, bounds: Bounds) -> Iterator[Bounds]:
     count = raw.FPDFPath_CountSegments(path)
     if count > _MOST_SEGMENTS:
         return
     filled, stroked, x, y = ctypes.c_int(), ctypes.c_int(), ctypes.c_float(), ctypes.c_float()
     raw.FPDFPath_GetDrawMode(path, filled, stroked)
+    if not stroked.value and count <= _RECTANGLE:
+        # Word draws every border and shading of every cell so. The bounds say all, at a tenth of the cost.
+        yield from _thin(*bounds) if filled.value else ()
+        return
     matrix = _matrix(path, outer)
     shapes: list[list[tuple[float, float, bool]]] = []
     for n in range(count):

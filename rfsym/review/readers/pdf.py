@@ -15,7 +15,7 @@ from rfsym.review.readers import limits, ocr
 from rfsym.review.readers.characters import plain
 from rfsym.review.readers.draft import Draft
 from rfsym.review.readers.drawing import Bounds, Frame, read_drawing
-from rfsym.review.readers.exposure import exposure_pages, is_about_exposure, is_other_test, names_exposure
+from rfsym.review.readers.exposure import SHORT_REPORT, exposure_pages, is_about_exposure, is_other_test, names_exposure
 from rfsym.review.readers.geometry.layout import MARGIN, add_pages
 from rfsym.review.readers.geometry.shapes import Page
 from rfsym.review.readers.glyphs import read_page
@@ -125,9 +125,8 @@ def _survey(document: Any, wanted: Iterable[int]) -> tuple[list[str], set[int], 
 def _is_garbled(text: str) -> bool:
     """A font that does not say what its glyphs mean gives control codes, and only OCR can read it."""
     sample = "".join(text[:2000].split())
-    return len(sample) > 40 and sum(not c.isprintable() and not "\uf000" <= c <= "\uf0ff" for c in sample) * 5 > len(
-        sample
-    )
+    codes = sum(not letter.isprintable() and not "\uf000" <= letter <= "\uf0ff" for letter in sample)
+    return len(sample) > 40 and codes * 5 > len(sample)
 
 
 def _area(bounds: Bounds) -> float:
@@ -158,7 +157,9 @@ def _scans_to_read(texts: Sequence[str], scans: set[int]) -> list[int]:
     leading = about or {n for n, text in typed.items() if names_exposure(text)}
     following: list[int] = []
     for n in sorted(scans):
-        numbered = len(texts[n].strip()) <= _PAGE_NUMBER and not is_other_test(texts[n : n + 1])
+        # In a long report, a page with a whole footer is more often a screenshot or a certificate.
+        is_stamp = len(texts) <= SHORT_REPORT or len(texts[n].strip()) <= _PAGE_NUMBER
+        numbered = is_stamp and not is_other_test(texts[n : n + 1]) and "photo" not in texts[n].lower()
         titled = names_exposure(texts[n]) and not about
         if titled or (numbered and (n - 1 in leading or following[-1:] == [n - 1])):
             following.append(n)

@@ -62,6 +62,8 @@ def rows(boxes: Iterable[Box], tolerance: float = _SAME_LINE) -> list[list[Box]]
 def with_scripts(boxes: Iterable[Box]) -> list[Box]:
     """The boxes that stand on a line, each with its scripts. The smallest go first, as scripts have scripts."""
     ordered = sorted(boxes, key=lambda box: box.size)
+    if all(box.base == ordered[0].base for box in ordered):
+        return ordered  # as in most cells of a table
     free = Boxes(ordered)
     grown: dict[Box, Box] = {}
     for _, alike in groupby(ordered, key=lambda box: round(box.size * 2)):
