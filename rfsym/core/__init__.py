@@ -1,6 +1,7 @@
 """Symbols, formulas, tables, sources and traces: what a declaration is written with."""
 
-from rfsym.core.claims import Agrees, Equivalent, Inverse, Jumps, Stationary
+from rfsym.core.claims import Inverse, Jumps, Stationary
+from rfsym.core.equivalences import Agrees, Equivalent
 from rfsym.core.expression import constant, floor, greater, lesser, log10, nearest, pi, sqrt
 from rfsym.core.formula import Formula
 from rfsym.core.interval import Interval

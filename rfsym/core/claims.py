@@ -2,17 +2,14 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from fractions import Fraction
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TypeAlias
 
 from rfsym.core.expression import Term
 from rfsym.core.interval import Interval
 from rfsym.core.symbols import Input, Symbol
 from rfsym.errors import DeclarationError, quoted
-
-if TYPE_CHECKING:
-    from rfsym.core.formula import Formula
 
 Edge: TypeAlias = int | float | Fraction
 
@@ -33,8 +30,8 @@ class Stationary(Claim):
     at: Term
 
     def __post_init__(self) -> None:
-        _check(self.symbol, Symbol)
-        _check(self.at, Term)
+        check_kind(self.symbol, Symbol)
+        check_kind(self.at, Term)
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,8 +46,8 @@ class Inverse(Claim):
     on: str = ""
 
     def __post_init__(self) -> None:
-        _check(self.symbol, Symbol)
-        _check(self.equals, Term)
+        check_kind(self.symbol, Symbol)
+        check_kind(self.equals, Term)
         if self.on:
             Interval.read(self.on)
 
@@ -75,63 +72,17 @@ class Jumps(Claim):
         self.sizes = tuple(sizes.items())
         self.where = tuple(where)
         self.options = options
-        _check(symbol, Symbol)
+        check_kind(symbol, Symbol)
         for each in self.where:
-            _check(each, Input)
+            check_kind(each, Input)
         for at, size in self.sizes:
             for edge in at if isinstance(at, tuple) else (at,):
-                _check(edge, int, float, Fraction)
+                check_kind(edge, int, float, Fraction)
             if not isinstance(size, Term):
                 read_span(size)
 
 
-@dataclass(frozen=True, eq=False)
-class Equivalent(Claim):
-    """Another form of the result: an expression of the inputs and steps, or another formula.
-
-    A formula takes the inputs that have its names, in whatever unit, and the expressions `given` for the rest, counted
-    in its own units. The two are equal, or differ by at most `within` ("0.04 %") of the result. `where` narrows inputs.
-    """
-
-    form: "Term | Formula"
-    given: Mapping[str, Term] = field(default_factory=dict)
-    within: str = ""
-    where: Sequence[Input] = ()
-
-    def __post_init__(self) -> None:
-        _check(self.form, Term, _formula_class())
-        for value in self.given.values():
-            _check(value, Term)
-        for each in self.where:
-            _check(each, Input)
-        if self.within:
-            read_percentage(self.within)
-
-
-@dataclass(frozen=True, eq=False)
-class Agrees(Claim):
-    """The result and another `column` of its table differ by at most `within` ("0.45 %"), wherever both are defined.
-
-    `via` turns the result into that column's quantity: a formula with one input, or an expression of the result.
-    """
-
-    column: "Formula"
-    via: "Term | Formula"
-    within: str
-
-    def __post_init__(self) -> None:
-        _check(self.column, _formula_class())
-        _check(self.via, Term, _formula_class())
-        read_percentage(self.within)
-
-
-def _formula_class() -> type:
-    from rfsym.core.formula import Formula  # which imports this module
-
-    return Formula
-
-
-def _check(value: object, *kinds: type) -> None:
+def check_kind(value: object, *kinds: type) -> None:
     words = {Term: "an expression or a constant(…)", Input: 'a range, such as d.within("<= 50")', int: "a number"}
     if not isinstance(value, kinds):
         raise DeclarationError(

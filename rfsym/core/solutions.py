@@ -10,6 +10,7 @@ from rfsym.core.source import Doubt
 from rfsym.core.symbols import Symbol
 from rfsym.core.trace import Trace
 from rfsym.errors import RangeError
+from rfsym.prose import listed
 from rfsym.units import Quantity, Unit, significant
 from rfsym.units.figures import digits_apart, rounded
 from rfsym.units.pint_bridge import to_pint
@@ -97,14 +98,14 @@ class Solutions:
         stretches = [self._in(each.interval, unit, DIGITS).words(unit.suffix) for each in self.stretches]
         opening = {
             "one": f"{name} = {''.join(points)} gives {sought}.",
-            "several": f"Several solutions: {sought} at {name} = {_listed(points)}.",
-            "flat": f"A flat stretch: {sought} throughout {name} {_listed(stretches)}.",
+            "several": f"Several solutions: {sought} at {name} = {listed(points, most=_MOST_LISTED)}.",
+            "flat": f"A flat stretch: {sought} throughout {name} {listed(stretches, most=_MOST_LISTED)}.",
             "jump": f"No solution: the formula jumps over {sought}.",
             "none": f"No solution: no {name} in the formula's range gives {sought}.",
         }
         sentences = [opening[self.outcome]]
         if stretches and points:
-            sentences.append(f"It is also reached at {name} = {_listed(points)}.")
+            sentences.append(f"It is also reached at {name} = {listed(points, most=_MOST_LISTED)}.")
         sentences += [
             f"At {name} = {significant(each.at.magnitude(unit), DIGITS)}{unit.suffix} it jumps from "
             f"{self._beside(each.left)} to {self._beside(each.right)}."
@@ -185,9 +186,3 @@ class Solutions:
             "complete": self.complete,
             "unconfirmed": [doubt.text for doubt in self.doubts],
         }
-
-
-def _listed(words: list[str]) -> str:
-    if len(words) > _MOST_LISTED:
-        words = [*words[: _MOST_LISTED - 1], f"{len(words) - _MOST_LISTED + 1} more"]
-    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))

@@ -5,21 +5,7 @@ from collections.abc import Iterable
 
 from rfsym.core.derivation import Derivation, account
 from rfsym.core.notation import LATEX, TEXT
-from rfsym.documents.model import (
-    Block,
-    Break,
-    Code,
-    Document,
-    Equation,
-    Heading,
-    Math,
-    Paragraph,
-    Quiet,
-    Rendered,
-    Strong,
-    Table,
-    Text,
-)
+from rfsym.documents.model import Block, Document, Heading, Paragraph, Rendered
 from rfsym.documents.options import Options
 from rfsym.documents.writers import write
 from rfsym.proof.derivations import checked
@@ -40,32 +26,9 @@ def anchor(derivation: Derivation) -> str:
     return "derivation-" + re.sub(r"[^a-z0-9]+", "-", derivation.id.lower())
 
 
-def _text(runs: account.Runs) -> Text:
-    return [
-        Math(run.source) if isinstance(run, account.Math) else Code(run.id) if isinstance(run, account.Id) else run
-        for run in runs
-    ]
-
-
-def _block(part: account.Part, level: int) -> Block:
-    if isinstance(part, account.Heading):
-        return Heading(part.text, level)
-    if isinstance(part, account.Display):
-        return Equation(part.sides)
-    if isinstance(part, account.Table):
-        rows = [[_text(cell) for cell in row] for row in part.rows]
-        return Table([_text(cell) for cell in part.heading], rows, align="lcrcr")
-    aside: Text = [Break(), Quiet(_text(part.aside))] if part.aside else []
-    return (
-        Paragraph([Strong(part.lead), " ", _text(part.runs), aside], "lead")
-        if part.lead
-        else Paragraph(_text(part.runs))
-    )
-
-
 def _body(derivation: Derivation, level: int) -> list[Block]:
     statement = Paragraph(account.assurance(len(checked(derivation))), "note")
-    blocks = [_block(part, level) for part in account.account(derivation, LATEX)]
+    blocks: list[Block] = [*account.account(derivation, LATEX, level)]
     blocks.insert(1 if derivation.summary else 0, statement)
     return blocks
 

@@ -1,6 +1,5 @@
 """Formulas as curves and bars, in the strokes and labels of the document model. No verdict rests on them."""
 
-import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby, pairwise
@@ -87,23 +86,13 @@ def _point(function: Callable[..., float], at: float, others: Sequence[float]) -
         return None
 
 
-class _Even(Scale):
-    """A linear scale that may go below zero, as decibels do."""
-
-    def ticks(self) -> list[float]:
-        decade = math.floor(math.log10((self.high - self.low) / 6))
-        step = next(lead for lead in (1, 2, 5, 10) if (self.high - self.low) / (lead * 10.0**decade) <= 7)
-        first, last = (end / (step * 10.0**decade) for end in (self.low, self.high))
-        return [float(f"{count * step}e{decade}") for count in range(math.ceil(first), math.floor(last) + 1)]
-
-
 def _upwards(values: Sequence[float], unit: Unit, start: float, end: float) -> Scale:
     low, high = min(values), max(values)
     if unit.decibels or low < 0:
         spare = (high - low) / 12 or 1
-        return _Even(low - spare, high + spare, start, end, False)
+        return Scale(low - spare, high + spare, start, end, False)
     if low == 0 or high / low < 4:
-        return _Even(0, high * 1.15 or 1, start, end, False)
+        return Scale(0, high * 1.15 or 1, start, end, False)
     return Scale.around(values, start, end, 0.06)
 
 
@@ -115,7 +104,7 @@ def chart(
     curves: Sequence[Curve], sweep: Sweep, title: str, unit: Unit, caption: Text, marked: Point | None = None
 ) -> Figure:
     key, bottom = _key([each.name for each in curves])
-    across = (Scale if sweep.logarithmic else _Even)(sweep.low, sweep.high, 50, _WIDTH - 14, sweep.logarithmic)
+    across = Scale(sweep.low, sweep.high, 50, _WIDTH - 14, sweep.logarithmic)
     values = [value for each in curves for piece in each.pieces for _, value in piece]
     up = _upwards(values, unit, bottom + 28, bottom + _HEIGHT - 5)
     marks = [*key, *axes(across, up, titled(sweep.title or sweep.name, sweep.unit), titled(title, unit))]
@@ -158,7 +147,7 @@ def _raised(mark: Mark, by: float) -> Mark:
 def bars(values: Mapping[str, float], title: str, caption: Text, limit: float | None = None) -> Figure:
     left = 12 + max(map(text_width, values)) * _LABEL_SIZE
     bottom, top = 28, 34 + 17 * len(values)
-    across = _Even(0, 1.2 * max(*values.values(), limit or 0), left, _WIDTH - 14, False)
+    across = Scale(0, 1.2 * max(*values.values(), limit or 0), left, _WIDTH - 14, False)
 
     def marks() -> Iterator[Mark]:
         yield from along_bottom(across, bottom, top, title)

@@ -6,6 +6,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from rfsym.errors import UnitError, quoted
+from rfsym.prose import listed
 from rfsym.units.quantity import Band, Quantity, convertible
 from rfsym.units.table import UNITS, Unit, units_of
 
@@ -171,4 +172,4 @@ def _choices(like: Unit | None) -> str:
     if like is None:
         return ""
     names = [unit.name for unit in units_of(like.dimension) if convertible(unit, like) and unit.name != "1"]
-    return f" Use {', '.join(names[:-1])} or {names[-1]}." if len(names) > 1 else f" Use {names[0]}."
+    return f" Use {listed(names, ' or ')}."

@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from fractions import Fraction
 from typing import TYPE_CHECKING, TypeAlias
 
+from rfsym import prose
 from rfsym.core.derivation.citing import doubts_within, is_settled, joined, scope_of
 from rfsym.core.derivation.moves import ChangeUnits, Compare, Put, Round, Start, Substitute, Tabulate, ToDecibels
 from rfsym.core.derivation.rewriting import notations, printed, without_units
@@ -18,6 +19,8 @@ from rfsym.core.source import EVIDENCE_WORDS
 from rfsym.core.summation import INDEX, is_per_source
 from rfsym.core.symbols import Input, Symbol
 from rfsym.core.total import Total
+from rfsym.prose import Break, Code, Heading, Math, Paragraph, Quiet, Strong, Table, Text
+from rfsym.prose import Equation as Display
 from rfsym.units import exact, significant
 from rfsym.units.figures import digits_apart, in_full, rounded
 
@@ -28,60 +31,22 @@ _FIGURES = 7
 _ROUNDED = {"nearest": "rounded", "up": "rounded up", "down": "rounded down"}
 
 
-@dataclass(frozen=True)
-class Math:
-    source: str  # in the notation that was asked for
+Runs: TypeAlias = tuple[Text, ...]
+Part: TypeAlias = Heading | Paragraph | Display | Table
 
 
-@dataclass(frozen=True)
-class Id:
-    """The id of a formula."""
-
-    id: str
-
-
-Run: TypeAlias = str | Math | Id
-Runs: TypeAlias = tuple[Run, ...]
-
-
-@dataclass(frozen=True)
-class Heading:
-    text: str
-
-
-@dataclass(frozen=True)
-class Passage:
-    runs: Runs
-    lead: str = ""  # in bold, such as "3. Substitute."
-    aside: Runs = ()  # in small print: the source and the units of what follows
-
-
-@dataclass(frozen=True)
-class Display:
-    sides: tuple[str, ...]  # the left side, then each form of the right with its sign of equality
-
-
-@dataclass(frozen=True)
-class Table:
-    heading: tuple[Runs, ...]
-    rows: tuple[tuple[Runs, ...], ...]
-
-
-Part: TypeAlias = Heading | Passage | Display | Table
-
-
-def account(derivation: "Derivation", notation: Notation) -> list[Part]:
-    """All that follows the title."""
-    parts: list[Part] = [Passage(_prose(derivation.summary, notation))] if derivation.summary else []
+def account(derivation: "Derivation", notation: Notation, level: int = 1) -> list[Part]:
+    """All that follows the title, with headings of this level."""
+    parts: list[Part] = [Paragraph(_prose(derivation.summary, notation))] if derivation.summary else []
     if reservations := " ".join(_reservations(derivation)):
-        parts.append(Passage((reservations,)))
-    parts.append(Heading("Results" if len(derivation.results) > 1 else "Result"))
+        parts.append(Paragraph((reservations,)))
+    parts.append(Heading("Results" if len(derivation.results) > 1 else "Result", level))
     for step in derivation.results:
         parts += _result(step, notation)
-    parts.append(Heading("Steps"))
+    parts.append(Heading("Steps", level))
     for step in derivation.steps:
         parts += _step(step, notation)
-    return [*parts, Heading("Symbols"), _legend(derivation.steps, notation)]
+    return [*parts, Heading("Symbols", level), _legend(derivation.steps, notation)]
 
 
 def _reservations(derivation: "Derivation") -> list[str]:
@@ -116,12 +81,13 @@ def _lead(step: Step) -> str:
     return f"{step.number}. {words.capitalize()}."
 
 
-def _listed(items: Iterable[Runs], last: str = ", ") -> Runs:
-    runs: list[Run] = []
-    listed = list(items)
-    for index, item in enumerate(listed):
-        runs += [last if index == len(listed) - 1 else ", ", *item] if index else item
-    return tuple(runs)
+def _listed(items: Iterable[Text], last: str = ", ") -> Runs:
+    return tuple(prose.runs(prose.joined(items, last=last)))
+
+
+def _numbered(lead: str, words: Runs, aside: Runs = ()) -> Paragraph:
+    """The aside is in small print: the source and the units of what follows."""
+    return Paragraph([Strong(lead), " ", words, [Break(), Quiet(aside)] if aside else []], "lead")
 
 
 def _sides(notation: Notation, *forms: Equation) -> tuple[str, ...]:
@@ -215,7 +181,7 @@ def _terms(shown: Equation, notation: Notation, *, with_scope: bool = True) -> R
     return (*(("With ", *units, ". ") if units else ()), *(("For ", *_listed(scope, " and "), ". ") if scope else ()))
 
 
-def _trimmed(*runs: Run) -> Runs:
+def _trimmed(*runs: Text) -> Runs:
     return (*runs[:-1], runs[-1].rstrip()) if runs and isinstance(runs[-1], str) else runs
 
 
@@ -234,14 +200,14 @@ def _doubts(step: Step, formula: Formula | Total) -> list[str]:
 
 
 def _source(step: Step, formula: Formula | Total) -> Runs:
-    return f"{formula.source.citation} (", Id(formula.id), " ".join([").", *_doubts(step, formula), ""])
+    return f"{formula.source.citation} (", Code(formula.id), " ".join([").", *_doubts(step, formula), ""])
 
 
 def _needs(move: Start, notation: Notation) -> Runs:
     """The formula's conditions between its inputs, but for those that the chosen row settles."""
     if isinstance(move.formula, Total):
         return ()
-    runs: list[Run] = []
+    runs: list[Text] = []
     scope = joined(Scope(move.formula.inputs), scope_of(move.where))
     for needed in move.formula.requires:
         if not any(is_settled(each, scope) for each in needed.any_of):
@@ -265,10 +231,10 @@ def _result(step: Step, notation: Notation) -> list[Part]:
         runs = (f"Row by row, the published table differs from this by at most {_percent(largest)}. ",)
     caution = ("It rests on a figure that is unconfirmed.",) if _is_unconfirmed(step) else ()
     if shown is None:
-        return [Passage(_trimmed(*runs, *caution), lead)]
+        return [_numbered(lead, _trimmed(*runs, *caution))]
     named = (Display(_constant_sides(each, notation)) for each in shown.constants if not each.digits)
     return [
-        Passage(_trimmed(*_terms(shown, notation), *caution), lead, _trimmed(*runs)),
+        _numbered(lead, _trimmed(*_terms(shown, notation), *caution), _trimmed(*runs)),
         Display(_sides(notation, shown)),
         *named,
     ]
@@ -285,7 +251,7 @@ def _step(step: Step, notation: Notation) -> list[Part]:
     elif shown and (renames or isinstance(move, ChangeUnits | ToDecibels)):
         aside = _terms(shown, notation, with_scope=False)
     words = _trimmed(*_prose(move.says, notation), " ", *_finding(step, notation))
-    parts: list[Part] = [Passage(words, _lead(step), _trimmed(*aside))]
+    parts: list[Part] = [_numbered(_lead(step), words, _trimmed(*aside))]
     if shown:
         parts.append(Display(_sides(notation, *filter(None, (step.working, shown)))))
     if step.found and not step.found.digits:
@@ -347,7 +313,7 @@ def _table(step: Step, notation: Notation) -> Table:
         )
         for row in step.rows
     )
-    return Table((("Range",), (limit,), ("Exact value",), ("Published",), ("Error",)), rows)
+    return Table(("Range", limit, "Exact value", "Published", "Error"), rows, align="lcrcr")
 
 
 def _table_terms(step: Step, move: Tabulate, notation: Notation) -> Runs:
@@ -362,15 +328,15 @@ def _table_terms(step: Step, move: Tabulate, notation: Notation) -> Runs:
     )
 
 
-def _legend(steps: Iterable[Step], notation: Notation) -> Passage:
+def _legend(steps: Iterable[Step], notation: Notation) -> Paragraph:
     symbols: dict[str, Symbol] = {}
     for step in steps:
         tables = [each for each in step.move.cites if isinstance(step.move, Tabulate) and isinstance(each, Formula)]
         for symbol in step.equation.symbols if step.equation else (s for each in tables for s in each.symbols):
             symbols.setdefault(symbol.notation, symbol)
-    runs: list[Run] = []
+    runs: list[Text] = []
     for each in symbols.values():
         runs += [Math(notation.symbol(each.notation)), f": {each.meaning}. "]
     if any(map(is_per_source, symbols)):
         runs += ["The index ", Math(INDEX), " runs over the sources. "]
-    return Passage((*runs, "Each symbol stands for a number, counted in the unit last given for it."))
+    return Paragraph((*runs, "Each symbol stands for a number, counted in the unit last given for it."))

@@ -5,22 +5,12 @@ import textwrap
 from typing import TYPE_CHECKING, Any
 
 from rfsym.core import layout
-from rfsym.core.derivation.account import (
-    Display,
-    Heading,
-    Id,
-    Math,
-    Part,
-    Passage,
-    Runs,
-    account,
-    conditions,
-    constant,
-    equation,
-)
+from rfsym.core.derivation.account import Part, account, conditions, constant, equation
 from rfsym.core.derivation.steps import Equation, Rounding, Scope, Step
 from rfsym.core.notation import LATEX, TEXT
 from rfsym.errors import visible
+from rfsym.prose import Break, Cell, Heading, Math, Paragraph, Quiet, Run, Strong, Text, plain, runs
+from rfsym.prose import Equation as Display
 
 if TYPE_CHECKING:
     from rfsym.core.derivation.declaration import Derivation
@@ -30,11 +20,15 @@ _INDENT = " " * 4
 _GLUE = "\N{NO-BREAK SPACE}"
 
 
-def _plain(runs: Runs, space: str = " ") -> str:
-    return "".join(
-        run.source.replace(" ", space) if isinstance(run, Math) else run.id if isinstance(run, Id) else run
-        for run in runs
-    )
+def _plain(text: Text | Cell, space: str = " ") -> str:
+    """`space` stands for the spaces within mathematics."""
+    return "".join(_plain_run(run, space) for run in runs(text.text if isinstance(text, Cell) else text))
+
+
+def _plain_run(run: Run, space: str) -> str:
+    if isinstance(run, Math):
+        return run.latex.replace(" ", space)
+    return _plain(run.text, space) if isinstance(run, Quiet) else plain(run)
 
 
 def _wrapped(text: str, width: int, first: str = "", rest: str = "") -> list[str]:
@@ -47,11 +41,13 @@ def _wrapped(text: str, width: int, first: str = "", rest: str = "") -> list[str
 
 def _text_lines(part: Part, width: int) -> list[str]:
     if isinstance(part, Heading):
-        return ["", part.text, "-" * len(part.text)]
-    if isinstance(part, Passage):
-        text = f"{part.lead} {_plain(part.runs, _GLUE)}".strip()
-        aside = _wrapped(_plain(part.aside, _GLUE), width, _INDENT, _INDENT)
-        return ["", *_wrapped(text, width, rest=_INDENT * bool(part.lead)), *aside]
+        return ["", title := _plain(part.text), "-" * len(title)]
+    if isinstance(part, Paragraph):
+        parts = runs(part.text)
+        end = parts.index(Break()) if Break() in parts else len(parts)
+        text, aside = _plain(parts[:end], _GLUE), _plain(parts[end + 1 :], _GLUE)
+        rest = _INDENT if part.style == "lead" else ""
+        return ["", *_wrapped(text.strip(), width, rest=rest), *_wrapped(aside, width, _INDENT, _INDENT)]
     if isinstance(part, Display):
         left, *rights = part.sides
         whole = f"{_INDENT * 2}{' '.join(part.sides)}"
@@ -83,18 +79,25 @@ def _escaped(text: str) -> str:
     return text.replace("$", "<span>&#36;</span>")
 
 
-def _marked(runs: Runs) -> str:
-    return "".join(
-        f"${run.source}$" if isinstance(run, Math) else _escaped(run.id if isinstance(run, Id) else run) for run in runs
-    )
+def _marked(text: Text | Cell) -> str:
+    return "".join(map(_marked_run, runs(text.text if isinstance(text, Cell) else text)))
+
+
+def _marked_run(run: Run) -> str:
+    if isinstance(run, Math):
+        return f"${run.latex}$"
+    if isinstance(run, Strong):
+        return f"**{_marked(run.text)}**"
+    if isinstance(run, Break):
+        return "  \n"
+    return _escaped(run) if isinstance(run, str) else _marked(run.text)
 
 
 def _markdown_block(part: Part) -> str:
     if isinstance(part, Heading):
-        return f"#### {part.text}"
-    if isinstance(part, Passage):
-        words = (f"**{part.lead}** " if part.lead else "") + _marked(part.runs)
-        return f"{words}  \n{_marked(part.aside)}" if part.aside else words
+        return f"#### {_marked(part.text)}"
+    if isinstance(part, Paragraph):
+        return _marked(part.text)
     if isinstance(part, Display):
         return f"$${' '.join(part.sides)}$$"
     heading, *rows = (f"| {' | '.join(map(_marked, row))} |" for row in (part.heading, *part.rows))
@@ -118,7 +121,7 @@ def mathematics(derivation: "Derivation") -> str:
 
 
 def _scope(scope: Scope) -> list[str]:
-    return [_plain(runs) for runs in conditions(scope, TEXT)]
+    return [_plain(condition) for condition in conditions(scope, TEXT)]
 
 
 def _equation(shown: Equation) -> dict[str, Any]:

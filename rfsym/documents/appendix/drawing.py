@@ -43,14 +43,14 @@ class Scale:
 
     def ticks(self) -> list[float]:
         """Round figures: as many as fit."""
-        top = math.floor(math.log10(self.high))
         if self.logarithmic:
-            decades = range(math.floor(math.log10(self.low)), top + 1)
+            decades = range(math.floor(math.log10(self.low)), math.floor(math.log10(self.high)) + 1)
             leads = ((1, 1.5, 2, 3, 5, 7), (1, 2, 5), (1, 3), (1,))
             choices = [[float(f"{lead}e{decade}") for decade in decades for lead in each] for each in leads]
         else:
-            steps = ((lead, decade) for decade in (top - 1, top) for lead in (1, 2, 5))
-            choices = [[float(f"{n * lead}e{decade}") for n in range(101)] for lead, decade in steps]
+            decade = math.floor(math.log10((self.high - self.low) / _MOST_TICKS))
+            counts = range(math.floor(self.low / 10.0**decade), math.ceil(self.high / 10.0**decade) + 1)
+            choices = [[float(f"{n}e{decade}") for n in counts if n % step == 0] for step in (1, 2, 5, 10, 20)]
         fitting = [[each for each in choice if self.low <= each <= self.high] for choice in choices]
         ticks = next((each for each in fitting if len(each) <= _MOST_TICKS), fitting[-1])
         return ticks[:: math.ceil(len(ticks) / _MOST_TICKS) or 1]

@@ -10,6 +10,7 @@ from rfsym.assess.results import Point, RouteResult, RuleSetResult
 from rfsym.assess.routes import MHZ
 from rfsym.core import Symbol
 from rfsym.documents.model import Break, Text, Tone, Toned
+from rfsym.prose import listed
 from rfsym.units import Quantity, Unit, against, significant
 from rfsym.units.figures import digits_apart, in_full, rounded
 
@@ -56,10 +57,8 @@ def market(result: RuleSetResult) -> str:
     return f"{result.rules.market} ({result.rules.name})"
 
 
-def names(listed: Sequence[str], between: str = ", ", most: int = MOST_NAMES) -> str:
-    if len(listed) <= most:
-        return between.join(listed)
-    return f"{between.join(listed[: most - 1])} and {len(listed) - most + 1} more"
+def names(words: Sequence[str], between: str = ", ", most: int = MOST_NAMES) -> str:
+    return listed(words, between, most, between)
 
 
 def label(symbol: Symbol) -> str:

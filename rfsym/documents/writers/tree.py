@@ -9,6 +9,7 @@ from rfsym.documents.model import Block, Cell, Document, Text
 from rfsym.documents.writers import measure
 from rfsym.documents.writers.pandoc import Node
 from rfsym.errors import visible
+from rfsym.prose import listed
 
 _ALIGNMENTS = {"l": "AlignLeft", "c": "AlignCenter", "r": "AlignRight"}
 _LINES_ON_ONE_PAGE = 8
@@ -48,10 +49,8 @@ def code_points(characters: Iterable[str]) -> str:
 
 def cannot_show(what: str, characters: Iterable[str], remedy: str) -> tuple[str, ...]:
     """The warning for characters that stand in a document as their code points."""
-    listed = sorted(characters)
-    named = ", ".join(f"{each} ({code_points(each)})" for each in listed[:_MOST_NAMED])
-    more = f" and {len(listed) - _MOST_NAMED} more" if len(listed) > _MOST_NAMED else ""
-    return (f"{what} cannot show {named}{more}, so their code points are printed instead. {remedy}",) if listed else ()
+    named = listed((f"{character} ({code_points(character)})" for character in sorted(characters)), most=_MOST_NAMED)
+    return (f"{what} cannot show {named}, so their code points are printed instead. {remedy}",) if named else ()
 
 
 def _is_short(rows: Sequence[Sequence[Cell]]) -> bool:

@@ -4,6 +4,7 @@ import pytest
 
 import rfsym
 from rfsym.assess.curves import curves
+from rfsym.documents.appendix.drawing import Scale
 from rfsym.documents.appendix.outline import calculations
 from rfsym.documents.model import Figure, Label, Stroke
 from tests.assess.devices import radio
@@ -48,3 +49,16 @@ def test_all_that_is_drawn_lies_inside_its_figure(seed):
     for figure in drawn:
         points = [p for e in figure.marks for p in (e.points if isinstance(e, Stroke) else [(e.x, e.y)])]
         assert all(0 <= x <= figure.width and 0 <= y <= figure.height for x, y in points)
+
+
+@pytest.mark.parametrize(
+    ("low", "high", "ticks"),
+    [
+        (0, 1.15, [0, 0.2, 0.4, 0.6, 0.8, 1]),
+        (-23, 17, [-20, -10, 0, 10]),
+        (2402, 2480, [2420, 2440, 2460, 2480]),
+        (0, 0.0031, [0, 0.0005, 0.001, 0.0015, 0.002, 0.0025, 0.003]),
+    ],
+)
+def test_a_linear_axis_has_round_ticks(low, high, ticks):
+    assert Scale(low, high, 0, 100, logarithmic=False).ticks() == ticks

@@ -10,7 +10,7 @@ from rfsym.assess.device.keys import KeyFault
 from rfsym.assess.device.model import MOST_TRANSMITTERS, Device
 from rfsym.assess.device.table import account
 from rfsym.assess.device.table.cells import Notation, is_blank
-from rfsym.assess.device.table.columns import CellFault, Column, Question, ask, listed
+from rfsym.assess.device.table.columns import CellFault, Column, Question, ask, first_few
 from rfsym.assess.device.table.context import settled_columns
 from rfsym.assess.device.table.headings import LIKE, SOURCES
 from rfsym.assess.device.table.layout import Layout, find_table
@@ -96,20 +96,22 @@ def _workbook(content: bytes, answers: Mapping[str, str], wanted: object) -> tup
         if (sheet.name.casefold() == str(wanted).casefold() if wanted else not sheet.hidden)
     ]
     if wanted and not sheets:
-        raise CellFault(f"there is no sheet {quoted(wanted)}. It has {listed([quoted(name) for name in names])}.")
+        raise CellFault(f"there is no sheet {quoted(wanted)}. It has {first_few([quoted(name) for name in names])}.")
     found = [layout for sheet in sheets if (layout := find_table(sheet, answers))]
     if not found:
         raise CellFault(_NO_TABLE)
     # A sheet of antennas or of channels may pass for a table, but it gives no transmitter its power.
     found = [layout for layout in found if layout.known(answers) & set(SOURCES)] or found
     if len(found) > 1:
-        tables = listed([quoted(layout.sheet.name) for layout in found])
+        tables = first_few([quoted(layout.sheet.name) for layout in found])
         raise CellFault(
             f"the sheets {tables} each hold a table. Put all transmitters in one, or name one with --sheet."
         )
     skipped = {found[0].sheet.name, *(sheet.name for sheet in sheets if not sheet.rows)}
     others = [quoted(name) for name in names if name not in skipped]
-    return found[0], [f"The sheet {quoted(found[0].sheet.name)} was read, and not {listed(others)}."] if others else []
+    return found[0], [
+        f"The sheet {quoted(found[0].sheet.name)} was read, and not {first_few(others)}."
+    ] if others else []
 
 
 def _device_or_questions(layout: Layout, answers: Mapping[str, str], flags: dict[str, Any]) -> tuple[Device, list[str]]:
@@ -154,7 +156,9 @@ def _device(layout: Layout, answers: Mapping[str, str], flags: dict[str, Any]) -
     ]
     said = [*settings.said, *(account.how_read(column, readings, layout) for column in columns)]
     said += (
-        [f"Not read as a transmitter, as it holds no inputs: {layout.line_word} {listed(remarks)}."] if remarks else []
+        [f"Not read as a transmitter, as it holds no inputs: {layout.line_word} {first_few(remarks)}."]
+        if remarks
+        else []
     )
     said += [*account.notes(readings, layout), *account.overridden(readings, layout, settings.keys, flags)]
     said += account.name_rows(readings, columns, layout)

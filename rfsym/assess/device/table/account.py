@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from rfsym.assess.device.table.cells import is_blank
-from rfsym.assess.device.table.columns import CellFault, Column, listed
+from rfsym.assess.device.table.columns import CellFault, Column, first_few
 from rfsym.assess.device.table.headings import IGNORE, LIKE
 from rfsym.assess.device.table.layout import Layout
 from rfsym.assess.device.table.reading import RowReading
@@ -40,7 +40,7 @@ _READ_AS = {
 
 
 def _lines(readings: Sequence[RowReading], layout: Layout) -> str:
-    return f"{layout.line_word} {listed([layout.line(reading.number) for reading in readings])}"
+    return f"{layout.line_word} {first_few([layout.line(reading.number) for reading in readings])}"
 
 
 def how_read(column: Column, readings: Sequence[RowReading], layout: Layout) -> str:
@@ -114,8 +114,8 @@ def name_rows(readings: Sequence[RowReading], columns: Sequence[Column], layout:
     renamed = [reading for name, reading in zip(first, readings, strict=True) if name != reading.keys["name"]]
     if separate := [layout.line(reading.number) for reading in renamed if "radio" not in reading.keys]:
         yield (
-            f"{layout.line_word.capitalize()}s {listed(separate)} repeat a name, and count as separate transmitters. "
-            'If they are modes, of which one is on at a time, give them the same text under "Radio".'
+            f"{layout.line_word.capitalize()}s {first_few(separate)} repeat a name, and count as separate "
+            'transmitters. If they are modes, of which one is on at a time, give them the same text under "Radio".'
         )
 
 

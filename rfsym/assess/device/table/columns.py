@@ -2,13 +2,15 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from rfsym.assess.device.table.headings import Meaning
 from rfsym.errors import DeviceError, quoted
+from rfsym.prose import listed
 from rfsym.spreadsheets.grid import letters
 
-_MOST_LISTED = 5
+first_few = partial(listed, most=6)  # of the rows or sheets that a message names
 
 
 @dataclass(frozen=True)
@@ -59,8 +61,3 @@ def ask(doubt: str, row: int | str, column: Column, choices: Sequence[str]) -> Q
     """What the column is. The likeliest choice comes first."""
     flags = " or ".join(map(column.flag, choices))
     return Question(f"{doubt}. Say what it is, with {flags}.", row, column, columns={column.address: choices[0]})
-
-
-def listed(items: Sequence[object]) -> str:
-    more = f" and {len(items) - _MOST_LISTED} more" if len(items) > _MOST_LISTED else ""
-    return ", ".join(map(str, items[:_MOST_LISTED])) + more
