@@ -86,8 +86,10 @@ def select(defined: Definition, values: Values, options: Mapping[str, str]) -> S
     ]
     if not found:
         raise ArithmeticError(f"no row holds {defined.symbol.name} = {defined.symbol.quantity(at)}")
-    lowest = min(found, key=lambda each: (each.value, bool(each.doubts)))
-    return replace(lowest, on_shared_edge=True) if any(each.value != lowest.value for each in found) else lowest
+    lowest = min(found, key=lambda selection: (selection.value, bool(selection.doubts)))
+    return (
+        replace(lowest, on_shared_edge=True) if any(selection.value != lowest.value for selection in found) else lowest
+    )
 
 
 def _select_row(table: Bands | Choice, row: Row, values: Values, options: Mapping[str, str]) -> Selection:

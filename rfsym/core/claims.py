@@ -73,8 +73,8 @@ class Jumps(Claim):
         self.where = tuple(where)
         self.options = options
         check_kind(symbol, Symbol)
-        for each in self.where:
-            check_kind(each, Input)
+        for narrowed in self.where:
+            check_kind(narrowed, Input)
         for at, size in self.sizes:
             for edge in at if isinstance(at, tuple) else (at,):
                 check_kind(edge, int, float, Fraction)

@@ -26,8 +26,8 @@ class Equivalent(Claim):
         check_kind(self.form, Term, Formula)
         for value in self.given.values():
             check_kind(value, Term)
-        for each in self.where:
-            check_kind(each, Input)
+        for narrowed in self.where:
+            check_kind(narrowed, Input)
         if self.within:
             read_percentage(self.within)
 

@@ -47,8 +47,8 @@ def quantity_evaluator(formula: "Formula") -> Callable[[Mapping[str, object]], A
         formula.check_names(dict(named))
         try:
             units = {
-                name: each if name in options else known_unit(each, formula.input(name).symbol.unit)
-                for name, each in named
+                name: unit if name in options else known_unit(unit, formula.input(name).symbol.unit)
+                for name, unit in named
             }
         except UnitError:
             return None
@@ -63,9 +63,9 @@ def quantity_evaluator(formula: "Formula") -> Callable[[Mapping[str, object]], A
     def in_general(inputs: Mapping[str, Any]) -> Any:
         formula.check_names(inputs)
         make = pint_maker(formula.result.unit, registry_of(inputs.values()))
-        if not any(_is_array(inputs[each.name]) for each in formula.inputs):
+        if not any(_is_array(inputs[declared.name]) for declared in formula.inputs):
             return make(as_float(formula, formula.trace(**inputs).value))
-        typed = {each.name: _numbers(formula, each, inputs[each.name]) for each in formula.inputs}
+        typed = {declared.name: _numbers(formula, declared, inputs[declared.name]) for declared in formula.inputs}
         function = for_arrays(
             *((name, unit) for name, (_, unit) in typed.items()), *formula.read_options(inputs).items()
         )

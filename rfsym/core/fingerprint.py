@@ -17,9 +17,15 @@ def fingerprint(
 ) -> str:
     return digest(
         (
-            [(each.name, each.symbol.notation, each.symbol.unit.name, _ends(each.interval)) for each in inputs],
+            [
+                (declared.name, declared.symbol.notation, declared.symbol.unit.name, _ends(declared.interval))
+                for declared in inputs
+            ],
             [(symbol.notation, symbol.unit.name, _structure(defined)) for symbol, defined in steps],
-            [[(_structure(c.left), c.relation, _structure(c.right)) for c in each.any_of] for each in requires],
+            [
+                [(_structure(c.left), c.relation, _structure(c.right)) for c in requirement.any_of]
+                for requirement in requires
+            ],
         )
     )
 

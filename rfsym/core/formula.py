@@ -49,8 +49,8 @@ class Formula:
         self.id = id
         self.title = title
         self.source = source
-        self.inputs = tuple(Input.of(each) for each in declared if not isinstance(each, Option))
-        self.options = tuple(each for each in declared if isinstance(each, Option))
+        self.inputs = tuple(Input.of(entry) for entry in declared if not isinstance(entry, Option))
+        self.options = tuple(entry for entry in declared if isinstance(entry, Option))
         self.steps: tuple[tuple[Symbol, Definition], ...] = tuple((s, definition(d)) for s, d in steps.items())
         self.nature = nature
         self.requires = tuple(requires)
@@ -61,10 +61,10 @@ class Formula:
     def _check_declaration(self) -> None:
         if not self.steps:
             raise DeclarationError(f"{self.id}: a formula needs at least one step.")
-        for words in ([each.notation for each in self.symbols], [each.name for each in self.symbols]):
+        for words in ([symbol.notation for symbol in self.symbols], [symbol.name for symbol in self.symbols]):
             if twice := {word for word in words if words.count(word) > 1}:
                 raise DeclarationError(f"{self.id}: two symbols are both called {', '.join(sorted(twice))}.")
-        known = {each.symbol.notation for each in self.inputs} | {option.name for option in self.options}
+        known = {declared.symbol.notation for declared in self.inputs} | {option.name for option in self.options}
         for symbol, defined in self.steps:
             if unknown := needs(defined) - known:
                 raise DeclarationError(
@@ -80,12 +80,12 @@ class Formula:
     @property
     def symbols(self) -> tuple[Symbol, ...]:
         """The inputs, then the steps."""
-        return *(each.symbol for each in self.inputs), *(symbol for symbol, _ in self.steps)
+        return *(declared.symbol for declared in self.inputs), *(symbol for symbol, _ in self.steps)
 
     @cached_property
     def input_names(self) -> tuple[str, ...]:
         """The names of the inputs, then of the options."""
-        return *(each.name for each in self.inputs), *(option.name for option in self.options)
+        return *(declared.name for declared in self.inputs), *(option.name for option in self.options)
 
     @property
     def doubt(self) -> str:
@@ -94,9 +94,9 @@ class Formula:
 
     def input(self, name: str) -> Input:
         self.check_names([name], complete=False)
-        for each in self.inputs:
-            if each.name == name:
-                return each
+        for declared in self.inputs:
+            if declared.name == name:
+                return declared
         raise RfsymError(f"{self.id}: {name} is a choice of words, not a quantity.")
 
     def check_names(self, names: Iterable[str], *, complete: bool = True) -> None:
@@ -108,8 +108,8 @@ class Formula:
                     f"{self.id}: there is no input {quoted(name)}.{suggestion(name, self.input_names)} "
                     f"It takes {', '.join(self.input_names) or 'none'}."
                 )
-        if complete and (missing := [each for each in self.inputs if each.name not in given]):
-            wanted = " and ".join(f"{each.name} ({each.range_words})" for each in missing)
+        if complete and (missing := [declared for declared in self.inputs if declared.name not in given]):
+            wanted = " and ".join(f"{declared.name} ({declared.range_words})" for declared in missing)
             raise RfsymError(f"{self.id}: an input is missing. Give {wanted}.")
 
     def read_options(self, given: Mapping[str, object]) -> dict[str, str]:
@@ -126,7 +126,7 @@ class Formula:
         )
 
     def unmet(self, requirement: Requirement) -> RangeError:
-        needed = " or ".join(TEXT.comparison(each) for each in requirement.any_of)
+        needed = " or ".join(TEXT.comparison(comparison) for comparison in requirement.any_of)
         return RangeError(f"{self.id}: {requirement.reason}: {self.source.citation} needs {needed}.")
 
     def bind(self, declared: Input, value: object) -> Binding:
@@ -149,8 +149,8 @@ class Formula:
         """Evaluate exactly and keep the working. An input is text with its unit, a Quantity, or an earlier Trace."""
         self.check_names(inputs)
         options = self.read_options(inputs)
-        bindings = tuple(self.bind(each, inputs[each.name]) for each in self.inputs)
-        values = {each.symbol.notation: each.value for each in bindings}
+        bindings = tuple(self.bind(declared, inputs[declared.name]) for declared in self.inputs)
+        values = {binding.symbol.notation: binding.value for binding in bindings}
         for requirement in self.requires:
             if not any(holds(comparison, values) for comparison in requirement.any_of):
                 raise self.unmet(requirement)
@@ -207,8 +207,10 @@ class Formula:
                 found[part.down.name].update(part.cells)
                 found[part.across.name].update(part.columns)
         return {
-            each.name: tuple(sorted(p for p in found[each.name] - set(each.interval.ends) if p in each.interval))
-            for each in self.inputs
+            declared.name: tuple(
+                sorted(p for p in found[declared.name] - set(declared.interval.ends) if p in declared.interval)
+            )
+            for declared in self.inputs
         }
 
     def stationary_points(self, name: str, near: Trace) -> tuple[Fraction, ...]:

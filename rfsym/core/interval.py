@@ -37,8 +37,8 @@ class Interval:
 
     def __and__(self, other: "Interval") -> "Interval":
         """The overlap, which is false if there is none."""
-        lows = [(each.low, not each.includes_low) for each in (self, other) if each.low is not None]
-        highs = [(each.high, each.includes_high) for each in (self, other) if each.high is not None]
+        lows = [(interval.low, not interval.includes_low) for interval in (self, other) if interval.low is not None]
+        highs = [(interval.high, interval.includes_high) for interval in (self, other) if interval.high is not None]
         low, excludes_low = max(lows, default=(None, False))
         high, includes_high = min(highs, default=(None, True))
         return Interval(low, high, not excludes_low, includes_high)

@@ -76,7 +76,7 @@ class Solutions:
     @property
     def values(self) -> tuple[Any, ...]:
         """The separate solutions, as pint Quantities."""
-        return tuple(to_pint(float(each.quantity.value), self.symbol.unit, self.registry) for each in self.points)
+        return tuple(to_pint(float(point.quantity.value), self.symbol.unit, self.registry) for point in self.points)
 
     @property
     def value(self) -> Any:
@@ -89,13 +89,13 @@ class Solutions:
         """What was found, the answer first, with the input in `unit`."""
         unit = unit or self.symbol.unit
         name, sought = self.symbol.name, f"{self.formula.result.notation} = {self.result}"
-        values = [each.quantity.magnitude(unit) for each in self.points]
+        values = [point.quantity.magnitude(unit) for point in self.points]
         digits = max((digits_apart(low, high, DIGITS) for low, high in pairwise(values)), default=DIGITS)
         # A bare gain would be read as dBi.
         points = [
             significant(value, digits) + (unit.suffix or " numeric" * (unit.name == "numeric")) for value in values
         ]
-        stretches = [self._in(each.interval, unit, DIGITS).words(unit.suffix) for each in self.stretches]
+        stretches = [self._in(stretch.interval, unit, DIGITS).words(unit.suffix) for stretch in self.stretches]
         opening = {
             "one": f"{name} = {''.join(points)} gives {sought}.",
             "several": f"Several solutions: {sought} at {name} = {listed(points, most=_MOST_LISTED)}.",
@@ -107,9 +107,9 @@ class Solutions:
         if stretches and points:
             sentences.append(f"It is also reached at {name} = {listed(points, most=_MOST_LISTED)}.")
         sentences += [
-            f"At {name} = {significant(each.at.magnitude(unit), DIGITS)}{unit.suffix} it jumps from "
-            f"{self._beside(each.left)} to {self._beside(each.right)}."
-            for each in self.jumps
+            f"At {name} = {significant(jump.at.magnitude(unit), DIGITS)}{unit.suffix} it jumps from "
+            f"{self._beside(jump.left)} to {self._beside(jump.right)}."
+            for jump in self.jumps
         ]
         if self.outcome == "none":
             sentences += self._out_of_reach()
@@ -157,8 +157,8 @@ class Solutions:
         """`value` and `trace` are null unless there is exactly one solution."""
         unit = unit or self.symbol.unit
         points = [
-            each.quantity.to(unit).to_dict() | {"method": each.method, "trace": each.trace.to_dict()}
-            for each in self.points
+            point.quantity.to(unit).to_dict() | {"method": point.method, "trace": point.trace.to_dict()}
+            for point in self.points
         ]
         only = points[0] if self.outcome == "one" else {}
         return {
@@ -177,11 +177,11 @@ class Solutions:
                     "includes_low": span.includes_low and span.low is not None,
                     "includes_high": span.includes_high and span.high is not None,
                 }
-                for span in (self._in(each.interval, unit) for each in self.stretches)
+                for span in (self._in(stretch.interval, unit) for stretch in self.stretches)
             ],
             "jumps": [
-                {"at": each.at.to(unit).to_dict(), "left": each.left.to_dict(), "right": each.right.to_dict()}
-                for each in self.jumps
+                {"at": jump.at.to(unit).to_dict(), "left": jump.left.to_dict(), "right": jump.right.to_dict()}
+                for jump in self.jumps
             ],
             "complete": self.complete,
             "unconfirmed": [doubt.text for doubt in self.doubts],

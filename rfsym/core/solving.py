@@ -44,23 +44,25 @@ def solve(formula: "Formula", name: str, result: object, inputs: Mapping[str, ob
         target = sought.magnitude(unit)
     except UnitError as error:
         raise UnitError(f"{formula.id}: result: {error}") from None
-    others = tuple(formula.bind(each, inputs[each.name]) for each in formula.inputs if each is not unknown)
+    others = tuple(
+        formula.bind(declared, inputs[declared.name]) for declared in formula.inputs if declared is not unknown
+    )
     problem = _Problem(formula, unknown, others, formula.read_options(inputs), target)
 
     seen = survey(problem.curve, float(target), problem.scale, problem.cuts)
     found = list(problem.findings(seen.runs))
-    stretches = tuple(each for each in found if isinstance(each, Stretch))
-    leaps = tuple(each for each in found if isinstance(each, Leap))
-    points = [each for each in found if isinstance(each, Solution)]
+    stretches = tuple(outcome for outcome in found if isinstance(outcome, Stretch))
+    leaps = tuple(outcome for outcome in found if isinstance(outcome, Leap))
+    points = [outcome for outcome in found if isinstance(outcome, Solution)]
     for span, inverted in problem.inverses():
-        points = [each for each in points if each.quantity.value not in span] + inverted
+        points = [point for point in points if point.quantity.value not in span] + inverted
     separate = {
-        each.quantity.value: each
-        for each in points
-        if not any(each.quantity.value in stretch.interval for stretch in stretches)
+        point.quantity.value: point
+        for point in points
+        if not any(point.quantity.value in stretch.interval for stretch in stretches)
     }
-    traces = [each.trace for each in separate.values()] + [each.trace for each in stretches]
-    traces += [trace for each in leaps for trace in each.traces]
+    traces = [point.trace for point in separate.values()] + [stretch.trace for stretch in stretches]
+    traces += [trace for leap in leaps for trace in leap.traces]
     least, greatest = (formula.result.quantity(_tidied(pick(seen.values))) for pick in (min, max))
     return Solutions(
         formula,
@@ -112,9 +114,9 @@ class _Problem:
 
     @cached_property
     def curve(self) -> Curve:
-        symbols = (self.unknown.symbol, *(each.symbol for each in self.others))
-        function = self.formula.evaluator(**{each.name: each.unit.name for each in symbols}, **self.options)
-        fixed = [_float(each.value) for each in self.others]
+        symbols = (self.unknown.symbol, *(binding.symbol for binding in self.others))
+        function = self.formula.evaluator(**{symbol.name: symbol.unit.name for symbol in symbols}, **self.options)
+        fixed = [_float(binding.value) for binding in self.others]
 
         def value(at: float) -> float | None:
             try:
@@ -126,7 +128,7 @@ class _Problem:
 
     def trace(self, at: Fraction | float) -> Trace:
         given = Given(self.unknown.symbol.quantity(_decimal(at) if isinstance(at, float) else at), "solved for")
-        others = {each.symbol.name: each.given for each in self.others}
+        others = {binding.symbol.name: binding.given for binding in self.others}
         return self.formula.trace(**{self.unknown.name: given}, **others, **self.options)
 
     @cached_property

@@ -47,7 +47,7 @@ class Total:
             if not self.takes(trace.formula):
                 allowed = ", ".join(term.id for term in (*self.terms, *self.alike))
                 raise RfsymError(f"{self.id}: {trace.formula.id} is not one of its terms, which are {allowed}.")
-        return TotalTrace(self, traces, exact.settle(sum((each.value for each in traces), Fraction(0))))
+        return TotalTrace(self, traces, exact.settle(sum((trace.value for trace in traces), Fraction(0))))
 
     @property
     def expression(self) -> Expr:
@@ -55,7 +55,10 @@ class Total:
         sums = []
         for number, term in enumerate(self.terms, 1):
             index = sympy.Symbol("i", integer=True)
-            indexed = {each.symbol.expression: sympy.IndexedBase(each.symbol.notation)[index] for each in term.inputs}
+            indexed = {
+                declared.symbol.expression: sympy.IndexedBase(declared.symbol.notation)[index]
+                for declared in term.inputs
+            }
             sums.append(sympy.Sum(term.expression.xreplace(indexed), (index, 1, sympy.Symbol(f"n_{number}"))))
         return sympy.Add(*sums, evaluate=False)
 
@@ -120,12 +123,12 @@ class TotalTrace:
         """The sides of the line: the sum, its terms with enough figures to add up to the printed result, the result."""
         digits = shown = digits_apart(self.value, Fraction(1), digits) if self.formula.relation else digits
         while shown < _MOST_SHOWN_DIGITS and rounded(self.value, digits) != rounded(
-            sum((rounded(each.value, shown) for each in self.terms), Fraction(0)), digits
+            sum((rounded(term.value, shown) for term in self.terms), Fraction(0)), digits
         ):
             shown += 1
         return [
-            self.formula.written(notation, (each.formula for each in self.terms)),
-            " + ".join(notation.number(significant(each.value, shown), each.symbol.unit) for each in self.terms),
+            self.formula.written(notation, (term.formula for term in self.terms)),
+            " + ".join(notation.number(significant(term.value, shown), term.symbol.unit) for term in self.terms),
             notation.number(significant(self.value, digits), self.symbol.unit),
         ]
 
@@ -144,7 +147,7 @@ class TotalTrace:
     def to_dict(self) -> dict[str, Any]:
         return {
             "formula": self.formula.id,
-            "terms": [each.to_dict() for each in self.terms],
+            "terms": [term.to_dict() for term in self.terms],
             "result": self.result.to_dict(),
             "source": self.formula.source.citation,
             "evidence": self.formula.source.evidence,

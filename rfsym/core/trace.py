@@ -54,7 +54,7 @@ class Step:
 
     def conditions(self, notation: Notation = TEXT) -> list[str]:
         """Why this expression was the one: the rows taken, and the cells of a grid."""
-        taken = [layout.condition(each, notation) for each in self.selection.conditions]
+        taken = [layout.condition(condition, notation) for condition in self.selection.conditions]
         if table := self.selection.grid:
             taken += [
                 f"{notation.number(in_full(cell.row), table.down.unit)}{notation.words(' and ')}"
@@ -67,7 +67,7 @@ class Step:
     @property
     def labels(self) -> list[str]:
         """The regulation's names for the rows taken."""
-        return [each.row.label for each in self.selection.conditions if each.row.label]
+        return [condition.row.label for condition in self.selection.conditions if condition.row.label]
 
 
 @dataclass(frozen=True)
@@ -93,7 +93,7 @@ class Trace:
     @property
     def quantities(self) -> dict[str, Quantity]:
         """Every input and step, by its notation."""
-        return {each.symbol.notation: each.quantity for each in self._named}
+        return {named.symbol.notation: named.quantity for named in self._named}
 
     @property
     def _named(self) -> tuple[Binding | Step, ...]:
@@ -101,7 +101,7 @@ class Trace:
 
     def __getitem__(self, name: str) -> Quantity:
         """An input or a step, by its name."""
-        return {each.symbol.name: each for each in self._named}[name].quantity
+        return {named.symbol.name: named for named in self._named}[name].quantity
 
     @property
     def doubts(self) -> tuple[Doubt, ...]:
@@ -113,7 +113,7 @@ class Trace:
     @property
     def earlier(self) -> tuple[AnyTrace, ...]:
         """The calculations that gave this one its inputs."""
-        return tuple(each.given.trace for each in self.inputs if each.given.trace)
+        return tuple(declared.given.trace for declared in self.inputs if declared.given.trace)
 
     def working(self, step: Step, notation: Notation = LATEX, digits: int = DIGITS) -> list[str]:
         """The sides of one line: symbol, formula, the formula with values put in, result. None is repeated.
@@ -169,9 +169,13 @@ class Trace:
         return {
             "formula": self.formula.id,
             "inputs": {
-                each.symbol.name: each.quantity.to_dict()
-                | {"symbol": each.symbol.notation, "given": str(each.given.quantity), "origin": each.given.origin}
-                for each in self.inputs
+                declared.symbol.name: declared.quantity.to_dict()
+                | {
+                    "symbol": declared.symbol.notation,
+                    "given": str(declared.given.quantity),
+                    "origin": declared.given.origin,
+                }
+                for declared in self.inputs
             },
             "options": dict(self.options),
             "steps": [

@@ -61,7 +61,9 @@ def _attached(content: bytes) -> list[str]:
     with opened(content) as document:
         try:
             attachments = map(document.get_attachment, range(document.count_attachments()))
-            return [_text(bytes(each.get_data())) for each in attachments if each.get_name() == ATTACHMENT]
+            return [
+                _text(bytes(attachment.get_data())) for attachment in attachments if attachment.get_name() == ATTACHMENT
+            ]
         except pypdfium2.PdfiumError:
             raise damaged() from None
 
@@ -117,10 +119,10 @@ def _check_format(whole: dict[str, Any]) -> None:
     """Before all else: a later format may be laid out in any way."""
     record = whole.get("record")
     formats = [whole.get("format"), record.get("format") if isinstance(record, dict) else None]
-    for each in formats:
-        if type(each) is int and each > RECORD_FORMAT:
+    for version in formats:
+        if type(version) is int and version > RECORD_FORMAT:
             raise FileError(
-                f"its record has format {quoted(each)}, and this version of rfsym reads format {RECORD_FORMAT}. "
+                f"its record has format {quoted(version)}, and this version of rfsym reads format {RECORD_FORMAT}. "
                 "Upgrade rfsym to replay it."
             )
     if formats != [RECORD_FORMAT] * 2:

@@ -40,7 +40,7 @@ def definition(entry: Formula | Total) -> Iterator[Block]:
         if any(True for table in coverage.tables(entry) for _ in coverage.shared_edges(table)):
             yield Paragraph("At an edge that two rows share, rfsym takes the lower value.", "note")
         for needed in entry.requires:
-            sides = joined((Math(LATEX.comparison(each)) for each in needed.any_of), " or ")
+            sides = joined((Math(LATEX.comparison(comparison)) for comparison in needed.any_of), " or ")
             yield Paragraph(["It holds only where ", sides, "."])
     if entry.note:
         yield Paragraph(entry.note)
@@ -61,7 +61,7 @@ def _with_unit(symbol: Symbol) -> Text:
 
 def _grid(symbol: Symbol, table: Grid) -> Table:
     (_, *columns), *rows = layout.grid_rows(table)
-    heading = [_with_unit(table.down), *(f"{each} {table.across.unit}" for each in columns)]
+    heading = [_with_unit(table.down), *(f"{column} {table.across.unit}" for column in columns)]
     caption: Text = [
         symbol_of(symbol),
         f" in {table.unit}: {layout.grid_reading(table)}. The outer rows and columns hold beyond.",
@@ -78,21 +78,23 @@ def _rows(symbol: Symbol, rows: Sequence[tuple[Sequence[Condition], Math]], is_k
     body: list[Sequence[Text | Cell]] = []
     part: Sequence[Condition] = ()
     for path, value in rows:
-        first = next((index for index, each in enumerate(path) if isinstance(each.table, Bands)), 0)
+        first = next((index for index, condition in enumerate(path) if isinstance(condition.table, Bands)), 0)
         if path[:first] != part:
             part = path[:first]
-            body.append([Cell(Strong(capital(", ".join(layout.condition(each, TEXT) for each in part))), 2)])
+            body.append([Cell(Strong(capital(", ".join(layout.condition(condition, TEXT) for condition in part))), 2)])
         when = joined(map(_condition, path[first:]), Break())
-        labels = [each.row.label for each in path if each.row.label]
-        doubt: Text = [" ", Quiet("(unconfirmed)")] if is_known and any(each.row.doubt for each in path) else ""
+        labels = [condition.row.label for condition in path if condition.row.label]
+        doubt: Text = (
+            [" ", Quiet("(unconfirmed)")] if is_known and any(condition.row.doubt for condition in path) else ""
+        )
         body.append([[when, [Break(), Quiet("; ".join(labels))] if labels else ""], [value, doubt]])
     return Table(["For", _with_unit(symbol)], body)
 
 
 def symbol_table(entry: Formula) -> Table:
-    rows: list[list[Text]] = [[*_described(each.symbol), each.range_words] for each in entry.inputs]
-    rows += [[each.name, capital(each.meaning), "", ", ".join(each.choices)] for each in entry.options]
-    rows += [[*_described(each), Quiet("result" if each is entry.result else "step")] for each, _ in entry.steps]
+    rows: list[list[Text]] = [[*_described(declared.symbol), declared.range_words] for declared in entry.inputs]
+    rows += [[option.name, capital(option.meaning), "", ", ".join(option.choices)] for option in entry.options]
+    rows += [[*_described(symbol), Quiet("result" if symbol is entry.result else "step")] for symbol, _ in entry.steps]
     return Table(["Symbol", "Meaning", "Unit", "Range"], rows)
 
 

@@ -52,8 +52,8 @@ def is_index(content: bytes) -> bool:
 def collection(derivations: Iterable[Derivation]) -> dict[str, bytes]:
     """A LaTeX file for each and an index, by file name."""
     files, index = {}, _INDEX_HEAD
-    for each in derivations:
-        files[f"{each.id}.tex"] = render(each, ".tex").content
-        results = "<br>".join(f"`{line}`" for line in account.headlines(each, TEXT))
-        index += f"| [`{each.id}`]({each.id}.tex) | {each.title} | {results} |\n"
+    for derivation in derivations:
+        files[f"{derivation.id}.tex"] = render(derivation, ".tex").content
+        results = "<br>".join(f"`{line}`" for line in account.headlines(derivation, TEXT))
+        index += f"| [`{derivation.id}`]({derivation.id}.tex) | {derivation.title} | {results} |\n"
     return files | {INDEX: index.encode()}

@@ -81,8 +81,8 @@ def _device(results: Data, working: bool) -> _Found:
     for rule_set in results["assessments"]:
         rules = str(rule_set["rules"])
         yield (rules, "verdict"), rule_set["verdict"]
-        for each in rule_set["transmitters"]:
-            yield from _transmitter((rules, quoted(each["name"])), each, working)
+        for transmitter in rule_set["transmitters"]:
+            yield from _transmitter((rules, quoted(transmitter["name"])), transmitter, working)
         for number, group in enumerate(rule_set["simultaneous"], 1):
             yield from _sum((rules, f"sum {number}"), group)
 
@@ -102,8 +102,8 @@ def _transmitter(place: Place, result: Data, working: bool) -> _Found:
 
 def _trace(place: Place, trace: Data) -> _Found:
     place = (*place, str(trace["formula"]))
-    for each in (*trace.get("inputs", {}).values(), *trace.get("steps", ())):
-        yield (*place, str(each["symbol"])), each
+    for quantity in (*trace.get("inputs", {}).values(), *trace.get("steps", ())):
+        yield (*place, str(quantity["symbol"])), quantity
     yield (*place, "result"), trace["result"]
 
 
@@ -119,7 +119,7 @@ def _sum(place: Place, group: Data) -> _Found:
 def changed_results(recorded: Mapping[Place, object], now: Mapping[Place, object]) -> Iterator[Difference]:
     """Verdicts first, the device's own before all."""
     places = [place for place in {**recorded, **now} if not _same(recorded.get(place), now.get(place))]
-    for place in sorted(places, key=lambda each: (each[-1] != "verdict", len(each))):
+    for place in sorted(places, key=lambda path: (path[-1] != "verdict", len(path))):
         before, after = recorded.get(place), now.get(place)
         digits = next((n for n in range(4, 17) if _words(before, n) != _words(after, n)), 17)
         message = f"The record has {_words(before, digits)}, and recomputing gives {_words(after, digits)}."

@@ -38,7 +38,7 @@ class Python:
     gap: str = "\n\n\n"
 
     def documentation(self, paragraphs: Iterable[str]) -> list[str]:
-        first, *rest = _wrapped(each.replace("\\", "\\\\").replace('"""', "'''") for each in paragraphs)
+        first, *rest = _wrapped(paragraph.replace("\\", "\\\\").replace('"""', "'''") for paragraph in paragraphs)
         return [f'"""{first}', *rest, '"""']
 
     def function(self, name: str, parameters: Sequence[str], about: Iterable[str], body: Iterable[str]) -> list[str]:
@@ -64,7 +64,7 @@ class Python:
 @dataclass(frozen=True)
 class JavaScript(Python):
     def documentation(self, paragraphs: Iterable[str]) -> list[str]:
-        lines = _wrapped(each.replace("*/", "* /") for each in paragraphs)
+        lines = _wrapped(paragraph.replace("*/", "* /") for paragraph in paragraphs)
         return ["/**", *(f" * {line}".rstrip() for line in lines), " */"]
 
     def function(self, name: str, parameters: Sequence[str], about: Iterable[str], body: Iterable[str]) -> list[str]:
@@ -140,8 +140,8 @@ def _function(language: Python, entry: Formula | Total, grids: Mapping[int, str]
         parameters = [language.any_number_of("terms")]
         body = [f"return _sum({literal(entry.source.citation)}, terms){language.printer.END}"]
     else:
-        parameters = [variable(each.name) for each in entry.inputs]
-        parameters += [language.optional(variable(each.name), each.default) for each in entry.options]
+        parameters = [variable(declared.name) for declared in entry.inputs]
+        parameters += [language.optional(variable(option.name), option.default) for option in entry.options]
         body = language.printer.of(entry, grids).body(entry)
     return language.function(variable(entry.id), parameters, _about(entry), body)
 
@@ -158,8 +158,11 @@ def _about(entry: Formula | Total) -> Iterator[str]:
         test = f", which passes if it is {TEXT.relation(entry.relation)} 1" if entry.relation else ""
         yield f"Returns: their sum{test}"
     else:
-        yield from (f"{variable(each.name)}: {_meaning(each.symbol)}; {each.range_words}" for each in entry.inputs)
-        yield from (f"{variable(each.name)}: {' or '.join(each.choices)}" for each in entry.options)
+        yield from (
+            f"{variable(declared.name)}: {_meaning(declared.symbol)}; {declared.range_words}"
+            for declared in entry.inputs
+        )
+        yield from (f"{variable(option.name)}: {' or '.join(option.choices)}" for option in entry.options)
         yield f"Returns: {_meaning(entry.result)}"
     yield ""
     facts = [

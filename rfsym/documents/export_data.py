@@ -21,8 +21,8 @@ def catalogue_data(entries: Sequence[Formula | Total]) -> Data:
     return {
         "format": FORMAT,
         "version": __version__,
-        "formulas": [_formula(each) for each in entries if isinstance(each, Formula)],
-        "sums": [_sum(each) for each in entries if isinstance(each, Total)],
+        "formulas": [_formula(entry) for entry in entries if isinstance(entry, Formula)],
+        "sums": [_sum(entry) for entry in entries if isinstance(entry, Total)],
         "units": unit_data(),
     }
 
@@ -78,16 +78,16 @@ def _formula(formula: Formula) -> Data:
 
     return _entry(formula) | {
         "inputs": [
-            named(each.symbol) | {"range": _range(each.interval) | {"words": each.range_words}}
-            for each in formula.inputs
+            named(declared.symbol) | {"range": _range(declared.interval) | {"words": declared.range_words}}
+            for declared in formula.inputs
         ],
         "options": [
-            {"name": each.name, "meaning": each.meaning, "choices": list(each.choices), "default": each.default}
-            for each in formula.options
+            {"name": option.name, "meaning": option.meaning, "choices": list(option.choices), "default": option.default}
+            for option in formula.options
         ],
         "requires": [
-            {"any_of": [printer.comparison(side) for side in each.any_of], "reason": each.reason}
-            for each in formula.requires
+            {"any_of": [printer.comparison(side) for side in requirement.any_of], "reason": requirement.reason}
+            for requirement in formula.requires
         ],
         "steps": [named(symbol) | {"definition": _definition(defined, printer)} for symbol, defined in formula.steps],
     }

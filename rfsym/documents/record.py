@@ -50,11 +50,11 @@ def seal(whole: Mapping[str, Any]) -> str:
 def _without_working(data: Any) -> Any:
     if isinstance(data, dict):
         return {key: _without_working(value) for key, value in data.items() if key not in _WORKING}
-    return [_without_working(each) for each in data] if isinstance(data, list) else data
+    return [_without_working(item) for item in data] if isinstance(data, list) else data
 
 
 def fingerprints(result: "DeviceResult") -> dict[str, str]:
-    formulas = {trace.formula.id: trace.formula for each in result.assessments for trace in each.traces}
+    formulas = {trace.formula.id: trace.formula for assessment in result.assessments for trace in assessment.traces}
     return {id: formulas[id].fingerprint for id in sorted(formulas)}
 
 

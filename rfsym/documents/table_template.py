@@ -51,9 +51,11 @@ def _settings(keys: dict[str, Any]) -> list[list[str]]:
 
 def _column(key: str, values: list[Any]) -> list[str]:
     """With the unit in the heading if all cells share it, so that Excel sees numbers."""
-    cells = [[] if each is None else list(map(_text, each if isinstance(each, list) else [each])) for each in values]
+    cells = [
+        [] if value is None else list(map(_text, value if isinstance(value, list) else [value])) for value in values
+    ]
     split = [_PLAIN.fullmatch(part) for cell in cells for part in cell]
-    units = {each[2] if each and key not in ("name", "radio") else "" for each in split} or {_OFFERED[key]}
+    units = {found[2] if found and key not in ("name", "radio") else "" for found in split} or {_OFFERED[key]}
     unit = units.pop() if len(units) == 1 else ""
     heading = _HEADINGS.get(key, _words(key)) + (f" ({unit})" if unit else "")
     return [heading, *(" / ".join(part.removesuffix(f" {unit}") for part in cell) for cell in cells)]
@@ -63,8 +65,8 @@ def _table_rows(device: Device) -> tuple[list[list[str]], list[list[str]]]:
     """The rows with the device's keys, and the table with its heading."""
     keys = device.to_dict()
     radios = keys["transmitter"]
-    used = [key for key in Transmitter.model_fields if key in _OFFERED or any(key in each for each in radios)]
-    columns = [_column(key, [each.get(key) for each in radios]) for key in used]
+    used = [key for key in Transmitter.model_fields if key in _OFFERED or any(key in radio for radio in radios)]
+    columns = [_column(key, [radio.get(key) for radio in radios]) for key in used]
     return _settings(keys), [list(row) for row in zip(*columns, strict=True)]
 
 

@@ -83,12 +83,14 @@ def block_function(signature: Signature) -> Callable[..., Any]:
     """Takes arrays of floats that are known to lie in range."""
     printer, formula = ArrayPrinter.of(signature), signature.formula
     body = list(printer.conversions())
-    body += [f"{printer.variables[each.notation]} = {printer.definition(defined)}" for each, defined in formula.steps]
+    body += [
+        f"{printer.variables[symbol.notation]} = {printer.definition(defined)}" for symbol, defined in formula.steps
+    ]
     result = printer.converting(printer.variables[formula.result.notation], formula.result.unit, signature.to)
     for requirement in formula.requires:
         result = printer.conditional(printer.requirement(requirement), result, printer.NO_VALUE)
     lines = [
-        f"def _evaluate({', '.join(each.name for each in printer.arguments.values())}):",
+        f"def _evaluate({', '.join(argument.name for argument in printer.arguments.values())}):",
         *(f" {line}" for line in body),
         f" return {result}",
     ]

@@ -38,7 +38,7 @@ class ExcelPrinter(Printer):
         option_cells: Mapping[str, str] | None = None,
     ) -> Self:
         """A printer for one use of a formula. Its steps mean something only where `valid` holds."""
-        ranges = {each.symbol.notation: each.interval for each in formula.inputs}
+        ranges = {declared.symbol.notation: declared.interval for declared in formula.inputs}
         return cls(cells, ranges, options or {}, option_cells or {})
 
     def call(self, function: str, *arguments: str) -> str:
@@ -81,7 +81,7 @@ class ExcelPrinter(Printer):
         return f"({read(column)}*(1-{across})+{read(f'{column}+1')}*{across})"
 
     def _array(self, rows: Iterable[Sequence[Fraction]]) -> str:
-        return "{" + ";".join(",".join(self.number(each, "") for each in row) for row in rows) + "}"
+        return "{" + ";".join(",".join(self.number(cell, "") for cell in row) for row in rows) + "}"
 
     def _place(self, notation: str, nodes: Sequence[Fraction]) -> tuple[str, str]:
         """The number of the node at or before a symbol's value, and the share of the way to the next."""
@@ -97,13 +97,13 @@ class ExcelPrinter(Printer):
 
     def valid(self, formula: "Formula") -> str:
         """Whether the inputs are in range, the options known and the requirements met. It is never an error itself."""
-        conditions = [self.in_range(each) for each in formula.inputs]
+        conditions = [self.in_range(declared) for declared in formula.inputs]
         conditions += [
             self.any_of([self.is_chosen(option, choice) for choice in option.choices])
             for option in formula.options
             if option.name not in self.options
         ]
-        conditions += [self.requirement(each) for each in formula.requires]
+        conditions += [self.requirement(requirement) for requirement in formula.requires]
         return self.call("iferror", self.all_of(conditions), "FALSE") if conditions else "TRUE"
 
     def result(self, formula: "Formula") -> str:

@@ -42,12 +42,14 @@ class FloatPrinter(StatementPrinter):
     @classmethod
     def of(cls, signature: Signature) -> Self:
         arguments = {
-            each.symbol.notation: Argument(identifier(each.name.lstrip("_")), each.symbol, unit)
-            for each, unit in signature.arguments
+            declared.symbol.notation: Argument(identifier(declared.name.lstrip("_")), declared.symbol, unit)
+            for declared, unit in signature.arguments
         }
-        variables = {each.notation: f"__{place}" for place, each in enumerate(signature.formula.symbols)}
-        variables |= {notation: each.name for notation, each in arguments.items() if each.unit is each.symbol.unit}
-        ranges = {each.symbol.notation: each.interval for each, _ in signature.arguments}
+        variables = {symbol.notation: f"__{place}" for place, symbol in enumerate(signature.formula.symbols)}
+        variables |= {
+            notation: argument.name for notation, argument in arguments.items() if argument.unit is argument.symbol.unit
+        }
+        ranges = {declared.symbol.notation: declared.interval for declared, _ in signature.arguments}
         return cls(variables, ranges, signature.options, arguments)
 
     def call(self, function: str, *arguments: str) -> str:
@@ -113,16 +115,16 @@ class FloatPrinter(StatementPrinter):
             column = bisect_right(starts, typed)
             if not table.interpolates_columns:
                 return _interpolated(down, rows, cells[column])
-            values = [_interpolated(down, rows, each) for each in cells[column : column + 2]]
+            values = [_interpolated(down, rows, column_cells) for column_cells in cells[column : column + 2]]
             return _interpolated(across, columns[column : column + 2], values)
 
         return read
 
     def conversions(self) -> Iterator[str]:
         """Statements that count the arguments in their symbols' units."""
-        for notation, each in self.arguments.items():
-            if each.unit is not each.symbol.unit:
-                value = self.converting(each.name, each.unit, each.symbol.unit)
+        for notation, argument in self.arguments.items():
+            if argument.unit is not argument.symbol.unit:
+                value = self.converting(argument.name, argument.unit, argument.symbol.unit)
                 yield f"{self.variables[notation]} = {value}"
 
     def converting(self, variable: str, source: Unit, target: Unit) -> str:
@@ -178,13 +180,13 @@ def defined_function(signature: Signature, lines: Sequence[str], names: dict[str
 
 def float_function(signature: Signature) -> Callable[..., float]:
     printer, formula = FloatPrinter.of(signature), signature.formula
-    parameters = ", ".join(each.name for each in printer.arguments.values())
+    parameters = ", ".join(argument.name for argument in printer.arguments.values())
     checks = []
     for (declared, unit), argument in zip(signature.arguments, printer.arguments.values(), strict=True):
         low, high = bounds(declared, unit)
         checks.append(f"{argument.name} >= {low!r} and {argument.name} <= {high!r}")
     body = list(printer.conversions())
-    body += [f"if not ({printer.requirement(each)}): _no_row()" for each in formula.requires]
+    body += [f"if not ({printer.requirement(requirement)}): _no_row()" for requirement in formula.requires]
     direct = signature.to is formula.result.unit
     for symbol, defined in formula.steps:
         start = "return " if direct and symbol is formula.result else f"{printer.variables[symbol.notation]} = "

@@ -142,7 +142,7 @@ class Printer(ABC):
         return [self.compare(notation, relation, end) for relation, end in ends if end is not None]
 
     def requirement(self, requirement: Requirement) -> str:
-        return self.any_of([self.comparison(each) for each in requirement.any_of])
+        return self.any_of([self.comparison(comparison) for comparison in requirement.any_of])
 
     def branches(self, table: Bands) -> tuple[Branch, ...]:
         return branches(table, self.ranges.get(table.symbol.notation, Interval()))

@@ -26,7 +26,7 @@ class Signature:
     def read(cls, formula: "Formula", units: Mapping[str, object], to: object) -> "Signature":
         """`units` gives a unit for each input, and may give a choice for each option."""
         formula.check_names(units)
-        inputs = {each.name: each for each in formula.inputs}
+        inputs = {declared.name: declared for declared in formula.inputs}
         arguments = tuple(
             (inputs[name], unit_for(formula, name, inputs[name].symbol, unit))
             for name, unit in units.items()
@@ -37,7 +37,7 @@ class Signature:
 
     @property
     def description(self) -> str:
-        taken = ", ".join(f"{each.name} in {unit}" for each, unit in self.arguments) or "nothing"
+        taken = ", ".join(f"{declared.name} in {unit}" for declared, unit in self.arguments) or "nothing"
         fixed = "".join(f", {name} {choice}" for name, choice in self.options.items())
         formula = self.formula
         return f"{formula.title} ({formula.source.citation}){fixed}. Takes {taken}; gives {self.to}."
@@ -50,8 +50,8 @@ class Signature:
         formula = self.formula
         try:
             given = {
-                each.name: self._quantity(each, unit, number)
-                for (each, unit), number in zip(self.arguments, numbers, strict=True)
+                declared.name: self._quantity(declared, unit, number)
+                for (declared, unit), number in zip(self.arguments, numbers, strict=True)
             }
             result = formula.trace(**given, **self.options).result
             try:

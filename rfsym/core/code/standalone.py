@@ -49,8 +49,8 @@ class PythonPrinter(StatementPrinter):
     @classmethod
     def of(cls, formula: "Formula", grids: Mapping[int, str]) -> Self:
         taken = _RESERVED | set(map(variable, formula.input_names))
-        variables = {each.notation: identifier(each.notation, taken) for each in formula.symbols}
-        return cls(variables, {each.symbol.notation: each.interval for each in formula.inputs}, {}, grids)
+        variables = {symbol.notation: identifier(symbol.notation, taken) for symbol in formula.symbols}
+        return cls(variables, {declared.symbol.notation: declared.interval for declared in formula.inputs}, {}, grids)
 
     def call(self, function: str, *arguments: str) -> str:
         return f"{self.function(function)}({', '.join(arguments)})"
@@ -65,7 +65,7 @@ class PythonPrinter(StatementPrinter):
         return f"{variable(option.name)} == {literal(choice)}"
 
     def look_up(self, table: Grid) -> str:
-        down, across = (self.variables[each.notation] for each in (table.down, table.across))
+        down, across = (self.variables[symbol.notation] for symbol in (table.down, table.across))
         function = "interpolated" if table.interpolates_columns else "look_up"
         return self.call(function, self.grids[id(table.cells)], down, across)
 
@@ -83,8 +83,8 @@ class PythonPrinter(StatementPrinter):
             return [line]
         lines = [", ".join(arguments)]
         if len(2 * self.INDENT + lines[0]) > WIDTH:
-            lines = [f"{each}," for each in arguments]
-        return [f"{start}{self.function(function)}(", *(self.INDENT + each for each in lines), f"){self.END}"]
+            lines = [f"{argument}," for argument in arguments]
+        return [f"{start}{self.function(function)}(", *(self.INDENT + line for line in lines), f"){self.END}"]
 
     def _checked(self, declared: Input) -> list[str]:
         symbol, name = declared.symbol, variable(declared.name)
@@ -98,8 +98,8 @@ class PythonPrinter(StatementPrinter):
         """The checks, then the steps."""
         if formula.input_names or formula.requires:
             yield f"{self.CONSTANT}clause = {literal(formula.source.citation)}{self.END}"
-        for each in formula.inputs:
-            yield from self._checked(each)
+        for declared in formula.inputs:
+            yield from self._checked(declared)
         for option in formula.options:
             yield from self._statement(
                 "", "chosen", literal(option.name), variable(option.name), literal(option.choices)

@@ -70,7 +70,7 @@ def _prose(text: str, notation: Notation) -> Runs:
 
 def _lead(step: Step) -> str:
     """Such as `4. Substitute 1 into 3.` The step just before is not named."""
-    numbers = [str(each.number) for each in step.premises]
+    numbers = [str(premise.number) for premise in step.premises]
     words = step.move.name.removesuffix(" for")
     if isinstance(step.move, Substitute):
         words += f" {' and '.join(numbers[1:])} into {numbers[0]}"
@@ -91,7 +91,7 @@ def _numbered(lead: str, words: Runs, aside: Runs = ()) -> Paragraph:
 
 
 def _sides(notation: Notation, *forms: Equation) -> tuple[str, ...]:
-    rights = dict.fromkeys(notation.expression(printed(each)) for each in forms)
+    rights = dict.fromkeys(notation.expression(printed(form)) for form in forms)
     signs = [notation.relation("~=" if forms[0].approximate else "="), "="]
     return notation.symbol(forms[0].left.notation), *(
         f"{sign} {right}" for sign, right in zip(signs, rights, strict=False)
@@ -107,7 +107,7 @@ def headlines(derivation: "Derivation", notation: Notation) -> list[str]:
     lines = []
     for step in derivation.results:
         if shown := step.equation:
-            named = (f", {constant(each, notation)}" for each in shown.constants if not each.digits)
+            named = (f", {constant(found, notation)}" for found in shown.constants if not found.digits)
             lines.append(equation(shown, notation) + "".join(named))
         elif step.rows:
             left = notation.symbol(step.given[0].left.notation)
@@ -150,10 +150,10 @@ def _change(ratio: Fraction, left: Symbol) -> str:
 def _units(symbols: Iterable[Symbol], notation: Notation) -> Runs:
     """Such as `P and ERP in mW, G numeric`. A plain number is left out."""
     by_unit: dict[str, list[Runs]] = {}
-    for each in symbols:
-        if each.unit.name != "1":
-            words = f" in {each.unit}" if each.unit.suffix else " numeric"
-            by_unit.setdefault(words, []).append((Math(notation.symbol(each.notation)),))
+    for symbol in symbols:
+        if symbol.unit.name != "1":
+            words = f" in {symbol.unit}" if symbol.unit.suffix else " numeric"
+            by_unit.setdefault(words, []).append((Math(notation.symbol(symbol.notation)),))
     return _listed((*_listed(names, " and "), words) for words, names in by_unit.items())
 
 
@@ -163,9 +163,9 @@ def _is_narrow(declared: Input) -> bool:
 
 def _conditions(ranges: Iterable[Input], options: Iterable[tuple[str, str]], notation: Notation) -> list[Runs]:
     found: list[Runs] = [
-        (Math(notation.interval(each.symbol.notation, each.interval, each.symbol.unit)),)
-        for each in ranges
-        if _is_narrow(each)
+        (Math(notation.interval(declared.symbol.notation, declared.interval, declared.symbol.unit)),)
+        for declared in ranges
+        if _is_narrow(declared)
     ]
     return found + [(f'{name} "{choice}"',) for name, choice in options]
 
@@ -210,16 +210,19 @@ def _needs(move: Start, notation: Notation) -> Runs:
     runs: list[Text] = []
     scope = joined(Scope(move.formula.inputs), scope_of(move.where))
     for needed in move.formula.requires:
-        if not any(is_settled(each, scope) for each in needed.any_of):
+        if not any(is_settled(comparison, scope) for comparison in needed.any_of):
             sides = (
-                replace(each, left=without_units(each.left), right=without_units(each.right)) for each in needed.any_of
+                replace(comparison, left=without_units(comparison.left), right=without_units(comparison.right))
+                for comparison in needed.any_of
             )
-            runs += ["It needs ", *_listed(((Math(notation.comparison(each)),) for each in sides), " or "), ". "]
+            runs += ["It needs ", *_listed(((Math(notation.comparison(side)),) for side in sides), " or "), ". "]
     return tuple(runs)
 
 
 def _is_unconfirmed(step: Step) -> bool:
-    return any(_doubts(step, each) for each in step.move.cites) or any(_is_unconfirmed(each) for each in step.premises)
+    return any(_doubts(step, cited) for cited in step.move.cites) or any(
+        _is_unconfirmed(premise) for premise in step.premises
+    )
 
 
 def _result(step: Step, notation: Notation) -> list[Part]:
@@ -232,7 +235,7 @@ def _result(step: Step, notation: Notation) -> list[Part]:
     caution = ("It rests on a figure that is unconfirmed.",) if _is_unconfirmed(step) else ()
     if shown is None:
         return [_numbered(lead, _trimmed(*runs, *caution))]
-    named = (Display(_constant_sides(each, notation)) for each in shown.constants if not each.digits)
+    named = (Display(_constant_sides(constant, notation)) for constant in shown.constants if not constant.digits)
     return [
         _numbered(lead, _trimmed(*_terms(shown, notation), *caution), _trimmed(*runs)),
         Display(_sides(notation, shown)),
@@ -243,7 +246,7 @@ def _result(step: Step, notation: Notation) -> list[Part]:
 def _step(step: Step, notation: Notation) -> list[Part]:
     move, shown = step.move, step.equation
     aside: Runs = ()
-    renames = isinstance(move, Put) and any(isinstance(each, Symbol) for each in move.values.values())
+    renames = isinstance(move, Put) and any(isinstance(value, Symbol) for value in move.values.values())
     if isinstance(move, Tabulate):
         aside = _table_terms(step, move, notation)
     elif shown and isinstance(move, Start):
@@ -284,7 +287,7 @@ def _rounding(step: Step, move: Round, shown: Equation, notation: Notation) -> R
 
 def _comparison(step: Step, notation: Notation) -> Runs:
     assert isinstance(step.move, Compare) and step.ratio is not None
-    first, second = (each.number for each in step.premises)
+    first, second = (premise.number for premise in step.premises)
     left = step.given[0].left
     if step.ratio == 1:
         return (f"Steps {first} and {second} are exactly equal. ",)
@@ -298,8 +301,8 @@ def _comparison(step: Step, notation: Notation) -> Runs:
 
 def _table(step: Step, notation: Notation) -> Table:
     def differing(scope: Scope) -> Runs:
-        ranges = [each for each in scope.ranges if any(each not in row.scope.ranges for row in step.rows)]
-        options = [each for each in scope.options if any(each not in row.scope.options for row in step.rows)]
+        ranges = [declared for declared in scope.ranges if any(declared not in row.scope.ranges for row in step.rows)]
+        options = [option for option in scope.options if any(option not in row.scope.options for row in step.rows)]
         return _listed(_conditions(ranges, options, notation) or conditions(scope, notation))
 
     limit = Math(notation.symbol(step.move.cites[0].result.notation))
@@ -317,9 +320,11 @@ def _table(step: Step, notation: Notation) -> Table:
 
 
 def _table_terms(step: Step, move: Tabulate, notation: Notation) -> Runs:
-    symbols = {each.notation: each for formula in (move.using, move.published) for each in formula.symbols}
-    shared = [each for each in step.rows[0].scope.options if all(each in row.scope.options for row in step.rows)]
-    sources = ((Math(notation.symbol(each.result.notation)), " is from ", *_source(step, each)) for each in move.cites)
+    symbols = {symbol.notation: symbol for formula in (move.using, move.published) for symbol in formula.symbols}
+    shared = [option for option in step.rows[0].scope.options if all(option in row.scope.options for row in step.rows)]
+    sources = (
+        (Math(notation.symbol(cited.result.notation)), " is from ", *_source(step, cited)) for cited in move.cites
+    )
     return (
         f"Each published constant is the exact value, {_ROUNDED[move.direction]} to the figures published. ",
         *(run for runs in sources for run in runs),
@@ -331,12 +336,12 @@ def _table_terms(step: Step, move: Tabulate, notation: Notation) -> Runs:
 def _legend(steps: Iterable[Step], notation: Notation) -> Paragraph:
     symbols: dict[str, Symbol] = {}
     for step in steps:
-        tables = [each for each in step.move.cites if isinstance(step.move, Tabulate) and isinstance(each, Formula)]
-        for symbol in step.equation.symbols if step.equation else (s for each in tables for s in each.symbols):
+        tables = [cited for cited in step.move.cites if isinstance(step.move, Tabulate) and isinstance(cited, Formula)]
+        for symbol in step.equation.symbols if step.equation else (s for table in tables for s in table.symbols):
             symbols.setdefault(symbol.notation, symbol)
     runs: list[Text] = []
-    for each in symbols.values():
-        runs += [Math(notation.symbol(each.notation)), f": {each.meaning}. "]
+    for symbol in symbols.values():
+        runs += [Math(notation.symbol(symbol.notation)), f": {symbol.meaning}. "]
     if any(map(is_per_source, symbols)):
         runs += ["The index ", Math(INDEX), " runs over the sources. "]
     return Paragraph((*runs, "Each symbol stands for a number, counted in the unit last given for it."))

@@ -25,7 +25,10 @@ def assembled(
     left: Symbol, right: Expr, symbols: Iterable[Symbol], constants: Iterable[Exact], scope: Scope, approximate: bool
 ) -> Equation:
     """An equation with those of the symbols and constants that it uses."""
-    by_notation, named = {each.notation: each for each in symbols}, {each.notation: each for each in constants}
+    by_notation, named = (
+        {symbol.notation: symbol for symbol in symbols},
+        {constant.notation: constant for constant in constants},
+    )
     used = notations(right)
     if left.notation in used:
         raise DeclarationError(f"{left.notation} stands on both sides.")
@@ -61,12 +64,12 @@ def joined(*scopes: Scope) -> Scope:
     ranges: dict[str, Input] = {}
     options: dict[str, str] = {}
     for scope in scopes:
-        for each in scope.ranges:
-            name = each.symbol.notation
+        for declared in scope.ranges:
+            name = declared.symbol.notation
             earlier = ranges.get(name)
-            ranges[name] = _overlap(earlier, each) if earlier else each
+            ranges[name] = _overlap(earlier, declared) if earlier else declared
             if earlier and not ranges[name].interval:
-                raise DeclarationError(f"{name} cannot be both {earlier.range_words} and {each.range_words}.")
+                raise DeclarationError(f"{name} cannot be both {earlier.range_words} and {declared.range_words}.")
         for name, choice in scope.options:
             if options.setdefault(name, choice) != choice:
                 raise DeclarationError(f"{name} cannot be both {options[name]} and {choice}.")
@@ -81,7 +84,11 @@ def scope_of(where: Where) -> Scope:
 
 
 def check_where(where: Where, *formulas: Formula) -> None:
-    taken = {(each.symbol.notation, each.symbol.unit.dimension) for formula in formulas for each in formula.inputs}
+    taken = {
+        (declared.symbol.notation, declared.symbol.unit.dimension)
+        for formula in formulas
+        for declared in formula.inputs
+    }
     taken |= {(option.name, "") for formula in formulas for option in formula.options}
     for key in where:
         named = (key.notation, key.unit.dimension) if isinstance(key, Symbol) else (key.name, "")
@@ -118,8 +125,10 @@ def merged(*groups: Iterable[Symbol]) -> dict[str, Symbol]:
 def renamed(equation: Equation, writing: Mapping[Symbol, Symbol]) -> Equation:
     """With other symbols in the place of some, which take over their ranges."""
     new = {old.notation: stand_in(equation.symbol(old.notation), symbol) for old, symbol in writing.items()}
-    symbols = merged(new.get(each.notation, each) for each in equation.symbols)
-    ranges = tuple(counted_in(each, new.get(each.symbol.notation, each.symbol)) for each in equation.scope.ranges)
+    symbols = merged(new.get(symbol.notation, symbol) for symbol in equation.symbols)
+    ranges = tuple(
+        counted_in(declared, new.get(declared.symbol.notation, declared.symbol)) for declared in equation.scope.ranges
+    )
     return assembled(
         new.get(equation.left.notation, equation.left),
         replaced(equation.right, {old: symbol.expression for old, symbol in new.items()}),
@@ -145,7 +154,9 @@ def rows_within(defined: Definition, scope: Scope) -> Iterator[tuple[Scope, Expr
 
 def doubts_within(defined: Definition, scope: Scope) -> Iterator[str]:
     """What is unconfirmed about those rows."""
-    yield from (each.row.doubt for *_, path in _pieces_within(defined, scope) for each in path if each.row.doubt)
+    yield from (
+        condition.row.doubt for *_, path in _pieces_within(defined, scope) for condition in path if condition.row.doubt
+    )
     for table in parts(defined):
         if isinstance(table, Grid):
             yield from filter(None, (table.doubt_between_rows, table.doubt_beyond_rows))
@@ -198,7 +209,7 @@ def valid_scope(formula: Formula, step: Symbol) -> Scope:
     for symbol, defined in reversed(formula.steps):
         if symbol.notation in wanted:
             wanted |= needs(defined)
-    return Scope(tuple(each for each in formula.inputs if each.symbol.notation in wanted))
+    return Scope(tuple(declared for declared in formula.inputs if declared.symbol.notation in wanted))
 
 
 def _from_formula(formula: Formula, step: Symbol | None, where: Where) -> Equation:

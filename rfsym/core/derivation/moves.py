@@ -37,14 +37,16 @@ class Move:
     says: str
 
     def __post_init__(self) -> None:
-        for each in fields(self):
-            kinds, wanted = _ARGUMENTS.get(each.name, (object, ""))
-            value = getattr(self, each.name)
-            if each.name in _MAPPINGS and not isinstance(value, Mapping):
-                raise DeclarationError(f"{type(self).__name__}: `{each.name}` is a dictionary by {wanted}.")
-            for part in value if each.name in _MAPPINGS else (value,):
+        for argument in fields(self):
+            kinds, wanted = _ARGUMENTS.get(argument.name, (object, ""))
+            value = getattr(self, argument.name)
+            if argument.name in _MAPPINGS and not isinstance(value, Mapping):
+                raise DeclarationError(f"{type(self).__name__}: `{argument.name}` is a dictionary by {wanted}.")
+            for part in value if argument.name in _MAPPINGS else (value,):
                 if not isinstance(part, kinds):
-                    raise DeclarationError(f"{type(self).__name__}: `{each.name}` takes {wanted}, not {quoted(part)}.")
+                    raise DeclarationError(
+                        f"{type(self).__name__}: `{argument.name}` takes {wanted}, not {quoted(part)}."
+                    )
 
     @property
     def premises(self) -> tuple["Move", ...]:

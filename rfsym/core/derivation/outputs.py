@@ -112,8 +112,8 @@ def mathematics(derivation: "Derivation") -> str:
     lines = []
     for step in derivation.steps:
         if shown := step.equation:
-            counted = (each for each in shown.symbols if each.unit.suffix)
-            units = r",\; ".join(f"{LATEX.symbol(each.notation)}\\,[{LATEX.unit(each.unit)}]" for each in counted)
+            counted = (symbol for symbol in shown.symbols if symbol.unit.suffix)
+            units = r",\; ".join(f"{LATEX.symbol(symbol.notation)}\\,[{LATEX.unit(symbol.unit)}]" for symbol in counted)
             lines.append(rf"({step.number}) \quad & {equation(shown, LATEX)} && {units}")
         if step.found and not step.found.digits:
             lines.append(f"& {constant(step.found, LATEX)}")
@@ -129,10 +129,10 @@ def _equation(shown: Equation) -> dict[str, Any]:
         "text": equation(shown, TEXT),
         "latex": equation(shown, LATEX),
         "approximate": shown.approximate,
-        "units": {each.notation: each.unit.name for each in shown.symbols},
+        "units": {symbol.notation: symbol.unit.name for symbol in shown.symbols},
         "constants": {
-            each.notation: {"value": float(each.value), "exact": TEXT.expression(each.definition)}
-            for each in shown.constants
+            constant.notation: {"value": float(constant.value), "exact": TEXT.expression(constant.definition)}
+            for constant in shown.constants
         },
         "conditions": _scope(shown.scope),
     }
@@ -147,10 +147,10 @@ def _step(step: Step) -> dict[str, Any]:
         "step": step.number,
         "move": step.move.name,
         "says": step.move.says.replace("$", ""),
-        "from": [each.number for each in step.premises],
+        "from": [premise.number for premise in step.premises],
         "formulas": [
-            {"id": each.id, "source": each.source.citation, "evidence": each.source.evidence}
-            for each in step.move.cites
+            {"id": cited.id, "source": cited.source.citation, "evidence": cited.source.evidence}
+            for cited in step.move.cites
         ],
         "equation": _equation(step.equation) if step.equation else None,
         "rounding": _rounding(step.rounding) if step.rounding else None,

@@ -130,7 +130,7 @@ def scaled(node: Expr, factor: Fraction) -> Expr:
 
 def neutral(symbols: Iterable[Symbol]) -> dict[str, Expr]:
     """Each symbol as 1, or as 0 if it is a level: the point at which only the constants of a formula are left."""
-    return {each.notation: ZERO if each.unit.decibels else ONE for each in symbols}
+    return {symbol.notation: ZERO if symbol.unit.decibels else ONE for symbol in symbols}
 
 
 def pruned(node: Expr) -> Expr:
@@ -153,7 +153,7 @@ def at_point(node: Expr, constants: Iterable[Exact], point: Mapping[str, Expr]) 
     def single(part: Expr) -> Expr:
         if isinstance(part, OverSources):
             return single(part.args[0])
-        return rebuilt(part, [single(each) for each in part.args]) if part.args else part
+        return rebuilt(part, [single(argument) for argument in part.args]) if part.args else part
 
     return pruned(replaced(closed(single(node), constants), point))
 
@@ -161,13 +161,17 @@ def at_point(node: Expr, constants: Iterable[Exact], point: Mapping[str, Expr]) 
 def closed(node: Expr, constants: Iterable[Exact]) -> Expr:
     """With each named constant written out."""
     return replaced(
-        node, {each.notation: Constant(each.digits) if each.digits else each.definition for each in constants}
+        node,
+        {
+            constant.notation: Constant(constant.digits) if constant.digits else constant.definition
+            for constant in constants
+        },
     )
 
 
 def printed(equation: Equation) -> Expr:
     """The right side as it is shown: short constants as digits, the others by name."""
-    return closed(equation.right, (each for each in equation.constants if each.digits))
+    return closed(equation.right, (constant for constant in equation.constants if constant.digits))
 
 
 def shifted(node: Expr, offset: Fraction) -> Expr:

@@ -27,7 +27,7 @@ class Scope:
     options: tuple[tuple[str, str], ...] = ()
 
     def range_of(self, notation: str) -> Input | None:
-        return next((each for each in self.ranges if each.symbol.notation == notation), None)
+        return next((declared for declared in self.ranges if declared.symbol.notation == notation), None)
 
 
 @dataclass(frozen=True)
@@ -42,16 +42,16 @@ class Equation:
     approximate: bool = False  # it rests on a rounded constant
 
     def symbol(self, notation: str) -> Symbol:
-        for each in self.symbols:
-            if each.notation == notation:
-                return each
-        known = ", ".join(each.notation for each in self.symbols)
+        for symbol in self.symbols:
+            if symbol.notation == notation:
+                return symbol
+        known = ", ".join(symbol.notation for symbol in self.symbols)
         raise DeclarationError(f"the equation has no symbol {notation}. It has {known}.")
 
     def constant(self, notation: str) -> Exact:
-        for each in self.constants:
-            if each.notation == notation:
-                return each
+        for constant in self.constants:
+            if constant.notation == notation:
+                return constant
         raise DeclarationError(f"the equation has no constant {notation}. Give it one with Rearrange and an unknown.")
 
 
@@ -90,4 +90,4 @@ class Step:
     @property
     def given(self) -> tuple[Equation, ...]:
         """The equations of the premises."""
-        return tuple(each.equation for each in self.premises if each.equation)
+        return tuple(premise.equation for premise in self.premises if premise.equation)

@@ -91,8 +91,8 @@ def _with_form(step: Step, move: Rewrite) -> Step:
         return step
     old, form = step.equation, rewriting.without_units(term(move.gives).expression)
     symbols = [*(symbol for given in step.given for symbol in given.symbols), *old.symbols]
-    constants = {each.notation: each for equation in (*step.given, old) for each in equation.constants}
-    new = sorted(each.name for each in form.atoms(Unknown) if each.name not in constants)
+    constants = {constant.notation: constant for equation in (*step.given, old) for constant in equation.constants}
+    new = sorted(atom.name for atom in form.atoms(Unknown) if atom.name not in constants)
     if len(new) > 1:
         raise DeclarationError(f"one step can find one unknown, not {' and '.join(new)}.")
     found = None
@@ -114,9 +114,9 @@ def _exact(notation: str, definition: Expr) -> Exact:
 def _substituted(move: Substitute, old: Equation, *using: Equation) -> Equation:
     equations = (old, *using)
     constants: dict[str, Exact] = {}
-    for each in (each for equation in equations for each in equation.constants):
-        if constants.setdefault(each.notation, each).value != each.value:
-            raise DeclarationError(f"{each.notation} has two values here. Give one of them another name.")
+    for constant in (constant for equation in equations for constant in equation.constants):
+        if constants.setdefault(constant.notation, constant).value != constant.value:
+            raise DeclarationError(f"{constant.notation} has two values here. Give one of them another name.")
     right = old.right
     for equation in using:
         if equation.left.notation not in notations(right) and move.gives is None:
@@ -124,7 +124,9 @@ def _substituted(move: Substitute, old: Equation, *using: Equation) -> Equation:
         right = rewriting.unstacked(replaced(right, {equation.left.notation: equation.right}))
     symbols = merged(*(equation.symbols for equation in equations)).values()
     scope = joined(*(equation.scope for equation in equations))
-    return assembled(old.left, right, symbols, constants.values(), scope, any(each.approximate for each in equations))
+    return assembled(
+        old.left, right, symbols, constants.values(), scope, any(equation.approximate for equation in equations)
+    )
 
 
 def _put(move: Put, old: Equation) -> Equation:
@@ -145,7 +147,7 @@ def _put(move: Put, old: Equation) -> Equation:
     special = assembled(old.left, right, old.symbols, old.constants, joined(old.scope, *scopes), old.approximate)
     others = {key: value for key, value in move.values.items() if isinstance(value, Symbol)}
     new = renamed(special, others)
-    unranged = [new.symbol(each.notation) for each in others.values() if not new.scope.range_of(each.notation)]
+    unranged = [new.symbol(symbol.notation) for symbol in others.values() if not new.scope.range_of(symbol.notation)]
     return replace(new, scope=joined(new.scope, Scope(tuple(map(Input.of, unranged)))))
 
 
@@ -163,7 +165,9 @@ def _recounted(units: Mapping[Symbol, str], old: Equation, *, decibels: bool) ->
 
 
 def _with_symbols(old: Equation, new: Mapping[str, Symbol], right: Expr) -> Equation:
-    ranges = tuple(counted_in(each, new.get(each.symbol.notation, each.symbol)) for each in old.scope.ranges)
+    ranges = tuple(
+        counted_in(declared, new.get(declared.symbol.notation, declared.symbol)) for declared in old.scope.ranges
+    )
     left, symbols = new.get(old.left.notation, old.left), (*old.symbols, *new.values())
     return assembled(left, right, symbols, old.constants, replace(old.scope, ranges=ranges), old.approximate)
 
@@ -179,7 +183,7 @@ def _in_decibels(units: Mapping[Symbol, str], old: Equation) -> Equation:
     new = _recounted(units, old, decibels=True)
     # The level of one of the old unit: 1 W is 30 dBm.
     offsets = {name: old.symbol(name).quantity(Fraction(1)).magnitude(symbol.unit) for name, symbol in new.items()}
-    levels = {name: (rewriting.shifted(each.expression, -offsets[name]), each.unit) for name, each in new.items()}
+    levels = {name: (rewriting.shifted(symbol.expression, -offsets[name]), symbol.unit) for name, symbol in new.items()}
     if left := new.get(old.left.notation):
         level = rewriting.as_level(old.right, Fraction(left.unit.decibels), levels)
         return _with_symbols(old, new, rewriting.shifted(level, offsets[left.notation]))
@@ -196,9 +200,11 @@ def _rounded(step: Step, move: Round, old: Equation) -> Step:
     printed = significant(size if size >= 10**move.figures else abs(before.value), move.figures, move.direction)
     digits = "-" * (before.value < 0) + printed
     after = Exact(before.notation, Constant(digits), Fraction(digits), digits)
-    new = replace(old, constants=tuple(after if each is before else each for each in old.constants), approximate=True)
+    new = replace(
+        old, constants=tuple(after if constant is before else constant for constant in old.constants), approximate=True
+    )
     ratios = {_ratio(new, old, shift) for shift in (Fraction(0), Fraction(3, 7))}
-    ratio = ratios.pop() if len({rounded(each, 30) for each in ratios}) == 1 else None
+    ratio = ratios.pop() if len({rounded(ratio, 30) for ratio in ratios}) == 1 else None
     return replace(step, equation=new, rounding=Rounding(before.value, after.value), ratio=ratio)
 
 
@@ -246,4 +252,7 @@ def _tabulated(move: Tabulate, old: Equation) -> tuple[TableRow, ...]:
 
 def _points(scope: Scope) -> int:
     """How many ranges are a single value. Two rows that merely touch have one more than their tables."""
-    return sum(each.interval.low is not None and each.interval.low == each.interval.high for each in scope.ranges)
+    return sum(
+        declared.interval.low is not None and declared.interval.low == declared.interval.high
+        for declared in scope.ranges
+    )

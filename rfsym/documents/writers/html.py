@@ -25,7 +25,7 @@ class _HtmlTree(Tree):
     format = "html"
 
     def text(self, text: str) -> list[Node]:
-        return [each for piece in breakable(text) for each in (self.raw("<wbr>"), node("Str", piece))][1:]
+        return [inline for piece in breakable(text) for inline in (self.raw("<wbr>"), node("Str", piece))][1:]
 
     def span(self, style: str, inlines: list[Node]) -> list[Node]:
         return [node("Span", [attributes(classes=[style]), inlines])]
@@ -72,10 +72,10 @@ def _label(label: Label, height: float) -> str:
 
 def _article(document: Document, *, navigation: bool) -> str:
     tree = _HtmlTree(document)
-    sections = [each for each in document.blocks if isinstance(each, Heading) and each.level == 1 and each.anchor]
+    sections = [block for block in document.blocks if isinstance(block, Heading) and block.level == 1 and block.anchor]
     blocks = tree.blocks(document.blocks)
     if navigation and len(sections) >= _LEAST_SECTIONS:
-        links = tree.paragraph(joined((Link(each.text, f"#{each.anchor}") for each in sections), " · "))
+        links = tree.paragraph(joined((Link(section.text, f"#{section.anchor}") for section in sections), " · "))
         blocks = [tree.raw_block("<nav>"), links, tree.raw_block("</nav>"), *blocks]
     logo = ""
     if document.logo:

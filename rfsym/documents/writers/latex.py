@@ -32,12 +32,12 @@ _GREEK = dict(
 )
 _SIGNS = {"≤": "le", "≥": "ge", "≈": "approx", "≠": "ne", "√": "surd", "∞": "infty", "→": "to", "∑": "Sigma"}
 _COMMANDS = {
-    **{each: rf"\{each}" for each in "#$%&{}"},
+    **{character: rf"\{character}" for character in "#$%&{}"},
     "_": r"\_\allowbreak{}",
-    **{each: f"{{{each}}}" for each in "[]*"},
-    **{each: rf"\ensuremath{{\{name}}}" for each, name in (_GREEK | _SIGNS | {"\u2126": "Omega"}).items()},
-    **{each: rf"\textsuperscript{{{digit}}}" for digit, each in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")},
-    **{each: rf"\textsubscript{{{digit}}}" for digit, each in enumerate("₀₁₂₃₄₅₆₇₈₉")},
+    **{character: f"{{{character}}}" for character in "[]*"},
+    **{character: rf"\ensuremath{{\{name}}}" for character, name in (_GREEK | _SIGNS | {"\u2126": "Omega"}).items()},
+    **{character: rf"\textsuperscript{{{digit}}}" for digit, character in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")},
+    **{character: rf"\textsubscript{{{digit}}}" for digit, character in enumerate("₀₁₂₃₄₅₆₇₈₉")},
     "⁻": r"\textsuperscript{-}",
     "\\": r"\textbackslash{}",
     "^": r"\textasciicircum{}",
@@ -74,10 +74,10 @@ class LatexTree(Tree):
 
     def _piece(self, text: str) -> str:
         parts = []
-        for known, group in groupby(text, lambda each: each in _COMMANDS or bool(_KNOWN.match(each))):
+        for known, group in groupby(text, lambda character: character in _COMMANDS or bool(_KNOWN.match(character))):
             characters = "".join(group)
             if known:
-                parts += [_COMMANDS.get(each, each) for each in characters]
+                parts += [_COMMANDS.get(character, character) for character in characters]
             else:
                 self.lacking.update(characters)
                 parts.append(rf"\rfsymmissing{{{code_points(characters)}}}{{{characters}}}")
@@ -101,7 +101,7 @@ class LatexTree(Tree):
         start = self.raw(rf"\rfsymroom{{{15 - 2 * min(level, 3)}\baselineskip}}\{kind}*{{")
         bookmark = [self.raw(rf"\addcontentsline{{toc}}{{{kind}}}{{"), *inlines, self.raw("}")]
         label = self.raw(rf"\label{{{anchor}}}" if anchor else "")
-        listed = bookmark if level < 3 and all(each["t"] == "RawInline" for each in inlines) else []
+        listed = bookmark if level < 3 and all(inline["t"] == "RawInline" for inline in inlines) else []
         return [node("Plain", [start, *inlines, self.raw(r"}\phantomsection"), *listed, label])]
 
     def span(self, style: str, inlines: list[Node]) -> list[Node]:
@@ -119,7 +119,7 @@ class LatexTree(Tree):
         return self.raw_block(rf"\rfsymequation{{{latex}}}")
 
     def verbatim(self, lines: list[str]) -> list[Node]:
-        inlines = [each for line in lines for each in (*self.code(line or "\u00a0"), self.line_break())]
+        inlines = [inline for line in lines for inline in (*self.code(line or "\u00a0"), self.line_break())]
         return self.division("verbatim", [node("Para", inlines[:-1])])
 
     def placed(self, table: Node, scale: float, *, unbroken: bool) -> list[Node]:
@@ -135,12 +135,12 @@ class LatexTree(Tree):
         return [self.raw_block(r"\clearpage")]
 
     def drawing(self, figure: Figure) -> list[Node]:
-        strokes = "\n".join(_stroke(each) for each in figure.marks if isinstance(each, Stroke))
+        strokes = "\n".join(_stroke(mark) for mark in figure.marks if isinstance(mark, Stroke))
         lines = [
             r"\medskip\noindent\resizebox{\linewidth}{!}{\setlength{\unitlength}{1bp}\scriptsize%",
             rf"\begin{{picture}}({figure.width},{figure.height})",
             rf"\put(0,0){{\rfsymdraw{{{strokes}}}}}",
-            *(self._label(each) for each in figure.marks if isinstance(each, Label)),
+            *(self._label(mark) for mark in figure.marks if isinstance(mark, Label)),
             r"\end{picture}}\par",
         ]
         return [self.raw_block("\n".join(lines))]

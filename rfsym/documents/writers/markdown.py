@@ -43,7 +43,7 @@ class _MarkdownTree(Tree):
 
     def row(self, cells: Sequence[Cell]) -> list[object]:
         """A table with merged cells would be written as HTML, in which GitHub sets no mathematics."""
-        return super().row([each for c in cells for each in (replace(c, span=1), *[Cell("")] * (c.span - 1))])
+        return super().row([part for c in cells for part in (replace(c, span=1), *[Cell("")] * (c.span - 1))])
 
     def figure(self, figure: Figure) -> list[Node]:
         return self.blocks([figure.values]) if isinstance(figure.values, Table) else []

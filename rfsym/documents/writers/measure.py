@@ -150,14 +150,14 @@ def _extent(text: Text) -> tuple[float, float, float]:
             found = (*[0.6 * min(len(run.text), LONGEST_WORD)] * 2, 0.6 * len(run.text))
         else:
             assert isinstance(run, Strong | Quiet | Link)
-            found = tuple(each * (1.12 if isinstance(run, Strong) else 1) for each in _extent(run.text))
+            found = tuple(width * (1.12 if isinstance(run, Strong) else 1) for width in _extent(run.text))
         word, figure, line = max(word, found[0]), max(figure, found[1]), line + found[2]
     return word, figure, max(widest, line)
 
 
 def _widest(words: Sequence[str]) -> float:
     """A very long word may be broken, and so may Chinese or Japanese."""
-    widths = ((text_width(each), len(each) > LONGEST_WORD or _is_wide(each[-1])) for each in words if each)
+    widths = ((text_width(word), len(word) > LONGEST_WORD or _is_wide(word[-1])) for word in words if word)
     return max((min(width, _BROKEN_WORD) if breaks else width for width, breaks in widths), default=0.0)
 
 
@@ -178,7 +178,7 @@ def column_widths(rows: Sequence[Sequence[Cell]], count: int, room: float, *, wi
                     known[column] = max(known[column], width + _CELL_PADDING)
             column += cell.span
     for wanted in wishes:
-        for done, column in enumerate(sorted(range(count), key=lambda each: wanted[each] - widths[each])):
+        for done, column in enumerate(sorted(range(count), key=lambda column: wanted[column] - widths[column])):
             fair = max(room - sum(widths), 0.0) / (count - done)
             widths[column] += max(0.0, min(wanted[column] - widths[column], fair))
     spans = any(cell.span > 1 for row in rows[1:] for cell in row)
@@ -187,4 +187,4 @@ def column_widths(rows: Sequence[Sequence[Cell]], count: int, room: float, *, wi
         spare = sum(widths) * 0.3
     # A table with no heading holds names and their values, which stand close beside them.
     takers = range(count) if heading or count == 1 else range(1, count, 2)
-    return [each + (spare / len(takers) if column in takers else 0) for column, each in enumerate(widths)]
+    return [own_width + (spare / len(takers) if column in takers else 0) for column, own_width in enumerate(widths)]

@@ -63,7 +63,7 @@ def _lacking(characters: Sequence[str], fonts: typst.Fonts, probes: int) -> list
 
 def fonts_for(characters: Iterable[str]) -> tuple[typst.Fonts, frozenset[str]]:
     """The fonts, and the characters that they lack. The machine's own are taken only where Typst's are not enough."""
-    doubtful = sorted(each for each in set(characters) if not _SURELY_SHOWN.match(each))
+    doubtful = sorted(character for character in set(characters) if not _SURELY_SHOWN.match(character))
     fonts = typst.Fonts(include_system_fonts=False)
     if not _lacking(doubtful, fonts, 1):
         return fonts, frozenset()
@@ -80,7 +80,7 @@ class TypstTree(Tree):
     def __init__(self, document: Document, lacking: frozenset[str] = frozenset()) -> None:
         super().__init__(document)
         self.characters: set[str] = set()
-        self._stand_ins = {ord(each): f"[{code_points(each)}]" for each in lacking}
+        self._stand_ins = {ord(character): f"[{code_points(character)}]" for character in lacking}
 
     def markup(self, text: str) -> str:
         self.characters.update(text)
@@ -110,7 +110,7 @@ class TypstTree(Tree):
         return [self.raw_block(f'#{name}("{tone}")[' if tone else f"#{name}["), *blocks, self.raw_block("]")]
 
     def verbatim(self, lines: list[str]) -> list[Node]:
-        inlines = [each for line in lines for each in (*self.code(line), self.line_break())]
+        inlines = [inline for line in lines for inline in (*self.code(line), self.line_break())]
         return self.division("verbatim", [node("Para", inlines[:-1])])
 
     def placed(self, table: Node, scale: float, *, unbroken: bool) -> list[Node]:
@@ -124,8 +124,8 @@ class TypstTree(Tree):
 
     def picture(self, figure: Figure) -> str:
         marks = (
-            self._label(each, figure.height) if isinstance(each, Label) else _stroke(each, figure.height)
-            for each in figure.marks
+            self._label(mark, figure.height) if isinstance(mark, Label) else _stroke(mark, figure.height)
+            for mark in figure.marks
         )
         return f"block(width: {figure.width}pt, height: {figure.height}pt, {{\n" + "\n".join(marks) + "\n})"
 
@@ -140,7 +140,7 @@ class TypstTree(Tree):
 
 def _stroke(stroke: Stroke, height: float) -> str:
     points = [f"({x:.2f}pt, {height - y:.2f}pt)" for x, y in stroke.points]
-    dash = f", dash: ({', '.join(f'{each}pt' for each in stroke.dash)})" if stroke.dash else ""
+    dash = f", dash: ({', '.join(f'{length}pt' for length in stroke.dash)})" if stroke.dash else ""
     pen = (
         f'(thickness: {stroke.width}pt, paint: luma({stroke.grey:.0%}), join: "round"{dash})'
         if stroke.width
@@ -148,13 +148,13 @@ def _stroke(stroke: Stroke, height: float) -> str:
     )
     if stroke.fill is not None:
         return f"place(polygon(fill: luma({stroke.fill:.0%}), stroke: {pen}, {', '.join(points)}))"
-    lines = ", ".join(f"curve.line({each})" for each in points[1:])
+    lines = ", ".join(f"curve.line({point})" for point in points[1:])
     return f"place(curve(stroke: {pen}, curve.move({points[0]}), {lines}))"
 
 
 def png(figure: Figure) -> tuple[bytes, frozenset[str]]:
     """A figure as a picture, and the characters in it that no font has."""
-    fonts, lacking = fonts_for(c for each in figure.marks if isinstance(each, Label) for c in printable(each.text))
+    fonts, lacking = fonts_for(c for mark in figure.marks if isinstance(mark, Label) for c in printable(mark.text))
     picture = TypstTree(Document("", ()), lacking).picture(figure)
     source = f"{_FONT}#set page(width: auto, height: auto, margin: 0pt)\n#{picture}"
     return _compile({"main.typ": source.encode()}, fonts, picture=True), lacking

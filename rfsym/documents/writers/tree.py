@@ -44,7 +44,7 @@ def breakable(text: str) -> list[str]:
 
 
 def code_points(characters: Iterable[str]) -> str:
-    return " ".join(f"U+{ord(each):04X}" for each in characters)
+    return " ".join(f"U+{ord(character):04X}" for character in characters)
 
 
 def cannot_show(what: str, characters: Iterable[str], remedy: str) -> tuple[str, ...]:
@@ -56,7 +56,7 @@ def cannot_show(what: str, characters: Iterable[str], remedy: str) -> tuple[str,
 def _is_short(rows: Sequence[Sequence[Cell]]) -> bool:
     """Whether a table is to be kept on one page."""
     most_rows, most_characters = _ON_ONE_PAGE
-    return len(rows) <= most_rows and sum(len(model.plain(each.text)) for row in rows for each in row) < most_characters
+    return len(rows) <= most_rows and sum(len(model.plain(cell.text)) for row in rows for cell in row) < most_characters
 
 
 def _anchors(blocks: Iterable[Block]) -> Iterator[str]:
@@ -120,7 +120,7 @@ class Tree(ABC):
         return node("RawBlock", [self.format, source])
 
     def inlines(self, text: Text) -> list[Node]:
-        return [each for run in model.runs(text) for each in self._run(run)]
+        return [inline for run in model.runs(text) for inline in self._run(run)]
 
     def _run(self, run: model.Run) -> list[Node]:
         match run:
@@ -147,7 +147,7 @@ class Tree(ABC):
         return node("Para", self.inlines(text))
 
     def blocks(self, blocks: Iterable[Block]) -> list[Node]:
-        return [each for block in blocks for each in self._block(block)]
+        return [part for block in blocks for part in self._block(block)]
 
     def _block(self, block: Block) -> list[Node]:
         match block:
@@ -217,7 +217,7 @@ class Tree(ABC):
         alignments = [node(_ALIGNMENTS[letter]) for letter in table.align.ljust(count, "l")[:count]]
         widths = measure.column_widths([heading, *rows], count, self.table_width, wide=table.wide)
         whole = max(sum(widths), self.table_width)
-        columns = [(align, self.column(each / whole)) for align, each in zip(alignments, widths, strict=True)]
+        columns = [(align, self.column(width / whole)) for align, width in zip(alignments, widths, strict=True)]
         head = [self.row([Cell(model.Strong(c.text) if c.text else "", c.span) for c in heading])] if heading else []
         body = [attributes(), 0, [], [self.row(row) for row in rows]]
         parts = [[None, []], columns, [attributes(), head], [body], [attributes(), []]]

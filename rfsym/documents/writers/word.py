@@ -76,7 +76,7 @@ class _WordTree(Tree):
     def division(self, style: str, blocks: list[Node]) -> list[Node]:
         if style.startswith("callout"):
             # A list or a note has a style and an indent of its own, which would break the box.
-            blocks = [each for block in blocks for each in self._unlisted(block)]
+            blocks = [part for block in blocks for part in self._unlisted(block)]
         return self.styled(f"RF {style}", blocks)
 
     def math(self, latex: str) -> str:
@@ -138,7 +138,7 @@ def _read_template(path: Path) -> _Template:
         for name in parts.namelist():
             if name.endswith((".xml", ".rels")):
                 archive.unpacked(parts, name)
-        styles = {_name(each): each for each in archive.parsed(parts, "word/styles.xml").iter(qn("w:style"))}
+        styles = {_name(style): style for style in archive.parsed(parts, "word/styles.xml").iter(qn("w:style"))}
         sections = list(archive.parsed(parts, "word/document.xml").iter(qn("w:sectPr")))
     except limits.Unreadable as error:
         raise _not_a_template(path, str(error)) from None
@@ -207,9 +207,9 @@ def _set_tables(word: Any, tree: _WordTree) -> None:
         # pandoc gives the grid for a page of its own.
         columns = table.tblGrid.findall(qn("w:gridCol"))
         width = int(table.tblPr.find(qn("w:tblW")).get(qn("w:w"))) / 5000 * tree.text_width * _TWIPS
-        whole = sum(int(each.get(qn("w:w"))) for each in columns)
-        for each in columns:
-            each.set(qn("w:w"), str(round(int(each.get(qn("w:w"))) / whole * width)))
+        whole = sum(int(column.get(qn("w:w"))) for column in columns)
+        for column in columns:
+            column.set(qn("w:w"), str(round(int(column.get(qn("w:w"))) / whole * width)))
         # Word would join two tables that touch, and leaves no space under one.
         table.addnext(parse_xml(f'<w:p {_W}><w:pPr><w:spacing w:line="60" w:lineRule="exact"/></w:pPr></w:p>'))
 
