@@ -119,10 +119,13 @@ def _replayed(name: str, content: bytes) -> Replay:
         from rfsym.documents.workbook import changed_inputs
 
         found += (Difference("input", "the workbook", cell) for cell in changed_inputs(content, assessment))
-    # Other inputs may well take other formulas.
-    found += differences.changed_formulas(formulas, {} if found else fingerprints(assessment))
     now = differences.findings(assessment.to_dict(), working=working)
-    found += differences.changed_results(recorded, now)
+    results = list(differences.changed_results(recorded, now))
+    # Other inputs may well take other formulas, and so may a new route that changes no result.
+    powers = {trace.formula.id for part in assessment.transmitters for trace in part.powers.traces}
+    used = {id: digest for id, digest in fingerprints(assessment).items() if results or id in powers}
+    found += differences.changed_formulas(formulas, {} if found else used)
+    found += results
     outcome = Replay(*about, assessment, len(now), tuple(found), identical=False)
     if not found and (ending == ".json" or "pages" in record):
         same_layout = ending == ".json" or _holds(record["pages"], transcript(assessment, ending, options))

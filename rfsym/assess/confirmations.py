@@ -8,10 +8,11 @@ from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import Any, Literal
 
+from rfsym.assess.assessment import RuleSetResult
 from rfsym.assess.device.marks import Mark
 from rfsym.assess.device.model import Device
 from rfsym.assess.items import Item, items_in, items_of, twins_of
-from rfsym.assess.results import Attempt, RouteResult, RuleSetResult, once
+from rfsym.assess.results import Attempt, RouteResult, once
 from rfsym.assess.ruleset import RuleSet
 from rfsym.core import Doubt
 from rfsym.rules.catalogue import entries

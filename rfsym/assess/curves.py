@@ -10,6 +10,7 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
+from rfsym.assess.power import needed
 from rfsym.assess.results import Point, RouteResult, TransmitterResult
 from rfsym.assess.routes import MHZ, USE_BOUNDARY, Link, Method, Route
 from rfsym.core import Formula
@@ -58,11 +59,11 @@ def varies(route: RouteResult) -> bool:
     )
 
 
-def curves(result: TransmitterResult, route: RouteResult, tier: str) -> tuple[Curve, ...]:
+def curves(result: TransmitterResult, route: RouteResult) -> tuple[Curve, ...]:
     """Along distance at the worst frequency, and along frequency at the device's distance."""
     point = route.worst
     assert point
-    chain = _Chain.of(result, route.route, point, tier)
+    chain = _Chain.of(result, route.route, point)
     ends = [float(end.magnitude(MHZ)) for band in result.transmitter.frequency for end in (band.low, band.high)]
     found = [chain.curve("frequency", point.frequency, min(ends), max(ends))]
     if result.distance and result.distance.value:
@@ -99,14 +100,12 @@ class _Chain:
     options: Mapping[str, str]
 
     @classmethod
-    def of(cls, result: TransmitterResult, route: Route, point: Point, tier: str) -> "_Chain":
-        powers = result.powers
-        start = {"power": powers.power.result, "eirp": powers.eirp.result, "erp": powers.erp.result}
-        start |= {"duty": powers.duty.quantity, "frequency": point.frequency}
+    def of(cls, result: TransmitterResult, route: Route, point: Point) -> "_Chain":
+        given = result.powers.named | needed(result.transmitter, route.needs)
+        start = {name: value.quantity for name, value in given.items()} | {"frequency": point.frequency}
         start |= {"distance": result.distance} if result.distance else {}
-        start |= {e.symbol.name: e.quantity for t in point.traces for e in t.inputs if e.symbol.name in route.needs}
         methods = [each for each in route.methods if each.links[-1].formula is point.trace.formula]
-        options = {"tier": tier, "body": "limb" if result.body == "limb" else "head-body"}
+        options = {"tier": result.tier, "body": "limb" if result.body == "limb" else "head-body"}
         return cls(route, point, methods, {name: (float(q.value), q.unit) for name, q in start.items()}, options)
 
     def curve(self, along: Along, own: Quantity, low: float, high: float) -> Curve:
@@ -147,6 +146,8 @@ class _Chain:
                 try:
                     found.append(self._ends(method, dict(named)))
                 except (RangeError, UnitError):
+                    if method.optional:
+                        continue
                     return None
                 if self.route.exclusive:
                     break

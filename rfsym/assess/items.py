@@ -6,7 +6,7 @@ from functools import cache, cached_property
 from itertools import product
 from typing import get_args
 
-from rfsym.assess.device.transmitter import Body
+from rfsym.assess.device.transmitter import Body, Transmitter
 from rfsym.assess.routes import Route
 from rfsym.assess.ruleset import RuleSet, Setting
 from rfsym.core import Doubt, Formula, Total
@@ -15,6 +15,7 @@ from rfsym.core.tables import Grid, doubts_in
 from rfsym.rules.catalogue import entries
 
 _PART_DIGITS = 4  # of a digest, which tell the few parts of one formula apart
+_EVERY_KEY = frozenset(Transmitter.model_fields)
 
 
 @dataclass(frozen=True)
@@ -62,17 +63,19 @@ def routes_of(rules: RuleSet) -> Iterator[Route]:
     """In every setting."""
     for body, reflection, interpolate in product(get_args(Body), (False, True), (False, True)):
         yield from rules.routes(Setting(body, reflection, interpolate))
+    yield from rules.routes(Setting("head-body", False, False, _EVERY_KEY, "loop"))
 
 
 def formulas_in(route: Route) -> Iterator[Formula]:
     yield from [route.floor] if route.floor else []
     yield from (link.formula for method in route.methods for link in method.links)
+    yield from (link.formula for link in route.estimate)
 
 
 @cache
 def items_of(rules: RuleSet) -> tuple[Item, ...]:
     """All that a verdict under a rule set can rest on, in the order of the catalogue."""
-    used = {formula.id for route in routes_of(rules) for formula in formulas_in(route)}
+    used = {formula.id for route in routes_of(rules) if route.kind != "caution" for formula in formulas_in(route)}
     documents = {source.document for source in rules.sources}
     modules = {id.partition(".")[0] for id, entry in entries().items() if entry.source.document in documents}
     return tuple(

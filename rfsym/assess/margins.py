@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
-from rfsym.assess.results import Attempt, RouteResult, RuleSetResult, SumResult, TransmitterResult
+from rfsym.assess.assessment import RuleSetResult
+from rfsym.assess.results import Attempt, RouteResult, SumResult, TransmitterResult
 from rfsym.units import exact
 
 
@@ -22,12 +23,10 @@ class Margin:
 
 def margins_of(part: TransmitterResult | SumResult) -> list[Margin]:
     """That of the deciding route or sum, then those for nerve stimulation. What has no ratio has no margin."""
-    bases: list[tuple[RouteResult | Attempt | None, bool]]
     if isinstance(part, SumResult):
-        bases = [(part.decisive, False), (part.condition, True)]
-    else:
-        bases = [(part.chosen, False), *((each, True) for each in part.routes if each.route.kind == "condition")]
-    return [Margin(part, basis, basis.ratio, fields) for basis, fields in bases if basis and basis.ratio is not None]
+        sums = ((part.decisive, False), (part.condition, True))
+        return [Margin(part, tried, tried.ratio, linear) for tried, linear in sums if tried and tried.ratio is not None]
+    return [Margin(part, route, route.worst.ratio, route.worst.method.linear) for route in part.deciding if route.worst]
 
 
 def least_margin(result: RuleSetResult) -> Margin | None:

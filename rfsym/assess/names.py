@@ -5,7 +5,7 @@ from typing import Literal
 
 FORMAT = 1
 
-RuleSetName = Literal["fcc", "fcc-v06", "ised-5", "ised-6", "eu", "icnirp-2020"]
+RuleSetName = Literal["fcc", "fcc-v06", "ised-5", "ised-6", "eu", "eu-workers", "icnirp-2020"]
 RouteName = Literal[
     "one-milliwatt",
     "sar-based",
@@ -16,7 +16,9 @@ RouteName = Literal[
     "eirp-exemption",
     "low-power",
     "reference-level",
+    "aperture",
     "measured-sar",
+    "measured-field",
 ]
 
 

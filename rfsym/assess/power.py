@@ -1,12 +1,14 @@
 """From what a transmitter declares to its time-averaged conducted power, EIRP and ERP."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from rfsym.assess.device.transmitter import Transmitter
 from rfsym.core import Given, Trace
 from rfsym.core.trace import AnyTrace, lineage
-from rfsym.rules import kdb662911, oet65, physics
+from rfsym.rules import kdb662911, loop, oet65, physics
 from rfsym.units import Quantity
 
 
@@ -18,30 +20,51 @@ def result_of(trace: AnyTrace) -> Given:
     return Given(trace.result, trace.formula.id, trace=trace)
 
 
+def needed(transmitter: Transmitter, needs: Mapping[str, str]) -> dict[str, Given]:
+    """`needs` holds the transmitter's key for each name."""
+    values = {name: getattr(transmitter, key) for name, key in needs.items()}
+    return {
+        name: declared(value if isinstance(value, Quantity) else Quantity.of(value, "1"), needs[name])
+        for name, value in values.items()
+    }
+
+
 def _or_else(quantity: Quantity | None, key: str, value: int, unit: str) -> Given:
     return declared(quantity, key) if quantity else Given(Quantity.of(value, unit), "not given", key)
 
 
 @dataclass(frozen=True, eq=False)
 class Powers:
-    """Each with tune-up tolerance, averaged over time."""
+    """Each with tune-up tolerance, averaged over time. None where what is declared does not tell."""
 
-    power: Trace
-    eirp: Trace
-    erp: Trace
+    power: Trace | None
+    eirp: Trace | None
+    erp: Trace | None
     gain: Given
     duty: Given
     gain_assumed: bool
 
     @property
     def traces(self) -> tuple[AnyTrace, ...]:
-        return lineage(self.power, self.eirp, self.erp)
+        return lineage(*self.by_name.values())
+
+    @cached_property
+    def by_name(self) -> dict[str, Trace]:
+        return {name: trace for name in ("power", "eirp", "erp") if (trace := getattr(self, name))}
+
+    @property
+    def known(self) -> frozenset[str]:
+        return frozenset(self.by_name)
+
+    @cached_property
+    def named(self) -> dict[str, Given]:
+        """As a route's chain takes them."""
+        return {name: result_of(trace) for name, trace in self.by_name.items()} | {"gain": self.gain, "duty": self.duty}
 
     def to_dict(self) -> dict[str, Any]:
         return {
-            "power": self.power.result.to_dict(),
-            "eirp": self.eirp.result.to_dict(),
-            "erp": self.erp.result.to_dict(),
+            **dict.fromkeys(("power", "eirp", "erp")),
+            **{name: trace.result.to_dict() for name, trace in self.by_name.items()},
             "gain_assumed": self.gain_assumed,
             "traces": [each.to_dict() for each in self.traces],
         }
@@ -52,14 +75,24 @@ def powers_of(transmitter: Transmitter, window: Trace | None) -> Powers:
     gain, duty = _gain(transmitter), _duty(transmitter, window)
     tolerance = _or_else(transmitter.tolerance, "tolerance", 0, "dB")
     loss = _or_else(transmitter.loss, "loss", 0, "dB")
+    power: Trace | None
+    if transmitter.source_key is None:
+        return Powers(None, None, None, gain, duty, gain_assumed=False)
     if transmitter.power:
         rated = _linear(transmitter.power, "power")
         power = physics.time_averaged_power.trace(rated_power=rated, tolerance=tolerance, duty=duty)
         eirp = physics.eirp.trace(power=power, gain=gain, loss=loss)
     else:
         eirp = physics.time_averaged_eirp.trace(rated_eirp=_rated_eirp(transmitter), tolerance=tolerance, duty=duty)
-        power = physics.power_from_eirp.trace(eirp=eirp, gain=gain, loss=loss)
+        power = None if _is_inductive(transmitter) else physics.power_from_eirp.trace(eirp=eirp, gain=gain, loss=loss)
     return Powers(power, eirp, physics.erp.trace(eirp=eirp), gain, duty, transmitter.gain is None)
+
+
+def _is_inductive(transmitter: Transmitter) -> bool:
+    """Whether it radiates next to nothing of the power that it is fed."""
+    valid = loop.INDUCTIVE_FREQUENCIES
+    is_low = any(span.low.magnitude(valid.symbol.unit) in valid.interval for span in transmitter.frequency)
+    return transmitter.is_loop or (transmitter.field is not None and is_low)
 
 
 def _linear(power: Quantity, key: str) -> Given:

@@ -2,13 +2,18 @@
 
 from collections.abc import Mapping, Sequence
 
-from rfsym.assess.routes import MHZ, USE_BOUNDARY, Link, Method, Route, covers
+from rfsym.assess.routes import MHZ, USE_BOUNDARY, Link, Method, Route, covers, near_field_edge, use_at
 from rfsym.core import Given, Interval
 from rfsym.core.arithmetic import holds
-from rfsym.rules import physics
 from rfsym.units import Quantity, significant
 
 USE_WORDS = {"portable": f"portable use, under {USE_BOUNDARY}", "mobile": f"mobile use, from {USE_BOUNDARY} on"}
+NO_POWER = "No power is given."
+NO_CONDUCTED_POWER = (
+    "What a coil or loop radiates says nothing of its conducted power. Give power, or measured_e and measured_h."
+)
+OTHER_PART = "It covers only the other part of the band."
+MAY_BE_A_DISH = "If the antenna is a dish, give antenna_diameter: near a dish the far-field formula overestimates."
 
 
 def not_given(keys: Sequence[str]) -> str:
@@ -16,7 +21,9 @@ def not_given(keys: Sequence[str]) -> str:
 
 
 def wrong_use(route: Route, distance: Quantity | None) -> str:
-    use = next(method.use for method in route.methods if method.use)
+    use = next((method.use for method in route.methods if method.use), None)
+    if use is None or use == use_at(distance):
+        return f"It does not hold at {distance}."
     return f"It is for {USE_WORDS[use]}, and the distance is {distance}."
 
 
@@ -52,6 +59,6 @@ def out_of_range(link: Link, named: Mapping[str, Given]) -> str:
 
 def near_field_words(frequency: Quantity) -> str:
     """Such as `14.91 cm at 320 MHz`."""
-    edge = physics.near_field_distance.trace(frequency=frequency).result
+    edge = near_field_edge(frequency)
     edge = edge.to("cm") if edge.value < 1 else edge
     return f"{significant(edge.value, direction='up')} {edge.unit} at {frequency}"

@@ -1,21 +1,17 @@
-"""What an assessment found, as frozen data. Every number in it is the result of a trace."""
+"""What was found of one transmitter or one sum, as frozen data. Every number in it is the result of a trace."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
-from rfsym.assess.device.model import Device
 from rfsym.assess.device.transmitter import Body, Transmitter
-from rfsym.assess.names import FORMAT, Verdict, worst
+from rfsym.assess.names import Verdict
 from rfsym.assess.power import Powers
 from rfsym.assess.routes import Method, Route, Use, use_at
 from rfsym.core import Doubt, TotalTrace, Trace
-from rfsym.core.trace import AnyTrace, lineage
+from rfsym.core.trace import AnyTrace
 from rfsym.units import Quantity
-
-if TYPE_CHECKING:
-    from rfsym.assess.ruleset import RuleSet
 
 Item = TypeVar("Item")
 
@@ -86,7 +82,7 @@ class RouteResult:
             "ratio": _ratio(self.worst.ratio),
             "squared": self.worst.method.squared,
             "passes": self.passes,
-            "unconfirmed": _ids(self.doubts),
+            "unconfirmed": ids_of(self.doubts),
             "warnings": list(self.warnings),
             "trace": self.worst.trace.to_dict() | {"earlier": [each.to_dict() for each in self.worst.traces[:-1]]},
         }
@@ -97,9 +93,11 @@ class TransmitterResult:
     transmitter: Transmitter
     distance: Quantity | None  # None only for an implant
     body: Body
+    tier: str
     powers: Powers
     routes: tuple[RouteResult, ...]
     chosen: RouteResult | None  # the route that the verdict rests on, or that came nearest
+    deciding: tuple[RouteResult, ...]  # that one, the one for the other side of 6 GHz, and the conditions
     pinned: bool
     verdict: Verdict
     reason: str  # why it does not pass; empty if it does
@@ -129,11 +127,12 @@ class TransmitterResult:
     def to_dict(self) -> dict[str, Any]:
         return {
             "name": self.name,
+            "tier": self.tier,
             "verdict": self.verdict.value,
             "route": self.chosen.name if self.chosen else None,
             "ratio": _ratio(self.ratio),
             "reason": self.reason,
-            "unconfirmed": _ids(self.doubts),
+            "unconfirmed": ids_of(self.doubts),
             "warnings": list(self.warnings),
             "powers": self.powers.to_dict(),
             "routes": [each.to_dict() for each in self.routes],
@@ -167,6 +166,7 @@ class Attempt:
     remark: str = ""  # why it has no ratio, or what was judged besides the terms
     besides: tuple[AnyTrace, ...] = ()  # the calculations that the remark speaks of
     doubts: tuple[Doubt, ...] = ()
+    evaluated: bool = False  # the term of some mode is an evaluation
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -215,81 +215,12 @@ class SumResult:
             "ratio": _ratio(self.ratio),
             "verdict": self.verdict.value,
             "reason": self.reason,
-            "unconfirmed": _ids(self.doubts),
+            "unconfirmed": ids_of(self.doubts),
             "attempts": [each.to_dict() for each in (*self.attempts, *self.relied_on[1:])],
         }
 
 
-@dataclass(frozen=True)
-class Caution:
-    """A warning that every output shows, with the transmitters that it is about."""
-
-    text: str
-    transmitters: tuple[str, ...] = ()
-
-
-@dataclass(frozen=True, eq=False)
-class RuleSetResult:
-    rules: "RuleSet"
-    transmitters: tuple[TransmitterResult, ...]
-    sums: tuple[SumResult, ...]
-    warnings: tuple[Caution, ...]  # about the rule set as a whole, then about transmitters
-    readings: tuple[str, ...]  # how the rules were read where they are silent
-
-    @property
-    def parts(self) -> tuple[TransmitterResult | SumResult, ...]:
-        return *self.transmitters, *self.sums
-
-    @property
-    def verdict(self) -> Verdict:
-        return worst(*(each.verdict for each in self.parts))
-
-    @property
-    def doubts(self) -> tuple[Doubt, ...]:
-        return once(doubt for each in self.parts for doubt in each.doubts)
-
-    @property
-    def traces(self) -> tuple[AnyTrace, ...]:
-        """Every calculation, each once and after those that it uses."""
-        last: list[AnyTrace] = []
-        for each in self.transmitters:
-            last += [*each.powers.traces, *(route.worst.trace for route in each.routes if route.worst)]
-        for attempt in (attempt for group in self.sums for attempt in (*group.attempts, *group.relied_on)):
-            last += [*(term.trace for term in attempt.terms), *attempt.besides, *filter(None, [attempt.total])]
-        return lineage(*last)
-
-    def to_dict(self) -> dict[str, Any]:
-        return {
-            "rules": self.rules.name,
-            "verdict": self.verdict.value,
-            "unconfirmed": _ids(self.doubts),
-            "unconfirmed_notes": list(once(doubt.text for doubt in self.doubts)),
-            "warnings": [{"text": each.text, "transmitters": list(each.transmitters)} for each in self.warnings],
-            "readings": list(self.readings),
-            "transmitters": [each.to_dict() for each in self.transmitters],
-            "simultaneous": [each.to_dict() for each in self.sums],
-        }
-
-
-@dataclass(frozen=True, eq=False)
-class DeviceResult:
-    device: Device
-    assessments: tuple[RuleSetResult, ...]
-
-    @property
-    def verdict(self) -> Verdict:
-        return worst(*(each.verdict for each in self.assessments))
-
-    def to_dict(self) -> dict[str, Any]:
-        return {
-            "format": FORMAT,
-            "name": self.device.name,
-            "verdict": self.verdict.value,
-            "assessments": [each.to_dict() for each in self.assessments],
-        }
-
-
-def _ids(doubts: Iterable[Doubt]) -> list[str]:
+def ids_of(doubts: Iterable[Doubt]) -> list[str]:
     return list(once(doubt.formula for doubt in doubts))
 
 

@@ -2,17 +2,13 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from rfsym.assess.device.model import Device
-from rfsym.assess.device.transmitter import Body
-from rfsym.assess.results import SumResult, Term, TransmitterResult
+from rfsym.assess.device.transmitter import Body, Tier, Transmitter
 from rfsym.assess.routes import Route
 from rfsym.assess.search import Emitter
-from rfsym.core import Formula, Source, Total
-
-if TYPE_CHECKING:
-    from rfsym.assess.confirmations import Standing
+from rfsym.assess.ways import Sums
+from rfsym.core import Formula, Source
 
 
 @dataclass(frozen=True)
@@ -22,19 +18,10 @@ class Setting:
     body: Body
     ground_reflection: bool
     interpolate: bool
-
-
-@dataclass(frozen=True, eq=False)
-class Member:
-    """A transmitter as a sum sees it."""
-
-    emitter: Emitter
-    result: TransmitterResult
-    standing: "Standing"  # of the device's confirmations
-
-    @property
-    def radio(self) -> str:
-        return self.result.radio
+    keys: frozenset[str] = frozenset()  # those that the transmitter declares
+    antenna: str | None = None  # a declared coil is a loop
+    flux_density: bool = False  # measured_h is given as B
+    fields_suffice: bool = False  # enough of E, H and S is measured to show compliance
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,13 +31,20 @@ class RuleSet:
     title: str
     sources: tuple[Source, ...]
     routes: Callable[[Setting], tuple[Route, ...]]
-    together: Callable[[Device, Sequence[Member]], SumResult]
+    sums: Callable[[Device], Sums]
     averaging_time: Formula
     sum_readings: tuple[str, ...]
-    estimate: Callable[[Member], Term | None] | None = None  # an exempt source's term in a sum of estimated SAR
-    stimulation_sum: Total | None = None
+    tier: Tier | None = None  # the only one that it has
+    protects_consumers: bool = False  # unlicensed devices take the general limits, and portable ones no pauses
+    manual_in_french: bool = False
+    law_for_workers: str = ""  # the rule set that holds at work, if that is another
     device_warnings: Callable[[Device], Sequence[str]] = lambda device: ()
     transmitter_warnings: Callable[[Emitter, Setting], Sequence[str]] = lambda emitter, setting: ()
+
+    def tier_of(self, device: Device, transmitter: Transmitter) -> Tier:
+        if self.protects_consumers and transmitter.is_unlicensed:
+            return "general"
+        return self.tier or transmitter.tier or device.tier
 
     def __repr__(self) -> str:
         return f"<RuleSet {self.name}>"

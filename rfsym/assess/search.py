@@ -7,15 +7,16 @@ that the formulas are monotonic in between.
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cache
+from functools import cache, cached_property
 
 from rfsym.assess import reasons
 from rfsym.assess.device.transmitter import Transmitter
-from rfsym.assess.power import Powers, declared, result_of
+from rfsym.assess.power import Powers, declared, needed, result_of
 from rfsym.assess.results import Point, RouteResult, once
-from rfsym.assess.routes import MHZ, Link, Method, Route
+from rfsym.assess.routes import MHZ, Link, Method, Route, Use
 from rfsym.core import Given, Interval, Trace
 from rfsym.errors import RangeError
+from rfsym.rules import oet65
 from rfsym.units import Quantity, significant
 
 _NUDGE = Fraction(1, 10**12)
@@ -39,16 +40,21 @@ class Emitter:
     transmitter: Transmitter
     powers: Powers
     distance: Quantity | None
+    use: Use
     options: Mapping[str, str]  # body and tier
     # A calculation that two frequencies or two routes share is one trace.
     _traces: dict[object, Trace] = field(default_factory=dict, repr=False)
 
-    @property
-    def bands(self) -> list[Interval]:
-        """In MHz."""
-        return [Interval(each.low.magnitude(MHZ), each.high.magnitude(MHZ)) for each in self.transmitter.frequency]
+    @cached_property
+    def bands(self) -> tuple[Interval, ...]:
+        return bands_of(self.transmitter)
 
     @property
+    def may_be_a_dish(self) -> bool:
+        gain = self.powers.gain.quantity.magnitude("dBi")
+        return self.transmitter.antenna_diameter is None and gain in oet65.DISH_GAINS.interval
+
+    @cached_property
     def span(self) -> tuple[Quantity, Quantity]:
         """The lowest and the highest frequency."""
         ends = [end for band in self.bands for end in band.ends]
@@ -56,12 +62,7 @@ class Emitter:
 
     def given(self, route: Route) -> dict[str, Given]:
         """The named quantities with which the route's chains start, all but the frequency."""
-        powers = self.powers
-        named = {"power": result_of(powers.power), "eirp": result_of(powers.eirp), "erp": result_of(powers.erp)}
-        named["duty"] = powers.duty
-        for name, key in route.needs.items():
-            value = getattr(self.transmitter, key)
-            named[name] = declared(value if isinstance(value, Quantity) else Quantity.of(value, "1"), key)
+        named = self.powers.named | needed(self.transmitter, route.needs)
         if self.distance is not None:
             named["distance"] = declared(self.distance, "distance")
             if route.floor:
@@ -90,29 +91,35 @@ class Emitter:
         if not methods:
             return RouteResult(route, reason=reasons.wrong_use(route, self.distance))
         try:
-            found = [each for band in self._parts(route) for each in self._search(route, methods, band, named)]
+            parts = route.parts_of(self.bands, self.use)
+            parts = [_nearest_covered(part, methods) for part in parts] if route.kind == "caution" else parts
+            found = [each for part in parts for each in self._search(route, methods, part, named)]
         except _DoesNotApply as refusal:
             return RouteResult(route, reason=str(refusal))
         point = max(found, key=_badness)[1]
+        if route.only_fails and point.ratio <= 1:
+            return RouteResult(route, reason=route.only_fails)
         relied = [each for at, each in found if each is point or not at.nudged]
         doubts = (d for each in relied if not each.method.only_stricter for t in each.traces for d in t.doubts)
         searched = once(each.frequency for _, each in sorted(found, key=lambda pair: pair[0].megahertz))
         return RouteResult(route, point, searched=searched, doubts=once(doubts))
 
-    def _parts(self, route: Route) -> list[Interval]:
-        return [part for band in self.bands if (part := band & (route.part or band))]
-
     def _search(
         self, route: Route, methods: list[Method], band: Interval, named: Mapping[str, Given]
     ) -> Iterator[tuple[_Candidate, Point]]:
-        candidates = candidates_in(band, {point for method in methods for point in breakpoints_of(method)})
+        candidates = candidates_in(band, {point for method in methods for point in breakpoints_of(method)}, self.bands)
         for candidate in candidates:  # grows as stationary points turn up
             holding = [method for method in methods if candidate.megahertz in method.frequencies]
             if not holding:
                 frequency = Quantity(candidate.megahertz, MHZ)
                 raise _DoesNotApply(reasons.wrong_frequency(route, methods, frequency, band))
             for method in holding[:1] if route.exclusive else holding:
-                point = self._point(method, candidate, named)
+                try:
+                    point = self._point(method, candidate, named)
+                except _DoesNotApply:
+                    if method.optional:
+                        continue
+                    raise
                 yield candidate, point
                 known = {each.megahertz for each in candidates}
                 turns = {turn for turn in _stationary_points(point) if turn in band} - known
@@ -130,6 +137,17 @@ class Emitter:
                 raise _DoesNotApply(reasons.out_of_range(link, named)) from None
             named[link.result_name] = result_of(traces[-1])
         return Point(method, frequency, candidate.where, tuple(traces))
+
+
+def bands_of(transmitter: Transmitter) -> tuple[Interval, ...]:
+    """In MHz."""
+    return tuple(Interval(span.low.magnitude(MHZ), span.high.magnitude(MHZ)) for span in transmitter.frequency)
+
+
+def _nearest_covered(band: Interval, methods: list[Method]) -> Interval:
+    ends = [end for method in methods for end in method.frequencies.ends if end in method.frequencies]
+    low, high = (min(max(end, min(ends)), max(ends)) for end in band.ends)
+    return Interval(low, high)
 
 
 def _badness(found: tuple[_Candidate, Point]) -> tuple[Fraction, bool, Fraction]:
@@ -155,18 +173,22 @@ def _stationary_points(point: Point) -> Iterator[Fraction]:
             )
 
 
-def candidates_in(band: Interval, breakpoints: set[Fraction]) -> list[_Candidate]:
+def candidates_in(band: Interval, breakpoints: set[Fraction], whole: tuple[Interval, ...]) -> list[_Candidate]:
+    """`band` is one of the `whole` bands, or a part of one."""
     low, high = band.ends
     if low == high:
         return [_Candidate(low, "")]
     found = {low: _Candidate(low, "the lower end of the band"), high: _Candidate(high, "the upper end of the band")}
-    for point in sorted(each for each in breakpoints if low <= each <= high):
+    cuts = set(band.ends) - {end for own in whole for end in own.ends}
+    found |= {cut: _Candidate(cut, "the end of the part of the band that the route covers") for cut in cuts}
+    found = {end: candidate for end, candidate in found.items() if end in band}
+    for point in sorted({each for each in breakpoints if low <= each <= high} | (set(band.ends) - set(found))):
         words = f"{significant(point)} {MHZ}"
         for candidate in (
             _Candidate(point, "a breakpoint inside the band"),
             _Candidate(point * (1 - _NUDGE), f"just under {words}", nudged=True),
             _Candidate(point * (1 + _NUDGE), f"just above {words}", nudged=True),
         ):
-            if low <= candidate.megahertz <= high:
+            if candidate.megahertz in band:
                 found.setdefault(candidate.megahertz, candidate)
     return list(found.values())

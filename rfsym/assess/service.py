@@ -42,11 +42,12 @@ def limits_on(transmitter: Transmitter, rules: RuleSet) -> tuple[ServiceLimit, .
 def strictest(transmitter: Transmitter, limits: tuple[ServiceLimit, ...], *, radiated: bool) -> ServiceUse | None:
     """Of the limits on the ERP or EIRP, or else of those on the output power."""
     wanted = [limit for limit in limits if (limit.quantity != "output") == radiated]
-    if not wanted or not any((transmitter.power, transmitter.eirp, transmitter.erp, transmitter.field)):
+    if not wanted or transmitter.source_key is None:
         return None
     powers = powers_of(transmitter.model_copy(update=_ALWAYS_ON), None)
     kinds = {"ERP": powers.erp, "EIRP": powers.eirp, "output": powers.power}
-    return max((ServiceUse(limit, kinds[limit.quantity].result) for limit in wanted), key=lambda use: use.ratio)
+    uses = (ServiceUse(limit, trace.result) for limit in wanted if (trace := kinds[limit.quantity]))
+    return max(uses, key=lambda use: use.ratio, default=None)
 
 
 def cited(limit: ServiceLimit) -> str:

@@ -1,75 +1,102 @@
 """One transmitter under one rule set: every route, the one that it rests on, and what the user must be told."""
 
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
+from typing import NamedTuple
 
-from rfsym.assess import reasons
+from rfsym.assess import cautions, reasons
 from rfsym.assess.confirmations import standing_of
 from rfsym.assess.device.model import Device
 from rfsym.assess.device.transmitter import Transmitter
+from rfsym.assess.member import Member, Ratios
 from rfsym.assess.names import Verdict, worst
+from rfsym.assess.plan import NO_ROUTE, Part, Plan, Ruling, plan_of
 from rfsym.assess.power import powers_of
 from rfsym.assess.results import RouteResult, TransmitterResult, once
-from rfsym.assess.routes import MHZ, Route
-from rfsym.assess.ruleset import Member, RuleSet, Setting
+from rfsym.assess.routes import MHZ, SAR_EDGE, Route, in_mhz, use_at
+from rfsym.assess.ruleset import RuleSet, Setting
 from rfsym.assess.search import Emitter
 from rfsym.core import Trace
 from rfsym.errors import RangeError
-from rfsym.rules import physics
-from rfsym.units import UNITS, Quantity, against
+from rfsym.rules import exposure
+from rfsym.units import Quantity, against
 
-ASSUMED_GAIN = (
-    "No gain is given, so the conducted power was worked back with 0 dBi. A poor antenna hides far more power: "
-    "the conducted power must be confirmed."
+_SHAPING_KEYS = (
+    *("field", "coil_turns", "antenna_diameter", "aperture_efficiency"),
+    *("sar_1g", "sar_10g", "measured_e", "measured_h", "measured_density"),
 )
-PAUSES = (
-    "Pauses between transmissions lower the average power. For a consumer device, only pauses that are inherent in "
-    "the source may count."
-)
-NO_WINDOW = "The rule set has no one averaging time for this band, so on_time and off_time lower nothing."
+_PART_WORDS = (f"Up to {Quantity(SAR_EDGE, MHZ).to('GHz')}", f"Above {Quantity(SAR_EDGE, MHZ).to('GHz')}")
+
+
+class _Finding(NamedTuple):
+    verdict: Verdict
+    route: RouteResult | None
+    ratio: Fraction | None
+    reason: str
 
 
 def assess_transmitter(device: Device, transmitter: Transmitter, rules: RuleSet) -> Member:
     """`transmitter` need not be one of the device's own: it takes only the device's defaults and settings."""
-    body, distance = device.body_of(transmitter), device.distance_of(transmitter)
-    setting = Setting(body, device.ground_reflection, device.interpolate)
-    window = _averaging_time(transmitter, rules, device.tier) if transmitter.on_time else None
-    options = {"tier": device.tier, "body": "limb" if body == "limb" else "head-body"}
-    emitter = Emitter(transmitter, powers_of(transmitter, window), distance, options)
-    standing = standing_of(device)
-    judged = (standing.route(emitter.judge(route)) for route in rules.routes(setting) if _concerns(route, emitter))
-    routes = tuple(replace(each, warnings=once(_route_warnings(emitter, each))) for each in judged)
+    member = _assessed(device, transmitter, rules, device.route_of(transmitter))
+    if not member.result.verdict.passes:
+        return member
+    found: list[str] = []
+    if member.plan.pin and (transmitter.measurements or transmitter.antenna_diameter):
+        found += cautions.about_the_pin(_assessed(device, transmitter, rules, None).result)
+    if cautions.may_be_unlicensed(member, rules):
+        general = transmitter.model_copy(update={"unlicensed": True})
+        found += cautions.about_the_licence(_assessed(device, general, rules, member.plan.pin).result)
+    return replace(member, result=replace(member.result, warnings=(*member.result.warnings, *found)))
 
-    pinned = next((each for each in routes if each.name == device.route_of(transmitter)), None)
-    chosen, verdict, reason = _decide(routes, pinned)
-    conditions = [each for each in routes if each.route.kind == "condition"]
-    for condition in (each for each in conditions if not each.passes):
-        verdict, reason = worst(verdict, Verdict.EVALUATION_REQUIRED), f"{reason} {_stimulation(condition)}".strip()
 
-    relied = [each for each in (chosen, *conditions) if each] if verdict.passes or pinned else routes
+def _assessed(device: Device, transmitter: Transmitter, rules: RuleSet, pin: str | None) -> Member:
+    body, distance, tier = (
+        device.body_of(transmitter),
+        device.distance_of(transmitter),
+        rules.tier_of(device, transmitter),
+    )
+    use = "portable" if body == "implant" else use_at(distance)
+    by_use = transmitter.on_time is not None and rules.protects_consumers and tier == "general"
+    may_pause = not (by_use and use == "portable")
+    window = _averaging_time(transmitter, rules, tier) if transmitter.on_time and may_pause else None
+    options = {"tier": tier, "body": "limb" if body == "limb" else "head-body"}
+    emitter = Emitter(transmitter, powers_of(transmitter, window), distance, use, options)
+    setting, standing = _setting(device, emitter), standing_of(device)
+
+    def judge(route: Route) -> RouteResult:
+        judged = standing.route(emitter.judge(route))
+        return replace(judged, warnings=once(cautions.about_a_route(emitter, judged)))
+
+    plan, ratios = plan_of(rules.routes(setting), emitter.bands, emitter.powers.known, pin), Ratios(emitter, judge)
+    result = _result(device, plan, ratios)
     warnings = [
-        *(warning for each in (chosen, *conditions) if each for warning in each.warnings),
-        *_overruled(routes, chosen, verdict),
-        *_unused_sar(transmitter, routes, verdict),
-        *_input_warnings(emitter, window),
+        *result.warnings,
+        *cautions.about_other_figures(plan, ratios, result),
+        *cautions.about_inputs(emitter),
+        *cautions.about_pauses(result, may_pause=may_pause, has_window=window is not None),
         *rules.transmitter_warnings(emitter, setting),
     ]
-    doubts = once(doubt for each in relied for doubt in each.doubts)
-    result = TransmitterResult(
-        transmitter,
-        distance,
-        body,
-        emitter.powers,
-        routes,
-        chosen,
-        bool(pinned),
-        verdict,
-        reason,
-        doubts,
-        once(warnings),
+    return Member(plan, ratios, replace(result, warnings=once(warnings)), bool(transmitter.shares_time), by_use)
+
+
+def _setting(device: Device, emitter: Emitter) -> Setting:
+    own, lowest = emitter.transmitter, emitter.span[0].value
+    suffice = (
+        (own.measured_e and own.measured_h)
+        or (own.measured_density and lowest in in_mhz(exposure.DENSITY_ALONE))
+        or ((own.measured_e or own.measured_h) and lowest in in_mhz(exposure.ONE_FIELD_ALONE))
     )
-    return Member(emitter, result, standing)
+    return Setting(
+        device.body_of(own),
+        device.ground_reflection,
+        device.interpolate,
+        frozenset(key for key in _SHAPING_KEYS if getattr(own, key) is not None),
+        "loop" if own.is_loop else own.antenna,
+        own.has_flux_density,
+        bool(suffice),
+    )
 
 
 def _averaging_time(transmitter: Transmitter, rules: RuleSet, tier: str) -> Trace | None:
@@ -79,112 +106,71 @@ def _averaging_time(transmitter: Transmitter, rules: RuleSet, tier: str) -> Trac
         windows = [formula.trace(frequency=end, **options) for b in transmitter.frequency for end in (b.low, b.high)]
     except RangeError:
         return None
-    return windows[0] if len({each.value for each in windows}) == 1 else None
+    return windows[0] if len({window.value for window in windows}) == 1 else None
 
 
-def _concerns(route: Route, emitter: Emitter) -> bool:
-    """A route for one part of the spectrum concerns only a transmitter that reaches into it from above."""
-    if route.part is None:
-        return True
-    return emitter.span[0].value < route.part.ends[-1] and any(band & route.part for band in emitter.bands)
+def _result(device: Device, plan: Plan, ratios: Ratios) -> TransmitterResult:
+    emitter = ratios.emitter
+    parts = [_ruled(part, ratios) for part in plan.parts]
+    worse = max(
+        parts, key=lambda part: (list(Verdict).index(part.verdict), math.inf if part.ratio is None else part.ratio)
+    )
+    unmet = [_finding(ruling, ratios) for ruling in plan.conditions if ratios.holds(ruling.test)]
+    verdict = worst(worse.verdict, *(finding.verdict for finding in unmet))
+    judged = [ratios.route(route) for route in plan.routes]
+    routes = tuple(route for route in judged if route.applies or not route.route.quiet)
+    deciding = once(filter(None, (worse.route, *(part.route for part in parts))))
+    deciding += tuple(route for route in routes if route.route.kind == "condition")
+
+    sentences = [worse.reason, *(finding.reason for finding in unmet)]
+    if worse.reason and len(set(parts)) > 1:
+        sentences[0] = f"{_PART_WORDS[parts.index(worse)]}: {worse.reason[0].lower()}{worse.reason[1:]}"
+    if not worse.verdict.passes:
+        sentences += _advice(emitter, routes, worse)
+    relied = deciding if verdict.passes or plan.pin else routes
+    return TransmitterResult(
+        emitter.transmitter,
+        emitter.distance,
+        device.body_of(emitter.transmitter),
+        emitter.options["tier"],
+        emitter.powers,
+        routes,
+        worse.route,
+        deciding,
+        plan.pin is not None,
+        verdict,
+        " ".join(filter(None, sentences)),
+        once(doubt for route in relied for doubt in route.doubts),
+        once(warning for route in deciding for warning in route.warnings),
+    )
 
 
-def _ratio(route: RouteResult) -> Fraction:
-    assert route.ratio is not None
-    return route.ratio
+def _ruled(part: Part, ratios: Ratios) -> _Finding:
+    return _finding(next(ruling for ruling in part.rulings if ratios.holds(ruling.test)), ratios)
 
 
-def _decide(routes: Sequence[RouteResult], pinned: RouteResult | None) -> tuple[RouteResult | None, Verdict, str]:
-    measured = next((each for each in routes if each.name == "measured-sar"), None)
-    if measured and measured.applies and not measured.passes:
-        # An exemption only waives a measurement. One that was made and failed cannot be set aside.
-        return measured, Verdict.EXCEEDS, _over(measured)
-    if pinned and not pinned.applies:
-        return (
-            pinned,
-            Verdict.EVALUATION_REQUIRED,
-            f"The route {pinned.name} is pinned, but does not apply. {pinned.reason}",
-        )
-    applying = [each for each in ([pinned] if pinned else routes) if each.applies]
-    exemption = min((each for each in applying if each.route.kind == "exemption"), key=_ratio, default=None)
-    # A failed evaluation comes first: a local SAR says nothing of the whole body, which the far-field limits guard.
-    evaluations = (each for each in applying if each.route.kind == "evaluation")
-    evaluation = min(evaluations, key=lambda each: (each.passes, _ratio(each)), default=None)
-    if exemption and exemption.passes:
-        return exemption, Verdict.EXEMPT, ""
-    if evaluation:
-        return (
-            (evaluation, Verdict.COMPLIES, "")
-            if evaluation.passes
-            else (evaluation, Verdict.EXCEEDS, _over(evaluation))
-        )
-    if exemption:
-        lead = "The pinned exemption fails" if pinned else "No exemption passes, and no evaluation applies. The nearest"
-        return (
-            exemption,
-            Verdict.EVALUATION_REQUIRED,
-            f"{lead}: {exemption.name}, at {against(_ratio(exemption))} times its threshold.",
-        )
-    return None, Verdict.EVALUATION_REQUIRED, _no_route(routes)
+def _finding(ruling: Ruling, ratios: Ratios) -> _Finding:
+    term = ratios.term(ruling.rests_on)
+    route = term.route if term else ratios.route(ruling.names) if ruling.names else None
+    if not ruling.reason or route is None:
+        return _Finding(ruling.verdict, route, term.ratio if term else None, ruling.reason)
+    ratio = against(term.ratio) if term else ""
+    why = route.reason or (f"Its ratio is {ratio}." if term else reasons.OTHER_PART)
+    reason = ruling.reason.format(route=route.name, ratio=ratio, why=why, hint=route.route.hint)
+    return _Finding(ruling.verdict, route, term.ratio if term else None, reason)
 
 
-def _no_route(routes: Sequence[RouteResult]) -> str:
-    hints = (each.route.hint for each in routes if each.route.hint and each.route.hint in each.reason)
-    return " ".join(["No route applies.", *hints])
-
-
-def _over(evaluation: RouteResult) -> str:
-    return f"The evaluation {evaluation.name} gives {against(_ratio(evaluation))} times the limit."
-
-
-def _stimulation(condition: RouteResult) -> str:
-    assert condition.route.part
-    below = Quantity(condition.route.part.ends[-1], MHZ)
-    why = condition.reason or f"Its ratio is {against(_ratio(condition))}."
-    return f"Below {below} nerve stimulation must be evaluated too: the other routes do not cover it. {why}"
-
-
-def _overruled(routes: Sequence[RouteResult], chosen: RouteResult | None, verdict: Verdict) -> Iterator[str]:
-    for each in routes:
-        if chosen and verdict.passes and each.route.kind == "evaluation" and each.applies and not each.passes:
-            yield f"The verdict rests on {chosen.name}, although the calculation for {each.name} is over its limit."
-
-
-def _unused_sar(transmitter: Transmitter, routes: Sequence[RouteResult], verdict: Verdict) -> Iterator[str]:
-    measured = next(each for each in routes if each.name == "measured-sar")
-    if verdict.passes and not measured.applies and (transmitter.sar_1g or transmitter.sar_10g):
-        yield f"The reported SAR is not held against a limit, as measured-sar does not apply. {measured.reason}"
-
-
-def _inside_near_field(distance: Quantity, frequency: Quantity) -> bool:
-    edge = physics.near_field_distance.trace(frequency=frequency).result
-    return distance.magnitude(edge.unit) < edge.value
-
-
-def _route_warnings(emitter: Emitter, route: RouteResult) -> Iterator[str]:
-    if route.worst is None:
+def _advice(emitter: Emitter, routes: tuple[RouteResult, ...], finding: _Finding) -> Iterator[str]:
+    """What else the file could say."""
+    if finding.verdict is Verdict.EXCEEDS:
+        if finding.route and finding.route.route.far_field and emitter.may_be_a_dish:
+            yield reasons.MAY_BE_A_DISH
         return
-    powers = emitter.powers
-    if powers.gain_assumed and any(each is powers.power for trace in route.worst.traces for each in trace.earlier):
-        yield ASSUMED_GAIN
-    if route.route.far_field and emitter.distance and _inside_near_field(emitter.distance, emitter.span[0]):
-        yield (
-            f"The distance is inside λ/2π ({reasons.near_field_words(emitter.span[0])}). There the far-field formula "
-            "is only an estimate, and the reactive field of a small antenna can be far stronger."
-        )
-
-
-def _input_warnings(emitter: Emitter, window: Trace | None) -> Iterator[str]:
-    transmitter = emitter.transmitter
-    if transmitter.field and _inside_near_field(transmitter.field.distance, emitter.span[0]):
-        yield (
-            f"The field was measured inside λ/2π ({reasons.near_field_words(emitter.span[0])}), so the EIRP worked "
-            "out from it is only an estimate."
-        )
-    if transmitter.duty and transmitter.duty.magnitude("%") < 1:
-        yield (
-            f"The duty cycle is only {transmitter.duty.to('%')}. Check that this is no share meant as "
-            f"{Quantity(100 * transmitter.duty.magnitude('%'), UNITS['%'])}, and that it is inherent in the source."
-        )
-    if transmitter.on_time:
-        yield PAUSES if window else NO_WINDOW
+    if finding.reason == NO_ROUTE:
+        yield from (route.route.hint for route in routes if route.route.hint and route.route.hint in route.reason)
+    unused = [route for route in routes if route.route.rare and not route.applies and route is not finding.route]
+    yield from (f"The route {route.name} does not apply. {route.reason}" for route in unused)
+    if (any(route.reason == reasons.NO_CONDUCTED_POWER for route in routes) and not (finding.route or unused)) or (
+        finding.route and finding.route.applies and finding.route.route.kind == "exemption" and not emitter.powers.power
+    ):
+        yield reasons.NO_CONDUCTED_POWER

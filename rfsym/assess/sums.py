@@ -1,107 +1,96 @@
-"""The tries at a sum that several rule sets share."""
+"""Works out the sums of a group, as its rule set describes them."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from fractions import Fraction
 
-from rfsym.assess.names import Verdict
-from rfsym.assess.results import Attempt, RouteResult, SumResult, Term, once
-from rfsym.assess.routes import Kind
-from rfsym.assess.ruleset import Member
-from rfsym.core import Doubt, Total
+from rfsym.assess.confirmations import Standing, standing_of
+from rfsym.assess.device.model import Device
+from rfsym.assess.member import Member, are_several, turns_of
+from rfsym.assess.names import Verdict, worst
+from rfsym.assess.results import Attempt, SumResult, Term, once
+from rfsym.assess.routes import FIELD_WORDS, Field
+from rfsym.assess.ruleset import RuleSet
+from rfsym.assess.ways import Sum, Way
+from rfsym.core import Doubt
 from rfsym.core.trace import lineage
 from rfsym.errors import quoted
 
-EXEMPTIONS: tuple[Kind, ...] = ("exemption",)
-EVALUATIONS: tuple[Kind, ...] = ("evaluation",)
-EITHER = EXEMPTIONS + EVALUATIONS
 
-TermOf = Callable[[Member], Term | None]
-TotalFor = Total | Callable[[Sequence[Term]], Total]
-
-
-def term(member: Member, route: RouteResult | None) -> Term | None:
-    if route is None or route.worst is None:
-        return None
-    return Term(member.result.name, route.name, route.worst.trace, route.route.kind == "evaluation", route)
+def assess_group(device: Device, members: Sequence[Member], rules: RuleSet) -> SumResult:
+    sums, standing = rules.sums(device), standing_of(device)
+    result = _summed(sums.heating, members, standing)
+    stimulating = [member for member in members if member.plan.conditions]
+    if not are_several(stimulating):
+        return result
+    condition = _summed(sums.stimulation, stimulating, standing)
+    verdict = result.verdict if condition.verdict.passes else worst(result.verdict, condition.verdict)
+    return replace(result, verdict=verdict, condition=condition.decisive)
 
 
-def usable(member: Member, kinds: Sequence[Kind]) -> list[RouteResult]:
-    """The routes of these kinds that apply, and that a pin does not rule out."""
-    result = member.result
-    routes = [result.chosen] if result.pinned and result.chosen else result.routes
-    return [each for each in routes if each.applies and each.route.kind in kinds]
+def _summed(description: Sum, members: Sequence[Member], standing: Standing) -> SumResult:
+    names = tuple(member.name for member in members)
+    shown: list[Attempt] = []
+    reported: list[Attempt] = []
+    for way in description.ways:
+        if shown and shown[-1].passes and not (way.after_a_pass and shown[-1].evaluated):
+            break
+        tried, before = standing.attempt(attempt(way, members)), shown[-1] if shown else None
+        repeats = before is not None and bool(before.terms) and before.terms == tried.terms
+        if {"always": not repeats, "if-lower": _is_lower(tried, before), "if-passing": tried.passes}[way.shown]:
+            shown.append(tried)
+        reported += shown[-1:] if way.reported else []
+    resort = description.last_resort
+    if resort and shown[-1].terms and not shown[-1].passes and (tried_last := resort.attempt(members)):
+        shown.append(standing.attempt(replace(tried_last, evaluated=shown[-1].evaluated)))
+    if shown[-1].passes:
+        return SumResult(names, tuple(shown), shown[-1], Verdict.COMPLIES if shown[-1].evaluated else Verdict.EXEMPT)
+    alone = standing.attempt(attempt(description.proof, members))
+    if alone.ratio is None or alone.passes:
+        return SumResult(names, tuple(shown), reported[-1], Verdict.EVALUATION_REQUIRED)
+    shown += [] if any(tried.ratio == alone.ratio for tried in shown) else [alone]
+    return SumResult(names, tuple(shown), alone if reported[-1].ratio is None else reported[-1], Verdict.EXCEEDS)
 
 
-def smallest(member: Member, routes: Iterable[RouteResult]) -> Term | None:
-    return min(filter(None, (term(member, each) for each in routes)), key=lambda each: each.ratio, default=None)
+def _is_lower(tried: Attempt, before: Attempt | None) -> bool:
+    return tried.ratio is not None and (before is None or before.ratio is None or tried.ratio < before.ratio)
 
 
-def best(kinds: Sequence[Kind]) -> TermOf:
-    return lambda member: smallest(member, usable(member, kinds))
+def attempt(way: Way, members: Sequence[Member]) -> Attempt:
+    tries = [_attempt(way, members, field) for field in way.fields([member.plan for member in members])]
+    worse = max(tries, key=lambda tried: (tried.ratio is None, tried.ratio or 0))
+    return replace(worse, doubts=once(doubt for tried in tries for doubt in tried.doubts))
+
+
+def _attempt(way: Way, members: Sequence[Member], field: Field | None) -> Attempt:
+    title = f"{way.title} ({FIELD_WORDS[field]})" if field else way.title
+    found = {member: term for member in members if (term := member.ratios.term(way.pick(member.plan, field)))}
+    missing = [member.name for member in members if member not in found]
+    if missing and not (way.partial and found):
+        more = f" and {len(missing) - 1} more have" if len(missing) > 1 else " has"
+        return Attempt(title, remark=f"{quoted(missing[0])}{more} no {way.lacks}.")
+    if way.for_estimates and all(term.evaluated for term in found.values()):
+        return Attempt(title, remark=f"No source has an {way.lacks}.")
+    terms = tuple(
+        found[member]
+        for turns in turns_of(list(found)).values()
+        for member in max(turns.values(), key=lambda turn: sum((found[mode].ratio for mode in turn), Fraction(0)))
+    )
+    doubts, evaluated = doubts_of(found.values()), any(term.evaluated for term in found.values())
+    if not way.totals:
+        ratio = max(term.ratio for term in terms)
+        return Attempt(title, terms, None, ratio, ratio <= 1, way.remark, way.besides, doubts, evaluated)
+    total = next(total for total in way.totals if all(total.takes(term.trace.formula) for term in terms))
+    summed = total.trace(term.trace for term in terms)
+    remark, besides = ("", ()) if summed.passes else (way.remark, way.besides)
+    doubts = once((*summed.doubts, *doubts))
+    return Attempt(title, terms, summed, summed.value, summed.passes, remark, besides, doubts, evaluated)
 
 
 def doubts_of(terms: Iterable[Term]) -> tuple[Doubt, ...]:
     found: list[Doubt] = []
-    for each in terms:
-        found += each.route.doubts if each.route else ()
-        if each.route is None or each.basis != each.route.name:
-            found += (doubt for trace in lineage(each.trace) for doubt in trace.doubts)
+    for term in terms:
+        found += term.route.doubts if term.route else ()
+        if term.route is None or term.basis != term.route.name:
+            found += (doubt for trace in lineage(term.trace) for doubt in trace.doubts)
     return once(found)
-
-
-def worst_modes(members: Sequence[Member], terms: Sequence[Term]) -> tuple[Term, ...]:
-    worst: dict[str, Term] = {}
-    for member, each in zip(members, terms, strict=True):
-        if member.radio not in worst or each.ratio > worst[member.radio].ratio:
-            worst[member.radio] = each
-    return tuple(worst.values())
-
-
-def attempt(title: str, members: Sequence[Member], term_of: TermOf, total: TotalFor, lacks: str) -> Attempt:
-    """The sum over each radio's worst mode. `lacks` says what a source without a term has none of."""
-    found = [term_of(member) for member in members]
-    if missing := [member.result.name for member, each in zip(members, found, strict=True) if each is None]:
-        more = f" and {len(missing) - 1} more have" if len(missing) > 1 else " has"
-        return Attempt(title, remark=f"{quoted(missing[0])}{more} no {lacks}.")
-    every = [each for each in found if each]
-    terms = worst_modes(members, every)
-    summed = (total if isinstance(total, Total) else total(terms)).trace(each.trace for each in terms)
-    doubts = once((*summed.doubts, *doubts_of(every)))
-    return members[0].standing.attempt(Attempt(title, terms, summed, summed.value, summed.passes, doubts=doubts))
-
-
-def two_tries(members: Sequence[Member], exemption: TermOf, either: TermOf, total: TotalFor) -> list[Attempt]:
-    """With exemptions alone; then, if that fails, with evaluations too."""
-    first = attempt("Each source's best exemption", members, exemption, total, "exemption that may enter a sum")
-    if first.passes:
-        return [first]
-    second = attempt("Each source's smallest ratio", members, either, total, "route that may enter a sum")
-    return [first] if first.terms and first.ratio == second.ratio else [first, second]
-
-
-def evaluations_alone(members: Sequence[Member], total: TotalFor) -> Attempt:
-    return attempt("Evaluations alone", members, best(EVALUATIONS), total, "evaluation")
-
-
-def passed(members: Sequence[Member], attempts: Sequence[Attempt], *, evaluated: bool | None = None) -> SumResult:
-    """The result of a sum whose last try passed. Unless told, it holds an evaluation if one of its terms is one."""
-    if evaluated is None:
-        evaluated = any(each.evaluated for each in attempts[-1].terms)
-    return SumResult(_names(members), tuple(attempts), attempts[-1], Verdict.COMPLIES if evaluated else Verdict.EXEMPT)
-
-
-def failed(members: Sequence[Member], attempts: Sequence[Attempt], reported: Attempt, alone: Attempt) -> SumResult:
-    """The result of a sum that no try passed. `alone` is the sum of the evaluations, which decides if it exceeds."""
-    exceeds = alone.ratio is not None and not alone.passes
-    shown = (*attempts, alone) if exceeds and all(each.ratio != alone.ratio for each in attempts) else tuple(attempts)
-    return SumResult(_names(members), shown, reported, Verdict.EXCEEDS if exceeds else Verdict.EVALUATION_REQUIRED)
-
-
-def ordinary_sum(members: Sequence[Member], total: Total) -> SumResult:
-    attempts = two_tries(members, best(EXEMPTIONS), best(EITHER), total)
-    if attempts[-1].passes:
-        return passed(members, attempts, evaluated=len(attempts) > 1)
-    return failed(members, attempts, attempts[-1], evaluations_alone(members, total))
-
-
-def _names(members: Sequence[Member]) -> tuple[str, ...]:
-    return tuple(member.result.name for member in members)

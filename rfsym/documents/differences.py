@@ -117,8 +117,9 @@ def _sum(place: Place, group: Data) -> _Found:
 
 
 def changed_results(recorded: Mapping[Place, object], now: Mapping[Place, object]) -> Iterator[Difference]:
-    """Verdicts first, the device's own before all."""
-    places = [place for place in {**recorded, **now} if not _same(recorded.get(place), now.get(place))]
+    """Verdicts first, the device's own before all. A route or a try that the record does not have changes nothing."""
+    compared = {**recorded, **{place: value for place, value in now.items() if place[-1] == "verdict"}}
+    places = [place for place in compared if not _same(recorded.get(place), now.get(place))]
     for place in sorted(places, key=lambda path: (path[-1] != "verdict", len(path))):
         before, after = recorded.get(place), now.get(place)
         digits = next((n for n in range(4, 17) if _words(before, n) != _words(after, n)), 17)

@@ -12,8 +12,8 @@ from rfsym.documents.options import Options
 from rfsym.version import __version__
 
 if TYPE_CHECKING:
+    from rfsym.assess.assessment import DeviceResult
     from rfsym.assess.headroom import Headroom
-    from rfsym.assess.results import DeviceResult
 
 RECORD_FORMAT = 1
 # Where it lies in a PDF, in HTML and in a Word file.

@@ -26,7 +26,7 @@ _ADVICE = (
     "# A table of transmitters for rfsym: one in each row. A unit stands in the heading or in the cell.",
     "# Rows with the same Radio are its modes: one is on at a time. An empty Distance is the device's.",
     "# All radios are on at once unless rows Simultaneous name the groups (one name in each cell) or say none.",
-    "# A column EIRP or ERP or Field strength may stand for Power. Rules: fcc fcc-v06 ised-5 ised-6 eu icnirp-2020.",
+    "# EIRP or ERP or Field strength may stand for Power. Rules: fcc fcc-v06 ised-5 ised-6 eu eu-workers icnirp-2020.",
 )
 _PLAIN = re.compile(r"([-0-9.e]+) (\S+)")
 _NUMBER = re.compile(r"-?[0-9]{1,7}(\.[0-9]{1,8})?")

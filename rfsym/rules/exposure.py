@@ -7,6 +7,9 @@ RATIOS = Source("Definition of the exposure ratio", evidence="quoted")
 
 # Below these the limits guard against nerve stimulation alone, so nothing is averaged over time.
 HEATING_FREQUENCIES = f.within(">= 0.1")
+# Where one measured quantity stands for the others. Lower down, the rules limit E and H apart.
+DENSITY_ALONE = f.within("> 30")
+ONE_FIELD_ALONE = f.within("> 300")
 
 S_SI, S_limit_SI = S.counted_in("W/m²"), S_limit.counted_in("W/m²")
 

@@ -10,6 +10,7 @@ from rfsym.core import (
     choice,
     constant,
     floor,
+    greater,
     lesser,
     only_if,
     pi,
@@ -123,6 +124,8 @@ R_nf = Symbol("R_nf", "near_field_extent", "m", "extent of the near field")
 R_ff = Symbol("R_ff", "far_field_distance", "m", "start of the far field")
 S_nf = S_SI.written("S_nf", "near_field_density", "greatest power density in the near field")
 DISH_AREA = pi * diameter**2 / 4
+# An antenna with such a gain is likely to be a dish.
+DISH_GAINS = physics.numeric_gain.input("gain").symbol.within(">= 20")
 
 dish_area = Formula(
     "oet65.dish_area",
@@ -199,6 +202,35 @@ dish_transition_density = Formula(
     nature="law",
     claims=[Inverse(R_m, S_nf * R_nf / S_SI)],
     note="It holds up to the start of the far field. Solved for R at the limit, it gives a safe distance there.",
+)
+
+dish_power = Formula(
+    "oet65.dish_power",
+    "Power fed to a dish",
+    source=OET_65.clause("equation 18"),
+    inputs=[EIRP.counted_in("W"), G],
+    steps={P_W: EIRP / G},
+    nature="law",
+)
+
+dish_beam_density = Formula(
+    "oet65.dish_beam_density",
+    "Power density on the axis of a dish, before its far field",
+    source=OET_65.clause("equations 13 and 17"),
+    inputs=[S_nf, R_nf, R_ff, R_m],
+    requires=[only_if(R_m < R_ff, reason="the point lies in the far field")],
+    steps={S_SI: S_nf * R_nf / greater(R_m, R_nf)},
+    nature="law",
+    note="It is level in the near field, and falls as 1/R in the transition region.",
+)
+
+dish_far_field_reach = Formula(
+    "oet65.dish_far_field_reach",
+    "The nearest point of a dish's far field that a person can reach",
+    source=OET_65.clause("equation 16"),
+    inputs=[R_m, R_ff],
+    steps={R_m.written("R_far", "far_distance", "distance in the far field"): greater(R_m, R_ff)},
+    nature="law",
 )
 
 # The other regions of an earth-station study. The bulletin gives them no equation.

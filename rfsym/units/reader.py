@@ -37,6 +37,7 @@ _ALIASES = {
     "min": ("mins", "minute", "minutes"),
     "h": ("hour", "hours"),
     "deg": ("°", "degree", "degrees"),
+    "A·m²": ("am2",),
     "Ω": ("ohm", "ohms"),
 }
 

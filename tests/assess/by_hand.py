@@ -75,7 +75,8 @@ def mobile_mpe(s, f):
 
 def mpe(s, f):
     limit = 180 / f**2 if f < 30 else 0.2 if f < 300 else min(f / 1500, 1)
-    return None if s.portable and f <= 6000 else s.density / 10 / limit
+    poor_antenna = max(s.power / s.eirp, 1) if s.portable else 1
+    return None if s.portable and f <= 6000 else poor_antenna * s.density / 10 / limit
 
 
 def sar_exclusion(s, f):
@@ -131,6 +132,20 @@ def icnirp_levels(s, f):
     return worst_column(s, f / 200, 1.375 * f**0.5, 0.0037 * f**0.5) if f <= 2000 else worst_column(s, 10, None, None)
 
 
+def small_loop(s, f, h_limit):
+    """On the axis of a loop with this EIRP, H is 2·√(1 + x²)/x² times its far field, where x = kR."""
+    r = s.distance / 1000
+    x = r * 2 * math.pi * f / 299.792458
+    return (math.sqrt(s.density / 377) * 2 * math.sqrt(1 + x**2) / x**2 / h_limit(f)) ** 2
+
+
+# From 10 to 30 MHz, for the rule sets in which the estimate decides.
+H_LIMITS = {
+    "ised-5": lambda f: min(0.0728, 0.154 / f**0.25),
+    "ised-6": lambda f: min(0.0728, 0.154 / f**0.25),
+    "eu": lambda f: 0.073,
+    "icnirp-2020": lambda f: 2.2 / f,
+}
 ROUTES = {
     "fcc": {"one-milliwatt": lambda s, f: s.power, "sar-based": sar_based, "erp-based": erp_based, "mpe": mpe},
     "fcc-v06": {"sar-exclusion": sar_exclusion, "mpe": mobile_mpe},
@@ -162,9 +177,23 @@ def over_band(route, source, low, high):
     return None if None in ratios else max(ratios)
 
 
-def verdict(ratios):
+VERDICTS = ["exempt", "complies", "evaluation-required", "exceeds"]
+
+
+def verdict(rules, source, low, high, lowest=None):
+    if source.portable and low <= 6000 < high:
+        parts = verdict(rules, source, low, 6000), verdict(rules, source, 6000.000001, high, low)
+        return max(parts, key=VERDICTS.index)
+    ratios = {name: over_band(route, source, low, high) for name, route in ROUTES[rules].items()}
+    if lowest and erp_based(source, lowest) is None:  # it holds for the whole band or not at all
+        ratios.pop("erp-based", None)
     applying = {route: ratio for route, ratio in ratios.items() if ratio is not None}
     if any(ratio <= 1 for route, ratio in applying.items() if route not in EVALUATIONS):
         return "exempt"
     evaluated = [ratio for route, ratio in applying.items() if route in EVALUATIONS]
-    return "evaluation-required" if not evaluated else "complies" if min(evaluated) <= 1 else "exceeds"
+    if not evaluated:
+        return "evaluation-required"
+    if min(evaluated) > 1:
+        return "evaluation-required" if source.portable else "exceeds"
+    is_near = rules in H_LIMITS and low < 30 and source.distance < 299792.458 / low / (2 * math.pi)
+    return "evaluation-required" if is_near and small_loop(source, low, H_LIMITS[rules]) > 1 else "complies"

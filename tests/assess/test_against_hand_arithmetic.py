@@ -54,11 +54,17 @@ FILED = {
 def agrees(rules, distance, limb, low, high, keys, power, eirp):
     found = alone(rules, f"{distance} mm", f"{low}-{high} MHz", body="limb" if limb else "head-body", **keys)
     source = by_hand.Source(power, eirp, distance, limb)
-    expected = {name: by_hand.over_band(route, source, low, high) for name, route in by_hand.ROUTES[rules].items()}
+    spans = [(low, high), *([(low, 6000), (6000.000001, high)] if source.portable and low <= 6000 < high else [])]
+    expected = {
+        name: next((ratio for span in spans if (ratio := by_hand.over_band(route, source, *span)) is not None), None)
+        for name, route in by_hand.ROUTES[rules].items()
+    }
+    if "erp-based" in expected:
+        expected["erp-based"] = by_hand.over_band(by_hand.erp_based, source, low, high)
     case = (rules, distance, limb, low, high, keys)
     for name, ratio in expected.items():
         assert found["routes"][name].get("ratio") == (None if ratio is None else approx(ratio, rel=5e-4)), (name, case)
-    assert found["verdict"] == by_hand.verdict(expected), case
+    assert found["verdict"] == by_hand.verdict(rules, source, low, high), case
     assert all(route["applies"] or route["reason"].endswith(".") for route in found["routes"].values())
     return found["verdict"]
 

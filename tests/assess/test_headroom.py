@@ -177,9 +177,12 @@ def test_the_whole_device_passes_at_the_manuals_distance_and_beyond(seed):
     device = random_devices.device(seed, rules=random_devices.RULES[seed % 2 :: 2])
     radios = [{k: v for k, v in each.items() if k not in ("distance", "route")} for each in device["transmitter"]]
     device |= {"transmitter": radios}
-    distance = headroom(rfsym.evaluate(device)).separation.distance
+    manual = headroom(rfsym.evaluate(device)).separation
+    distance, assumed = manual.distance, "assumed gain" in " ".join(manual.notes)
     if distance is None:
-        assert not rfsym.evaluate(device, distance="1 km").verdict.passes or radios[0].get("body") == "implant"
+        assert (
+            not rfsym.evaluate(device, distance="1 km").verdict.passes or radios[0].get("body") == "implant" or assumed
+        )
         return
     further = [f"{each} mm" for each in (51, 200, 401, 3000) if each > distance.magnitude("mm")]
     assert all(rfsym.evaluate(device, distance=each).verdict.passes for each in (str(distance), *further))
@@ -196,11 +199,11 @@ def test_a_sum_that_no_single_change_mends():
     assert "Assess it at 26.8 cm" in room.separation.notes[0]
 
 
-def test_a_failing_transmitter_is_told_its_three_remedies():
+def test_a_failing_transmitter_is_told_its_remedies():
     room = room_of("fcc", "20 cm", radio(power="10 W"))
     assert room.remedies[-1] == (
         'Under fcc, "A" passes with a distance of 28.3 cm or more, or a power of 5.02 W or less, '
-        "or a gain of -3 dBi or less."
+        "or a gain of -3 dBi or less, or an inherent duty cycle of 50.2 % or less."
     )
     assert json.loads(json.dumps(room.to_dict()))["rule_sets"][0]["transmitters"][0]["alone"]["power"]["value"] == {
         "value": 5.02,

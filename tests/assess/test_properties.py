@@ -76,6 +76,6 @@ def test_no_frequency_in_a_band_is_worse_than_the_one_reported(radio, tier, low,
     for whole, single in zip(band, one, strict=True):
         at_one = {route["route"]: route for route in single["transmitters"][0]["routes"]}
         for route in whole["transmitters"][0]["routes"]:
-            if route["applies"] and route["route"] in at_one:
+            if route["applies"] and at_one.get(route["route"], {}).get("applies"):
                 assert at_one[route["route"]]["ratio"] <= route["ratio"]
         assert ORDER.index(single["verdict"]) <= ORDER.index(whole["verdict"]) or whole["verdict"] == ORDER[2]

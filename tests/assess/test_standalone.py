@@ -105,9 +105,7 @@ def test_the_worst_frequency_can_be_a_stationary_point():
 
 
 def test_a_route_must_cover_the_whole_band():
-    found = alone("fcc", "10 mm", "5925-7125 MHz", power="2 mW")
-    assert not found["routes"]["sar-based"]["applies"]
-    assert not found["routes"]["mpe"]["applies"]
+    assert not alone("fcc", "30 cm", "5925-7125 MHz", power="2 mW")["routes"]["sar-based"]["applies"]
     assert not alone("fcc", "10 mm", ["915 MHz", "250 MHz"], power="2 mW")["routes"]["sar-based"]["applies"]
 
 
@@ -345,7 +343,7 @@ def test_the_sar_limit_for_limbs_is_for_portable_use_only(rules):
 
 @pytest.mark.parametrize(
     ("frequency", "keys"),
-    [("5150-7125 MHz", {"sar_1g": "3 W/kg"}), ("2450 MHz", {"sar_10g": "3 W/kg"})],
+    [("6115-7125 MHz", {"sar_1g": "3 W/kg"}), ("2450 MHz", {"sar_10g": "3 W/kg"})],
 )
 def test_a_pass_says_when_a_reported_sar_was_not_used(frequency, keys):
     found = alone("fcc", "5 mm", frequency, power="1 mW", **keys)

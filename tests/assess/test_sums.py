@@ -199,11 +199,9 @@ def test_fields_add_unsquared_for_nerve_stimulation():
     assert outcome(found) == ("evaluation-required", approx(2 * (50 / 87) ** 2))
 
 
-@pytest.mark.parametrize(("sar", "warned"), [("0.8 W/kg", False), ("0.81 W/kg", True)])
-def test_an_exempt_sum_says_when_the_reported_sar_sums_to_over_the_limit(sar, warned):
-    found = assessed("fcc", "5 mm", *(radio(name, power="1 mW", sar_1g=sar) for name in "AB"))
-    assert found["verdict"] == "exempt"
-    assert ("sum to over the limit" in warnings(found)) == warned
+@pytest.mark.parametrize(("sar", "verdict"), [("0.8 W/kg", "complies"), ("0.81 W/kg", "exceeds")])
+def test_an_exemption_does_not_replace_a_reported_sar(sar, verdict):
+    assert together("fcc", "5 mm", *pair("1 mW", sar_1g=sar))["verdict"] == verdict
 
 
 @pytest.mark.parametrize(("named", "told"), [("B2", ["B12"]), ("LTE", [])])

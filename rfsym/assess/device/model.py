@@ -1,6 +1,6 @@
 """A device: its transmitters, how they are used, and the rules that it is held to."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, Literal, Self
 
 from pydantic import Field, StrictBool, field_validator, model_validator
@@ -115,6 +115,10 @@ class Device(Keys):
                 raise KeyFault(cause, "radio", index, each.name)
         _at_most(sum(len(each.frequency) for each in self.transmitters), MOST_BANDS, "frequencies")
         _at_most(sum(each.sar_peak is not None for each in self.transmitters), MOST_PEAKS, "SAR peaks")
+        for name in self.rules:
+            if not any(name in (own.rules or self.rules) for own in self.transmitters):
+                cause = f"no transmitter is left for {name}: each names other rules. Add it to one, or take it away."
+                raise KeyFault(cause, "rules")
         self.groups()
         return self
 
@@ -128,20 +132,45 @@ class Device(Keys):
     def route_of(self, transmitter: Transmitter) -> RouteName | None:
         return transmitter.route or self.route
 
-    def groups(self) -> tuple[tuple[Transmitter, ...], ...]:
-        """The transmitters of each sum. A radio's name stands for all its modes, and a sum needs two radios."""
-        if self.simultaneous is None:
-            return (self.transmitters,) if _radios(self.transmitters) > 1 else ()
+    @property
+    def has_workers(self) -> bool:
+        return self.tier != "general" or any(own.tier == "occupational" for own in self.transmitters)
+
+    def under(self, rules: str) -> Self:
+        """The device with only the transmitters that one rule set assesses."""
+        return self.keeping([own for own in self.transmitters if own.rules is None or rules in own.rules])
+
+    def keeping(self, kept: Sequence[Transmitter]) -> Self:
+        if len(kept) == len(self.transmitters):
+            return self
+        known = {name for own in kept for name in (own.name, own.radio)}
+        groups = self.simultaneous and tuple(tuple(n for n in names if n in known) for names in self.simultaneous)
+        return self.model_copy(update={"transmitters": tuple(kept), "simultaneous": groups})
+
+    def listed_groups(self) -> tuple[tuple[Transmitter, ...], ...]:
+        """Those of `simultaneous`. A radio's name stands for all its modes."""
         named = {each.name: [each] for each in self.transmitters if each.name != each.radio}
         for each in self.transmitters:
             if each.radio:
                 named.setdefault(each.radio, []).append(each)
         groups, members = [], 0
-        for names in self.simultaneous:
+        for names in self.simultaneous or ():
             groups.append(_group(names, named))
             members += len(groups[-1])
             _at_most(members, MOST_GROUP_MEMBERS, "members in its simultaneous groups")
-        return tuple(group for group in groups if _radios(group) > 1)
+        return tuple(group for group in groups if group)
+
+    def groups(self) -> tuple[tuple[Transmitter, ...], ...]:
+        """The transmitters of each sum. Those that share time are all in any group that holds one of them."""
+        groups = (self.transmitters,) if self.simultaneous is None else self.listed_groups()
+        sharing = {own.name: own for own in self.transmitters if own.shares_time}
+        if sharing:
+            named = [{own.name: own for own in group} for group in groups]
+            named += [] if any(sharing.keys() & group.keys() for group in named) else [sharing]
+            joined = [group | sharing if sharing.keys() & group.keys() else group for group in named]
+            _at_most(sum(map(len, joined)), MOST_GROUP_MEMBERS, "members in its simultaneous groups")
+            groups = tuple({frozenset(group): tuple(group.values()) for group in joined}.values())
+        return tuple(group for group in groups if _are_several(group))
 
 
 def _transmitter(table: object, index: int) -> Transmitter:
@@ -163,17 +192,18 @@ def _group(names: tuple[str, ...], named: Mapping[str, list[Transmitter]]) -> tu
         if any(each.name in members for each in named[name]):
             raise KeyFault(f"{quoted(name)} stands twice in one group. Name it once.", "simultaneous")
         members |= {each.name: each for each in named[name]}
-    if len(names) > 1 and _radios(members.values()) == 1:
+    if len(names) > 1 and not _are_several(list(members.values())):
         raise KeyFault(
             f"{quoted(names[0])} and {quoted(names[1])} are modes of one radio, so they are never on together. "
-            "Take away the group, or their radio key.",
+            "Take away the group or their radio key, or say shares_time = true.",
             "simultaneous",
         )
     return tuple(members.values())
 
 
-def _radios(transmitters: Iterable[Transmitter]) -> int:
-    return len({each.radio or each.name for each in transmitters})
+def _are_several(transmitters: Sequence[Transmitter]) -> bool:
+    radios = {own.radio or own.name for own in transmitters}
+    return len(radios) > 1 or sum(bool(own.shares_time) for own in transmitters) > 1
 
 
 def _at_most(count: int, most: int, what: str) -> None:

@@ -7,6 +7,7 @@ from typing import Any
 from pydantic.json_schema import GenerateJsonSchema
 
 from rfsym.assess.device.model import MOST_TRANSMITTERS, Device
+from rfsym.assess.device.transmitter import MEASURED_FIELDS
 
 SHIPPED = Path(__file__).parents[2] / "schemas" / "device.schema.json"
 
@@ -39,10 +40,14 @@ def device_schema() -> dict[str, Any]:
     for table in (keys, transmitter["properties"]):
         rules = table["rules"]
         table["rules"] = {"description": rules.pop("description"), "anyOf": [rules | {"minItems": 1}, rules["items"]]}
-    transmitter["oneOf"] = [{"required": [key]} for key in _SOURCES]
+    sources = [{"required": [key]} for key in _SOURCES]
+    only_measured = {"anyOf": [{"required": [key]} for key in MEASURED_FIELDS], "not": {"anyOf": sources}}
+    transmitter["oneOf"] = [*sources, only_measured]
     transmitter["dependentRequired"] = {
         "power": ["gain"],
         "correlated": ["gain"],
+        "antenna_diameter": ["gain"],
+        "aperture_efficiency": ["antenna_diameter"],
         "on_time": ["off_time"],
         "off_time": ["on_time"],
         **{key: [other for other in _COIL if other != key] for key in _COIL},

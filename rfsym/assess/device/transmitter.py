@@ -10,6 +10,7 @@ from rfsym.assess.device.keys import KeyFault, Keys
 from rfsym.assess.names import RouteName, RuleSetName
 from rfsym.errors import RangeError
 from rfsym.rules import oet65
+from rfsym.units import Quantity
 
 Body = Literal["head-body", "limb", "implant"]
 Tier = Literal["general", "occupational"]
@@ -21,6 +22,8 @@ ROUTE = "the route that the verdict must rest on, in the rule sets that have it.
 _MEASURED = ", measured at the transmitter's distance while it transmits."
 
 _SOURCES = ("power", "eirp", "erp", "field")
+MEASURED_FIELDS = ("measured_e", "measured_h", "measured_density")
+REPORTED_SAR = ("sar_1g", "sar_10g")
 _DEVICE_KEYS = ("format", "simultaneous", "antenna_spacing", "ground_reflection", "interpolate")
 
 
@@ -107,8 +110,12 @@ class Transmitter(Keys):
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         sources = [key for key in _SOURCES if getattr(self, key) is not None]
-        if not sources:
+        if not sources and not any(getattr(self, key) for key in MEASURED_FIELDS):
             raise KeyFault("its power is missing. Give one of power, eirp, erp or field.")
+        if not sources and self.tolerance and self.tolerance.magnitude("dB"):
+            raise KeyFault(
+                "it raises a power, and none is given. Scale the measured fields to full power.", "tolerance"
+            )
         if len(sources) > 1:
             raise KeyFault(f"{sources[0]} is given too. Keep only one of power, eirp, erp and field.", sources[1])
         if self.power and self.gain is None:
@@ -124,7 +131,36 @@ class Transmitter(Keys):
             missing = [key for key in keys if getattr(self, key) is None]
             if missing and len(missing) < len(keys):
                 raise KeyFault(f"{' and '.join(missing)} must be given too.", next(k for k in keys if k not in missing))
+        self._check_antenna()
         return self
+
+    def _check_antenna(self) -> None:
+        if self.coil_turns is not None and self.antenna == "dipole":
+            raise KeyFault('a coil is declared too, which is a loop. Take away the coil, or write "loop".', "antenna")
+        if self.aperture_efficiency and not self.antenna_diameter:
+            raise KeyFault("antenna_diameter must be given too.", "aperture_efficiency")
+        if self.antenna_diameter and (self.antenna or self.is_loop):
+            raise KeyFault("it is for a dish, and a loop or a dipole is declared. Take one away.", "antenna_diameter")
+        if self.antenna_diameter and not isinstance(self.gain, Quantity):
+            raise KeyFault('a dish needs its one gain, such as gain = "43 dBi".', "antenna_diameter")
+
+    @property
+    def is_loop(self) -> bool:
+        return self.antenna == "loop" or self.coil_turns is not None
+
+    @property
+    def has_flux_density(self) -> bool:
+        """Whether measured_h is given as B."""
+        return self.measured_h is not None and self.measured_h.unit.name.endswith("T")
+
+    @property
+    def field_distance(self) -> Quantity | None:
+        return self.field.distance if self.field else None
+
+    @property
+    def measurements(self) -> tuple[str, ...]:
+        """The keys of the SAR values and fields that are given."""
+        return tuple(key for key in (*REPORTED_SAR, *MEASURED_FIELDS) if getattr(self, key) is not None)
 
     @property
     def named_ranges(self) -> tuple[NamedRange, ...]:
@@ -139,6 +175,6 @@ class Transmitter(Keys):
         return self.unlicensed
 
     @property
-    def source_key(self) -> str:
-        """Which of power, eirp, erp and field is given."""
-        return next(key for key in _SOURCES if getattr(self, key) is not None)
+    def source_key(self) -> str | None:
+        """Which of power, eirp, erp and field is given. With measured fields, none need be."""
+        return next((key for key in _SOURCES if getattr(self, key) is not None), None)

@@ -1,11 +1,13 @@
-"""How far each transmitter's distance, power and gain can go before the device fails, and what would mend a failure.
+"""How far each transmitter's inputs can go before the device fails, and what would mend a failure.
 
 Every figure is predicted from the ratios, and then confirmed by assessing the transmitter with that very figure.
 """
 
+from rfsym.assess.assessment import DeviceResult
 from rfsym.assess.headroom.bounds import room_of
 from rfsym.assess.headroom.gains import allowed_gains, with_gain_notes
-from rfsym.assess.headroom.remedies import remedies, separation
+from rfsym.assess.headroom.manual import separation
+from rfsym.assess.headroom.remedies import remedies
 from rfsym.assess.headroom.results import (
     EXPLANATION,
     GAINS_EXPLANATION,
@@ -17,7 +19,6 @@ from rfsym.assess.headroom.results import (
     TransmitterHeadroom,
 )
 from rfsym.assess.headroom.trials import Bench
-from rfsym.assess.results import DeviceResult
 
 __all__ = [
     "EXPLANATION",
@@ -33,9 +34,9 @@ __all__ = [
 
 
 def headroom(result: DeviceResult) -> Headroom:
-    benches = [Bench(result.device, each) for each in result.assessments]
+    benches = [Bench(each) for each in result.assessments]
     rule_sets = tuple(
-        RuleSetHeadroom(bench.rules.name, tuple(room_of(bench, each) for each in result.device.transmitters))
+        RuleSetHeadroom(bench.rules.name, tuple(room_of(bench, each) for each in bench.device.transmitters))
         for bench in benches
     )
     manual = separation(result, benches)

@@ -7,11 +7,11 @@ from fractions import Fraction
 from rfsym.assess.headroom.results import Bound, Kind
 from rfsym.assess.headroom.scale import Scale, last_passing
 from rfsym.assess.headroom.trials import Trial
-from rfsym.assess.results import TransmitterResult, once
-from rfsym.assess.routes import MHZ, USE_BOUNDARY, Route
+from rfsym.assess.member import Member
+from rfsym.assess.results import once
+from rfsym.assess.routes import USE_BOUNDARY, Route, near_field_edge
 from rfsym.core.symbols import Input
 from rfsym.core.tables import Grid
-from rfsym.rules import physics
 from rfsym.units import UNITS, Quantity, Unit
 
 _MM = UNITS["mm"]
@@ -33,22 +33,22 @@ def _ranges(route: Route) -> Iterator[Input]:
         yield from (each for link in method.links for each in link.formula.inputs if each.name == "distance")
 
 
-def landmarks(results: Iterable[TransmitterResult], *, near_fields: bool = False) -> Landmarks:
-    found = list(results)
+def landmarks(members: Iterable[Member], *, near_fields: bool = False) -> Landmarks:
+    found = list(members)
     boundary = USE_BOUNDARY.magnitude(_MM)
     starts = {Fraction(0), boundary}
     jumps: set[Fraction] = set()
-    for route in once(route.route for result in found for route in result.routes if not route.route.barred):
+    for route in once(route for member in found for route in member.plan.routes if not route.barred):
         for valid in _ranges(route):
             if valid.interval.high is not None and (end := valid.symbol.quantity(valid.interval.high).magnitude(_MM)):
                 starts.add(end + _JUST if valid.interval.includes_high and end != boundary else end)
         for _, table in (step for method in route.methods for link in method.links for step in link.formula.steps):
             if isinstance(table, Grid) and not table.interpolates_columns:
                 jumps.update(table.across.quantity(column).magnitude(_MM) for column in table.columns[1:])
-    for result in found if near_fields else ():
-        if result.route("erp-based"):
-            lowest = min(band.low.magnitude(MHZ) for band in result.transmitter.frequency)
-            jumps.add(physics.near_field_distance.trace(frequency=Quantity(lowest, MHZ)).result.magnitude(_MM))
+    for member in found if near_fields else ():
+        links = (link for route in member.plan.routes for method in route.methods for link in method.links)
+        if any("λ/2π" in condition.reason for link in links for condition in link.formula.requires):
+            jumps.add(near_field_edge(member.ratios.emitter.span[0]).magnitude(_MM))
     return Landmarks(frozenset(starts), frozenset(jumps))
 
 

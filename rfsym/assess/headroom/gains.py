@@ -70,17 +70,16 @@ def _in_tenths(bound: Bound) -> Bound:
 def _beside_others(bench: Bench, transmitter: Transmitter, together: Room) -> Bound:
     """Another band of its own radio that fails the sum takes nothing from this one, as it does in the headroom."""
     device = bench.device
-    siblings = {mode.name for mode in device.transmitters if mode.radio and mode.radio == transmitter.radio}
+    siblings = {
+        mode.name
+        for mode in device.transmitters
+        if mode.radio and mode.radio == transmitter.radio and not (mode.shares_time and transmitter.shares_time)
+    }
     siblings.discard(transmitter.name)
     if together.gain.kind != "none" or not siblings:
         return together.gain
-    kept = tuple(other for other in device.transmitters if other.name not in siblings)
-    groups = device.simultaneous and tuple(
-        tuple(name for name in group if name not in siblings or name == transmitter.radio)
-        for group in device.simultaneous
-    )
-    reduced = device.model_copy(update={"transmitters": kept, "simultaneous": groups})
-    room = room_of(Bench(reduced, assess_under(reduced, bench.rules)), transmitter)
+    reduced = device.keeping([other for other in device.transmitters if other.name not in siblings])
+    room = room_of(Bench(assess_under(reduced, bench.rules)), transmitter)
     return (room.together or room.alone).gain
 
 

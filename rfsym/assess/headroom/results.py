@@ -10,6 +10,7 @@ from rfsym.units import Quantity
 EXPLANATION = (
     "Each figure changes one input of one transmitter and leaves all else as declared. It is rounded to the safe side, "
     "and every value beyond it on that side passes too. A power is the declared one, before tolerance and duty. "
+    "A duty cycle counts only if it is inherent in the source. "
     '"Together" means that the transmitter and all its simultaneous groups pass.'
 )
 GAINS_EXPLANATION = (
@@ -57,15 +58,16 @@ class Room:
     distance: Bound
     power: Bound
     gain: Bound
+    duty: Bound  # in %
 
     def to_dict(self) -> dict[str, Any]:
-        return {"distance": self.distance.to_dict(), "power": self.power.to_dict(), "gain": self.gain.to_dict()}
+        return {key: bound.to_dict() for key, bound in vars(self).items()}
 
 
 @dataclass(frozen=True)
 class TransmitterHeadroom:
     name: str
-    power_key: str  # power, eirp, erp or field
+    power_key: str | None  # power, eirp, erp or field; None where only fields were measured
     alone: Room
     together: Room | None  # None if it is in no sum
 
@@ -95,12 +97,20 @@ class Separation:
     distance: Quantity | None = None  # for the manual: never less than what was assessed
     sentence: str = ""
     notes: tuple[str, ...] = ()
+    french: str = ""  # the sentence in French, where a rule set asks for it
+
+    @property
+    def sentences(self) -> list[tuple[str, str]]:
+        """Each with its label."""
+        labelled = (("For the user manual: ", self.sentence), ("In French: ", self.french))
+        return [(label, sentence) for label, sentence in labelled if sentence]
 
     def to_dict(self) -> dict[str, Any]:
         return {
             "least": self.least.to_dict(),
             "distance": self.distance.to_dict() if self.distance else None,
             "sentence": self.sentence,
+            "french": self.french,
             "notes": list(self.notes),
         }
 

@@ -1,4 +1,4 @@
-"""One module for each market: its routes as data, and its way of summing. Each is imported when it is asked for."""
+"""One module for each market: its routes as data, and its sums. Each is imported when it is asked for."""
 
 import importlib
 
@@ -10,6 +10,7 @@ _DECLARED = {
     "ised-5": ("ised", "ISSUE_5"),
     "ised-6": ("ised", "ISSUE_6"),
     "eu": ("international", "EU"),
+    "eu-workers": ("eu_workers", "EU_WORKERS"),
     "icnirp-2020": ("international", "ICNIRP_2020"),
 }
 

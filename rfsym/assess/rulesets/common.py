@@ -6,10 +6,11 @@ from rfsym.assess import readings
 from rfsym.assess.device.model import Device
 from rfsym.assess.routes import Link, Method, Route, chain
 from rfsym.assess.ruleset import Setting
+from rfsym.assess.rulesets import antennas, measurements
+from rfsym.assess.rulesets.measurements import Limits
 from rfsym.core import Formula
 from rfsym.rules import exposure, oet65, physics
 
-HEAD_BODY = {"body": "head-body"}
 GENERAL = {"tier": "general"}
 
 
@@ -31,19 +32,31 @@ def power_method(*threshold: Formula | Link) -> Method:
     return Method(chain(*threshold, exposure.power_ratio), "greater_power", "threshold")
 
 
-def measured_sar(setting: Setting, limit: Formula, key: str = "") -> Route:
-    """The key is that of the mass which the limit names. For the FCC and ISED that goes by the part of the body."""
-    limb = setting.body == "limb"
-    key = key or ("sar_10g" if limb else "sar_1g")
-    method = Method(chain(limit, exposure.sar_ratio), "sar", "limit", use="portable" if limb else None)
-    return Route("measured-sar", "Measured SAR", "evaluation", limit.source, (method,), needs={"sar": key})
+def with_shared_routes(
+    setting: Setting,
+    limits: Limits,
+    *routes: Route,
+    stimulation: Route | None = None,
+    implants: tuple[Route, ...] = (),
+    loop_decides: bool = True,
+) -> tuple[Route, ...]:
+    """A rule set's own routes, then those for loops, dishes and measurements.
 
-
-def for_body(setting: Setting, *routes: Route, implants: tuple[Route, ...] = ()) -> tuple[Route, ...]:
-    """The routes, with all but those in `implants` barred to an implant."""
+    Measured fields replace `stimulation`. An implant has only the routes in `implants`.
+    """
+    condition = measurements.measured_stimulation(setting, limits) or stimulation
+    found = (
+        *routes,
+        *antennas.near_field(setting, limits, decides=loop_decides),
+        *antennas.aperture(setting, limits, power_density(setting)),
+        *measurements.sar_routes(setting, limits),
+        *measurements.field_routes(setting, limits),
+        *([condition] if condition else []),
+    )
     if setting.body != "implant":
-        return routes
-    return tuple(each if each in implants else replace(each, barred=readings.IMPLANT) for each in routes)
+        return found
+    kept = [*implants, *(route for route in found if route.kind == "caution" or (route.local and route.only_fails))]
+    return tuple(route if route in kept else replace(route, barred=readings.IMPLANT) for route in found)
 
 
 def one_fcc_procedure(device: Device) -> list[str]:

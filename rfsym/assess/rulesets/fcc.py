@@ -1,17 +1,32 @@
 """47 CFR 1.1307(b)(3) with KDB 447498 D04."""
 
-from collections.abc import Sequence
 from dataclasses import replace
-from functools import cache
+from functools import cache, lru_cache
 
-from rfsym.assess import readings, sums
+from rfsym.assess import readings, ways
 from rfsym.assess.device.model import Device
-from rfsym.assess.results import Attempt, RouteResult, SumResult, Term
-from rfsym.assess.routes import Link, Method, Route, chain, in_mhz
-from rfsym.assess.ruleset import Member, RuleSet, Setting
+from rfsym.assess.picks import Pick, first, passing, when
+from rfsym.assess.plan import Part
+from rfsym.assess.routes import SAR_EDGE, Link, Method, Route, chain
+from rfsym.assess.ruleset import RuleSet, Setting
 from rfsym.assess.rulesets import common
-from rfsym.core import Interval, Total
-from rfsym.rules import fcc, kdb447498_d04, physics
+from rfsym.assess.rulesets.measurements import Limits
+from rfsym.assess.ways import Sum, Sums, Way
+from rfsym.core import Interval
+from rfsym.rules import fcc, kdb447498_d04, kdb680106, physics
+from rfsym.units import Quantity
+
+LIMITS = Limits(
+    fcc.sar_limit,
+    "sar_1g",
+    (fcc.mpe_power_density,),
+    (kdb680106.e_field, fcc.mpe_e_field),
+    (kdb680106.h_field, fcc.mpe_h_field),
+    kdb680106.stimulation_e_field,
+    kdb680106.stimulation_h_field,
+    fcc.mpe_ratio,
+)
+STIMULATION = ways.stimulation(kdb680106.stimulation_sum)
 
 ONE_MILLIWATT = Route(
     "one-milliwatt",
@@ -19,6 +34,7 @@ ONE_MILLIWATT = Route(
     "exemption",
     fcc.one_milliwatt_threshold.source,
     (Method(chain(fcc.one_milliwatt_threshold, fcc.one_milliwatt_ratio), "power", "threshold"),),
+    enters_sums=False,
 )
 
 ERP_BASED = Route(
@@ -57,67 +73,61 @@ def mobile_mpe(setting: Setting) -> Route:
 @cache
 def _routes(setting: Setting) -> tuple[Route, ...]:
     mpe = mobile_mpe(setting)
-    above_sar = Interval(in_mhz(fcc.SAR_FREQUENCIES).high, includes_low=False)
-    mpe = replace(mpe, methods=(*mpe.methods, replace(mpe.methods[0], use="portable", within=above_sar)))
-    measured = common.measured_sar(setting, fcc.sar_limit)
-    routes = ONE_MILLIWATT, _sar_based(setting), ERP_BASED, mpe, measured
-    return common.for_body(setting, *routes, implants=(ONE_MILLIWATT,))
+    links = (Link(physics.greater_power, gives="eirp"), *mpe.methods[0].links)
+    portable = replace(mpe.methods[0], links=links, use="portable", within=Interval(SAR_EDGE, includes_low=False))
+    mpe = replace(mpe, methods=(*mpe.methods, portable), from_above=True)
+    routes = ONE_MILLIWATT, _sar_based(setting), ERP_BASED, mpe
+    # OET 65 accepts the far-field formula inside λ/2π, and filings use it there.
+    is_loop = setting.antenna == "loop"
+    return common.with_shared_routes(setting, LIMITS, *routes, implants=(ONE_MILLIWATT,), loop_decides=is_loop)
 
 
-def _one_milliwatt_each(device: Device, members: Sequence[Member]) -> Attempt | None:
+def _one_milliwatt(part: Part) -> Pick:
+    power = first(*part.where("exemption", lambda route: route.name == ONE_MILLIWATT.name).values())
+    return when(passing(power), power)
+
+
+def _one_milliwatt_ways(spacing: Quantity | None) -> tuple[Way, ...]:
     """(b)(3)(ii)(A), where every source has the 1 mW exemption on its own."""
-    routes = {member: member.result.route(ONE_MILLIWATT.name) for member in members}
-    if not all(route and route.passes for route in routes.values()):
-        return None
-    title = "Sources of up to 1 mW each"
-    summed = sums.attempt(title, members, lambda each: sums.term(each, routes[each]), fcc.one_milliwatt_sum, "power")
-    if summed.passes:
-        return summed
-    least, spacing = fcc.least_antenna_spacing.trace(), device.antenna_spacing
+    least = fcc.least_antenna_spacing.trace()
+    way = Way("Sources of up to 1 mW each", _one_milliwatt, (fcc.one_milliwatt_sum,), "power", besides=(least,))
     if spacing is None or spacing.magnitude(least.symbol.unit) < least.value:
         known = "no antenna_spacing is given" if spacing is None else f"they are {spacing} apart"
         remark = f"The powers do not sum to less than 1 mW, so the radiators must be {least.result} apart; {known}."
-        return replace(summed, remark=remark, besides=(least,))
+        return (replace(way, shown="if-lower", remark=remark),)
     remark = f"The radiators are {spacing} apart, and {least.result} is enough, so each source is judged alone."
-    return Attempt(title, summed.terms, None, max(each.ratio for each in summed.terms), True, remark, (least,))
+    return replace(way, shown="if-passing"), replace(way, totals=(), shown="if-passing", remark=remark)
 
 
-def _exemptions(member: Member) -> list[RouteResult]:
-    return [each for each in sums.usable(member, sums.EXEMPTIONS) if each.route is not ONE_MILLIWATT]
+@cache
+def _for_the_public(route: Route) -> Route:
+    if route.kind != "evaluation":
+        return route
+
+    def general(method: Method) -> Method:
+        links = (replace(link, options={**link.options, **common.GENERAL}) for link in method.links)
+        return replace(method, links=tuple(links))
+
+    return replace(route, methods=tuple(map(general, route.methods)))
 
 
-def beside_exemptions(member: Member) -> Term | None:
-    """The smallest ratio, with an evaluation counted over the general-population limit."""
-    evaluations = sums.usable(member, sums.EVALUATIONS)
-    if member.emitter.options["tier"] != "general":
-        general = replace(member.emitter, options={**member.emitter.options, **common.GENERAL})
-        evaluations = [replace(general.judge(each.route), warnings=each.warnings) for each in evaluations]
-    return sums.smallest(member, [*_exemptions(member), *evaluations])
+def _beside_exemptions(part: Part) -> Pick:
+    return ways.smallest_ratio(part.varied(_for_the_public))
 
 
-def _total(terms: Sequence[Term]) -> Total:
-    return fcc.mpe_sum if all(each.basis == "mpe" for each in terms) else fcc.exemption_sum
+@lru_cache(maxsize=16)
+def _sums_for(spacing: Quantity | None, occupational: bool) -> Sums:
+    second = _beside_exemptions if occupational else ways.smallest_ratio
+    tried = (*_one_milliwatt_ways(spacing), *ways.two_ways(fcc.mpe_sum, fcc.exemption_sum, second=second))
+    if not occupational:
+        return Sums(Sum(tried, ways.proof(fcc.mpe_sum, fcc.exemption_sum)), STIMULATION)
+    proof = ways.proof(fcc.mpe_sum, kdb447498_d04.total_exposure_ratio)
+    alone = replace(proof, term=ways.evaluation, partial=False, shown="if-lower", reported=True, after_a_pass=True)
+    return Sums(Sum((*tried, alone), proof), STIMULATION)
 
 
-def _occupational_total(terms: Sequence[Term]) -> Total:
-    return fcc.mpe_sum if _total(terms) is fcc.mpe_sum else kdb447498_d04.total_exposure_ratio
-
-
-def _together(device: Device, members: Sequence[Member]) -> SumResult:
-    attempts = [each for each in [_one_milliwatt_each(device, members)] if each]
-    if attempts and attempts[-1].passes:
-        return sums.passed(members, attempts)
-    tries = sums.two_tries(members, lambda each: sums.smallest(each, _exemptions(each)), beside_exemptions, _total)
-    attempts += tries
-    occupational = device.tier != "general"
-    if tries[-1].passes and (len(tries) == 1 or not occupational):
-        return sums.passed(members, attempts, evaluated=len(tries) > 1)
-    alone = sums.evaluations_alone(members, _occupational_total if occupational else _total)
-    if occupational and alone.ratio is not None and (tries[-1].ratio is None or alone.ratio < tries[-1].ratio):
-        attempts.append(alone)
-    if attempts[-1].passes:
-        return sums.passed(members, attempts, evaluated=True)
-    return sums.failed(members, attempts, attempts[-1], alone)
+def _sums(device: Device) -> Sums:
+    return _sums_for(device.antenna_spacing, device.has_workers)
 
 
 FCC = RuleSet(
@@ -126,7 +136,7 @@ FCC = RuleSet(
     "FCC: 47 CFR 1.1307(b)(3) and 1.1310, with KDB 447498 D04",
     (physics.CFR_1_1307, fcc.CFR_1_1310, fcc.CFR_2_1091_AND_2_1093, kdb447498_d04.D04),
     _routes,
-    _together,
+    _sums,
     fcc.mpe_averaging_time,
     (
         "Sources of up to 1 mW each are exempt together if their powers sum to less than 1 mW, or if the radiators "
@@ -134,5 +144,6 @@ FCC = RuleSet(
         readings.SUMS,
         "Beside an exemption's ratio, an evaluation counts over the general-population limit.",
     ),
+    protects_consumers=True,
     device_warnings=common.one_fcc_procedure,
 )

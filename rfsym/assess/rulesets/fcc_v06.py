@@ -5,15 +5,17 @@ from dataclasses import replace
 from functools import cache
 from itertools import combinations
 
-from rfsym.assess import sums
-from rfsym.assess.device.model import Device
-from rfsym.assess.power import declared, result_of
-from rfsym.assess.results import Attempt, SumResult, Term, once
+from rfsym.assess import sums, ways
+from rfsym.assess.member import Member
+from rfsym.assess.picks import Pick, first
+from rfsym.assess.plan import Part
+from rfsym.assess.power import declared
+from rfsym.assess.results import Attempt, Term, once
 from rfsym.assess.routes import Link, Method, Route, chain
-from rfsym.assess.ruleset import Member, RuleSet, Setting
+from rfsym.assess.ruleset import RuleSet, Setting
 from rfsym.assess.rulesets import common
-from rfsym.assess.rulesets.fcc import mobile_mpe
-from rfsym.core import Given, Total
+from rfsym.assess.rulesets.fcc import LIMITS, STIMULATION, mobile_mpe
+from rfsym.assess.ways import LastResort, Sum, Sums, Way
 from rfsym.errors import quoted
 from rfsym.rules import exposure, fcc
 from rfsym.rules import kdb447498 as kdb
@@ -36,6 +38,7 @@ SAR_EXCLUSION = Route(
     ),
     exclusive=True,
     floor=kdb.least_distance,
+    estimate=chain(kdb.estimated_sar, Link(fcc.sar_limit, options=common.GENERAL), exposure.sar_ratio),
     hint="For portable use at higher frequencies, use the rule set fcc.",
     readings=(
         "The step of the SAR test exclusion is chosen by the unrounded distance. Only step a) rounds, with ties "
@@ -46,26 +49,22 @@ SAR_EXCLUSION = Route(
 
 @cache
 def _routes(setting: Setting) -> tuple[Route, ...]:
-    measured = common.measured_sar(setting, fcc.sar_limit)
-    return common.for_body(setting, SAR_EXCLUSION, mobile_mpe(setting), measured)
+    is_loop = setting.antenna == "loop"
+    return common.with_shared_routes(setting, LIMITS, SAR_EXCLUSION, mobile_mpe(setting), loop_decides=is_loop)
 
 
-def sum_term(member: Member) -> Term | None:
+def _term(part: Part) -> Pick:
     """An evaluation if there is one, and otherwise the estimated SAR of an excluded source."""
-    if evaluated := sums.best(sums.EVALUATIONS)(member):
-        return evaluated
-    excluded = next((each for each in sums.usable(member, sums.EXEMPTIONS) if each.passes), None)
-    if excluded is None:
-        return None
-    emitter = member.emitter
-    named = emitter.given(SAR_EXCLUSION) | {"frequency": Given(emitter.span[1], "the top of the band", "frequency")}
-    named["sar"] = result_of(emitter.run(Link(kdb.estimated_sar), named))
-    named["limit"] = result_of(emitter.run(Link(fcc.sar_limit, options=common.GENERAL), named))
-    return Term(member.result.name, "estimated-sar", emitter.run(Link(exposure.sar_ratio), named), False, excluded)
+    return first(ways.evaluation(part), ways.estimate(part))
 
 
-def _total(terms: Sequence[Term]) -> Total:
-    return fcc.mpe_sum if all(each.basis == "mpe" for each in terms) else kdb.mixed_sum
+_SUMMED = Way(
+    "Sum of SAR and MPE ratios",
+    _term,
+    (fcc.mpe_sum, kdb.mixed_sum),
+    "evaluation, and no estimate as it is not excluded",
+    reported=True,
+)
 
 
 def _pair(one: tuple[Member, Term], other: tuple[Member, Term]) -> Term | None:
@@ -91,10 +90,16 @@ def _pair(one: tuple[Member, Term], other: tuple[Member, Term]) -> Term | None:
 def _separated_peaks(members: Sequence[Member]) -> Attempt | None:
     """SPLSR for every pair of sources with a SAR, and the sum of the MPE ratios of the others."""
     title = "SAR to peak location separation ratio"
-    terms = [(member, term) for member in members if (term := sum_term(member))]
-    with_sar = [(member, term) for member, term in terms if term.basis != "mpe"]
+    terms = [(member, term) for member in members if (term := member.ratios.term(member.plan.term(_term)))]
+    with_sar = [(member, term) for member, term in terms if term.trace.formula is exposure.sar_ratio]
     if len({member.radio for member, _ in with_sar}) < 2 or not any(m.result.transmitter.sar_peak for m in members):
         return None
+    for member in members:
+        has_sar = any(route.applies and route.route.local for route in member.result.routes)
+        if has_sar if member.result.use == "mobile" else len(member.plan.parts) > 1:
+            return Attempt(title, remark=f"{quoted(member.name)} counts by a power density as well as by a SAR.")
+    if sum(member.shares_time for member, _ in with_sar) > len({m.radio for m, _ in with_sar if m.shares_time}):
+        return Attempt(title, remark="Modes of one radio share time, so their SAR values add up at one peak.")
     for member, term in with_sar:
         if member.result.transmitter.sar_peak is None or term.ratio > 1:
             fault = "is over the SAR limit on its own" if term.ratio > 1 else "has no sar_peak"
@@ -106,24 +111,15 @@ def _separated_peaks(members: Sequence[Member]) -> Attempt | None:
     ratio = max(each.ratio for each in pairs)
     doubts = once((*sums.doubts_of(pairs), *sums.doubts_of(term for _, term in terms)))
     result = Attempt(title, pairs, None, ratio, ratio <= 1, "Each pair is judged alone.", doubts=doubts)
-    if mobile := [member for member, term in terms if term.basis == "mpe"]:
-        mpe = sums.attempt(title, mobile, sum_term, fcc.mpe_sum, "MPE ratio")
+    if mobile := [member for member, term in terms if term.trace.formula is not exposure.sar_ratio]:
+        mpe = sums.attempt(_SUMMED, mobile)
         assert mpe.total
         ratio, remark = max(ratio, mpe.total.value), "Each pair is judged alone, and so is the sum of the MPE ratios."
         result = replace(result, ratio=ratio, passes=ratio <= 1, remark=remark, besides=(mpe.total,))
-    return members[0].standing.attempt(result)
+    return result
 
 
-def _together(device: Device, members: Sequence[Member]) -> SumResult:
-    lacks = "evaluation, and no estimate as it is not excluded"
-    summed = sums.attempt("Sum of SAR and MPE ratios", members, sum_term, _total, lacks)
-    attempts = [summed]
-    if summed.ratio is not None and not summed.passes and (peaks := _separated_peaks(members)):
-        attempts.append(peaks)
-    if attempts[-1].passes:
-        return sums.passed(members, attempts, evaluated=any(each.evaluated for each in summed.terms))
-    return sums.failed(members, attempts, summed, sums.evaluations_alone(members, _total))
-
+_SUMS = Sums(Sum((_SUMMED,), ways.proof(*_SUMMED.totals), LastResort("sar_peak", _separated_peaks)), STIMULATION)
 
 FCC_V06 = RuleSet(
     "fcc-v06",
@@ -131,11 +127,12 @@ FCC_V06 = RuleSet(
     "FCC: KDB 447498 D01 v06 and 47 CFR 1.1310",
     (kdb.D01, fcc.CFR_1_1310, fcc.CFR_2_1091_AND_2_1093),
     _routes,
-    _together,
+    lambda device: _SUMS,
     fcc.mpe_averaging_time,
     (
         "A sum adds each source's measured or estimated SAR over its limit, and the MPE ratios. Only an excluded "
         "source has an estimate: from its unrounded power at the top of its band, over the general-population limit.",
     ),
+    protects_consumers=True,
     device_warnings=common.one_fcc_procedure,
 )

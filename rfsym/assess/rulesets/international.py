@@ -1,18 +1,46 @@
 """The EU's reference levels with EN 62479, and ICNIRP 2020."""
 
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 
-from rfsym.assess import readings, sums
-from rfsym.assess.device.model import Device
+from rfsym.assess import readings, ways
 from rfsym.assess.routes import Link, Method, Route, chain
 from rfsym.assess.ruleset import RuleSet, Setting
 from rfsym.assess.rulesets import common
+from rfsym.assess.rulesets.measurements import HEAD_BODY, Limits
+from rfsym.assess.ways import Sum, Sums
 from rfsym.core import Formula, Interval
 from rfsym.rules import en62479, exposure, icnirp1998, icnirp2020, physics
 
 WORST_COLUMN = "The ratio to a reference level is the worst of S, E² and H², of those that the table gives."
-SAR_KEY = "sar_10g"
+EU_LIMITS = Limits(
+    icnirp1998.sar_limit,
+    "sar_10g",
+    (icnirp1998.power_density,),
+    (icnirp1998.e_field,),
+    (icnirp1998.h_field,),
+    icnirp1998.stimulation_e_field,
+    icnirp1998.stimulation_h_field,
+)
+EU_SUMS = Sums(
+    Sum(
+        ways.two_ways(icnirp1998.thermal_sum, fields_apart=True), ways.proof(icnirp1998.thermal_sum, fields_apart=True)
+    ),
+    ways.stimulation(icnirp1998.stimulation_sum),
+)
+_LIMITS_2020 = Limits(
+    icnirp2020.sar_limit,
+    "sar_10g",
+    (icnirp2020.power_density, icnirp2020.local_power_density),
+    (icnirp2020.e_field, icnirp2020.local_e_field),
+    (icnirp2020.h_field, icnirp2020.local_h_field),
+    icnirp2020.stimulation_e_field,
+    icnirp2020.stimulation_h_field,
+)
+_SUMS_2020 = Sums(
+    Sum(ways.two_ways(icnirp2020.thermal_sum), ways.proof(icnirp2020.thermal_sum)),
+    ways.stimulation(icnirp2020.stimulation_sum),
+)
 
 
 def _field_methods(setting: Setting, e_limit: Formula, h_limit: Formula) -> tuple[Method, Method]:
@@ -35,7 +63,7 @@ def _reference_level(density: Formula, *methods: Method) -> Route:
 def _stimulation(setting: Setting, limit: Formula) -> Route:
     """In a plane wave the electric field reaches its level long before the magnetic field does."""
     links = chain(Link(physics.peak_eirp, gives="eirp"), *common.e_field(setting), limit, exposure.stimulation_ratio)
-    method = Method(links, "field", "limit", use="mobile")
+    method = Method(links, "field", "limit", use="mobile", linear=True)
     return Route(
         "nerve-stimulation",
         "Unaveraged field against the level for nerve stimulation",
@@ -54,23 +82,18 @@ LOW_POWER = Route(
     en62479.exclusion_level.source,
     (
         replace(common.power_method(en62479.exclusion_level), use="portable"),
-        replace(common.power_method(Link(en62479.exclusion_level, options=common.HEAD_BODY)), use="mobile"),
+        replace(common.power_method(Link(en62479.exclusion_level, options=HEAD_BODY)), use="mobile"),
     ),
     readings=("The low-power exclusion takes the greater of conducted power and EIRP.",),
 )
 
 
 @cache
-def _eu_routes(setting: Setting) -> tuple[Route, ...]:
-    rules = icnirp1998
-    density = common.density_method(setting, rules.power_density)
-    return common.for_body(
-        setting,
-        LOW_POWER,
-        _reference_level(rules.power_density, density, *_field_methods(setting, rules.e_field, rules.h_field)),
-        common.measured_sar(setting, rules.sar_limit, SAR_KEY),
-        _stimulation(setting, rules.stimulation_e_field),
-    )
+def european_routes(limits: Limits, setting: Setting) -> tuple[Route, ...]:
+    density = common.density_method(setting, limits.density[0])
+    level = _reference_level(limits.density[0], density, *_field_methods(setting, limits.e[0], limits.h[0]))
+    stimulation = _stimulation(setting, limits.stimulation_e)
+    return common.with_shared_routes(setting, limits, LOW_POWER, level, stimulation=stimulation)
 
 
 @cache
@@ -85,18 +108,10 @@ def _icnirp_routes(setting: Setting) -> tuple[Route, ...]:
     with_density = densities[0].frequencies
     below = [replace(each, within=Interval(high=with_density.low)) for each in fields]
     above = [replace(each, within=with_density, only_stricter=True) for each in fields]
-    return common.for_body(
-        setting,
-        _reference_level(rules.power_density, *densities, *below, *above),
-        common.measured_sar(setting, rules.sar_limit, SAR_KEY),
-        _stimulation(setting, rules.stimulation_e_field),
+    level = _reference_level(rules.power_density, *densities, *below, *above)
+    return common.with_shared_routes(
+        setting, _LIMITS_2020, level, stimulation=_stimulation(setting, rules.stimulation_e_field)
     )
-
-
-def _workers(device: Device) -> list[str]:
-    if device.tier == "general":
-        return []
-    return ["1999/519/EC covers the public only. These are ICNIRP 1998's levels for workers, not EU workplace law."]
 
 
 EU = RuleSet(
@@ -104,12 +119,11 @@ EU = RuleSet(
     "EU",
     "EU: Recommendation 1999/519/EC, with EN 62311 and EN 62479",
     (icnirp1998.RECOMMENDATION, en62479.EN_62479),
-    _eu_routes,
-    lambda device, members: sums.ordinary_sum(members, icnirp1998.thermal_sum),
+    partial(european_routes, EU_LIMITS),
+    lambda device: EU_SUMS,
     icnirp1998.averaging_time,
     (readings.SUMS,),
-    stimulation_sum=icnirp1998.stimulation_sum,
-    device_warnings=_workers,
+    law_for_workers="eu-workers",
 )
 
 ICNIRP_2020 = RuleSet(
@@ -118,8 +132,7 @@ ICNIRP_2020 = RuleSet(
     "ICNIRP 2020: whole-body and local reference levels",
     (icnirp2020.GUIDELINES,),
     _icnirp_routes,
-    lambda device, members: sums.ordinary_sum(members, icnirp2020.thermal_sum),
+    lambda device: _SUMS_2020,
     icnirp2020.local_averaging_time,
     (),
-    stimulation_sum=icnirp2020.stimulation_sum,
 )

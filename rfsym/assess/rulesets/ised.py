@@ -1,19 +1,20 @@
 """RSS-102, Issues 5 and 6."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
 from functools import cache, partial
 
-from rfsym.assess import readings, sums
+from rfsym.assess import readings, ways
 from rfsym.assess.device.model import Device
-from rfsym.assess.names import Verdict
-from rfsym.assess.power import result_of
-from rfsym.assess.results import SumResult, Term
+from rfsym.assess.picks import MOBILE, Pick, first, when
+from rfsym.assess.plan import Part
 from rfsym.assess.routes import USE_BOUNDARY, Link, Method, Route, chain, in_mhz
-from rfsym.assess.ruleset import Member, RuleSet, Setting
+from rfsym.assess.ruleset import RuleSet, Setting
 from rfsym.assess.rulesets import common
+from rfsym.assess.rulesets.measurements import HEAD_BODY, Limits
 from rfsym.assess.search import Emitter
-from rfsym.core import Formula, Given, Total
+from rfsym.assess.ways import Sum, Sums, Way
+from rfsym.core import Formula, Total
 from rfsym.rules import exposure, rss102_i5, rss102_i6, sc6
 
 Routes = Callable[[Setting], tuple[Route, ...]]
@@ -24,17 +25,32 @@ TABLE = (
 )
 SMALLER_COLUMN = "Between two columns of the SAR exemption table, the column of the smaller distance is taken."
 INTERPOLATED = "Between two columns, the SAR exemption table is linear in distance, as the device file asks."
+_MORE_THAN = (
+    f'RSS-102 counts exactly {USE_BOUNDARY} as portable, {{why}}. The user manual must say "more than {USE_BOUNDARY}".'
+)
 SUM_READINGS = (
     readings.SUMS,
-    "Estimated SAR is summed only where the ratios sum to over 1, all sources are portable and each is exempt alone.",
+    "Where those ratios sum to over 1, each exempt portable source enters with its estimated SAR, beside the others' "
+    "evaluations.",
 )
 
 
-def _sar_exemption(setting: Setting, table: Formula, implant: Formula, floor: Formula, column: str) -> Route:
+def _limits(sar: Formula) -> Limits:
+    electric, magnetic = (sc6.sar_based_e_field, sc6.e_field), (sc6.sar_based_h_field, sc6.h_field)
+    return Limits(
+        sar, "sar_1g", (sc6.power_density,), electric, magnetic, sc6.stimulation_e_field, sc6.stimulation_h_field
+    )
+
+
+def _sar_exemption(
+    setting: Setting, table: Formula, implant: Formula, floor: Formula, column: str, *estimate: Formula | Link
+) -> Route:
+    """`estimate` gives the SAR limit, and the estimated SAR."""
     route = Route("sar-exemption", "SAR exemption", "exemption", implant.source, (common.power_method(implant),))
     if setting.body == "implant":
         return route
     method = replace(common.power_method(table), use="portable")
+    route = replace(route, estimate=chain(*estimate, exposure.sar_ratio))
     return replace(route, source=table.source, methods=(method,), floor=floor, readings=(TABLE, column))
 
 
@@ -49,12 +65,18 @@ def _reference_level(setting: Setting) -> Route:
     return Route("reference-level", title, "evaluation", sc6.power_density.source, (method,), far_field=True)
 
 
+_NO_COIL_EXEMPTION = "Issue 5 has no exemption for it: give measured_e and measured_h. Issue 6 has one for coils."
 COIL = Route(
     "nerve-stimulation",
     "Exemption from the evaluation of nerve stimulation",
     "condition",
     rss102_i6.coil_exemption_limit.source,
-    (Method(chain(rss102_i6.coil_exemption_limit, rss102_i6.coil_exemption_ratio), "ampere_turns", "limit"),),
+    (
+        Method(
+            chain(rss102_i6.coil_exemption_limit, rss102_i6.coil_exemption_ratio), "ampere_turns", "limit", linear=True
+        ),
+    ),
+    floor=rss102_i6.coil_distance,
     needs={key: key for key in ("coil_turns", "coil_current", "coil_size")},
     part=in_mhz(sc6.STIMULATION_FREQUENCIES),
 )
@@ -63,17 +85,24 @@ COIL = Route(
 @cache
 def _issue_5_routes(setting: Setting) -> tuple[Route, ...]:
     rules = rss102_i5
+    # The estimate is for 1 g and the public, whichever factor the exemption limit had.
+    estimate = Link(rules.sar_limit, options=HEAD_BODY | common.GENERAL), rules.estimated_sar
     table = _sar_exemption(
-        setting, rules.sar_exemption_limit, rules.implant_exemption_limit, rules.least_distance, SMALLER_COLUMN
+        setting,
+        rules.sar_exemption_limit,
+        rules.implant_exemption_limit,
+        rules.least_distance,
+        SMALLER_COLUMN,
+        *estimate,
     )
     table = replace(table, hint="For portable use at higher frequencies, use the rule set ised-6.")
-    return common.for_body(
+    return common.with_shared_routes(
         setting,
+        _limits(rules.sar_limit),
         table,
         _eirp_exemption(rules.eirp_exemption_limit, rules.eirp_exemption_ratio),
         _reference_level(setting),
-        common.measured_sar(setting, rules.sar_limit),
-        replace(COIL, source=rules.ISSUE_5, barred="Issue 5 has no exemption for it. Issue 6 has one for coils."),
+        stimulation=replace(COIL, source=rules.ISSUE_5, barred=_NO_COIL_EXEMPTION),
         implants=(table,),
     )
 
@@ -95,16 +124,18 @@ def _issue_6_routes(setting: Setting) -> tuple[Route, ...]:
         if setting.interpolate
         else (rules.sar_exemption_limit, SMALLER_COLUMN)
     )
-    table = _sar_exemption(setting, limit, rules.implant_exemption_limit, rules.least_distance, column)
-    return common.for_body(
+    estimate = rules.sar_limit, rules.estimated_sar
+    table = _sar_exemption(setting, limit, rules.implant_exemption_limit, rules.least_distance, column, *estimate)
+    small = replace(ONE_MILLIWATT, estimate=() if setting.body == "implant" else chain(rules.one_milliwatt_term))
+    return common.with_shared_routes(
         setting,
+        _limits(rules.sar_limit),
         table,
-        ONE_MILLIWATT,
+        small,
         _eirp_exemption(rules.eirp_exemption_limit, rules.eirp_exemption_ratio),
         _reference_level(setting),
-        common.measured_sar(setting, rules.sar_limit),
-        COIL,
-        implants=(table, ONE_MILLIWATT),
+        stimulation=COIL,
+        implants=(table, small),
     )
 
 
@@ -113,40 +144,21 @@ def _at_the_boundary(routes: Routes, emitter: Emitter, setting: Setting) -> list
     if setting.body == "implant" or emitter.distance is None or emitter.distance.to(USE_BOUNDARY.unit) != USE_BOUNDARY:
         return []
     table = routes(setting)[0]
+    if emitter.powers.power is None:
+        return [_MORE_THAN.format(why="and these routes are for mobile use")]
     if emitter.judge(replace(table, methods=tuple(replace(each, use=None) for each in table.methods))).passes:
         return []
-    return [
-        f"RSS-102 counts exactly {USE_BOUNDARY} as portable, and there the SAR exemption would not hold. "
-        f'The user manual must say "more than {USE_BOUNDARY}".'
-    ]
+    return [_MORE_THAN.format(why="and there the SAR exemption would not hold")]
 
 
-def _estimate(estimated_sar: Formula, limit: Link, member: Member) -> Term | None:
-    if measured := sums.term(member, None if member.result.pinned else member.result.route("measured-sar")):
-        return measured
-    exempt, emitter = member.result.chosen, member.emitter
-    assert exempt and exempt.worst
-    named = {"exemption_ratio": result_of(exempt.worst.trace), "frequency": Given(exempt.worst.frequency)}
-    if exempt.route is ONE_MILLIWATT:
-        return Term(
-            member.result.name, "estimated-sar", emitter.run(Link(rss102_i6.one_milliwatt_term), named), False, exempt
-        )
-    named["limit"] = result_of(emitter.run(limit, named))
-    named["sar"] = result_of(emitter.run(Link(estimated_sar), named))
-    return Term(member.result.name, "estimated-sar", emitter.run(Link(exposure.sar_ratio), named), False, exempt)
+def _estimated(part: Part) -> Pick:
+    return first(ways.measured_or(part, when(MOBILE, ways.calculation(part))), ways.estimate(part))
 
 
-def _together(
-    total: Total, estimates: Total, estimate: sums.TermOf, device: Device, members: Sequence[Member]
-) -> SumResult:
-    result = sums.ordinary_sum(members, total)
-    alone = [member.result for member in members]
-    if result.verdict.passes or not all(
-        each.use == "portable" and each.body != "implant" and each.verdict is Verdict.EXEMPT for each in alone
-    ):
-        return result
-    attempts = (*result.attempts, sums.attempt("Estimated SAR", members, estimate, estimates, "estimate"))
-    return sums.passed(members, attempts) if attempts[-1].passes else replace(result, attempts=attempts)
+def _sums(total: Total, estimates: Total, stimulation: Total) -> Callable[[Device], Sums]:
+    estimated = Way("Estimated SAR", _estimated, (estimates,), "estimate", shown="if-lower", for_estimates=True)
+    described = Sums(Sum((*ways.two_ways(total), estimated), ways.proof(total)), ways.stimulation(stimulation))
+    return lambda device: described
 
 
 def _replaced(device: Device) -> list[str]:
@@ -154,22 +166,16 @@ def _replaced(device: Device) -> list[str]:
     return [f"{old.superseded_by} has replaced Issue 5 for new filings: Issue 5 was {old.in_force}. Use ised-6."]
 
 
-# Issue 5's estimate is for 1 g and the public, whichever factor the exemption limit had.
-_ESTIMATE_5 = partial(
-    _estimate, rss102_i5.estimated_sar, Link(rss102_i5.sar_limit, options=common.HEAD_BODY | common.GENERAL)
-)
-_ESTIMATE_6 = partial(_estimate, rss102_i6.estimated_sar, Link(rss102_i6.sar_limit))
-
 ISSUE_5 = RuleSet(
     "ised-5",
     "Canada",
     "ISED: RSS-102 Issue 5 and Safety Code 6",
     (rss102_i5.ISSUE_5, sc6.SAFETY_CODE_6),
     _issue_5_routes,
-    partial(_together, rss102_i5.ratio_sum, rss102_i5.estimated_sar_sum, _ESTIMATE_5),
+    _sums(rss102_i5.ratio_sum, rss102_i5.estimated_sar_sum, rss102_i5.stimulation_sum),
     sc6.averaging_time,
     SUM_READINGS,
-    estimate=_ESTIMATE_5,
+    manual_in_french=True,
     device_warnings=_replaced,
     transmitter_warnings=partial(_at_the_boundary, _issue_5_routes),
 )
@@ -180,10 +186,9 @@ ISSUE_6 = RuleSet(
     "ISED: RSS-102 Issue 6 and Safety Code 6",
     (rss102_i6.ISSUE_6, sc6.SAFETY_CODE_6),
     _issue_6_routes,
-    partial(_together, rss102_i6.ratio_sum, rss102_i6.total_exposure_ratio, _ESTIMATE_6),
+    _sums(rss102_i6.ratio_sum, rss102_i6.total_exposure_ratio, rss102_i6.stimulation_sum),
     sc6.averaging_time,
     SUM_READINGS,
-    estimate=_ESTIMATE_6,
-    stimulation_sum=rss102_i6.stimulation_sum,
+    manual_in_french=True,
     transmitter_warnings=partial(_at_the_boundary, _issue_6_routes),
 )

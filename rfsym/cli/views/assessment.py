@@ -4,9 +4,10 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from rfsym.api.assessing import Assessment
+from rfsym.assess.assessment import RuleSetResult
 from rfsym.assess.confirmations import statements
 from rfsym.assess.names import Verdict
-from rfsym.assess.results import Point, RouteResult, RuleSetResult, SumResult, TransmitterResult, once
+from rfsym.assess.results import Point, RouteResult, SumResult, TransmitterResult, once
 from rfsym.cli.views.page import Page
 from rfsym.units import against, significant
 
@@ -84,11 +85,12 @@ def _row(route: str, frequency: str, value: str, limit: str, ratio: str, mark: s
 def _transmitter(page: Page, result: TransmitterResult, every_route: bool) -> None:
     where = [str(result.distance)] if result.distance else []
     where += [result.body if result.body != "head-body" else result.use]
+    where += [result.tier] if result.tier != "general" else []
     where += [f"duty {result.transmitter.duty}"] if result.transmitter.duty else []
     page.prose(f"{result.name} ({', '.join(where)}): {result.verdict}", "", "    ", _STYLES[result.verdict])
     for route in result.routes:
         if every_route or route is result.chosen or not result.verdict.passes:
-            _route(page, route, "*" if route is result.chosen else " ")
+            _route(page, route, "*" if route in result.deciding and route.route.kind != "condition" else " ")
     if result.reason:
         page.prose(result.reason, "    ", style=_STYLES[result.verdict].removeprefix("bold "))
 
@@ -116,6 +118,7 @@ def _sum(page: Page, result: SumResult, transmitters: Sequence[TransmitterResult
     for each in (each for each in transmitters if each.name in members):
         modes[each.radio].append(each.name)
     radios = [f"{radio} (worst of {len(names)})" if names[1:] else names[0] for radio, names in modes.items()]
+    radios = list(result.transmitters) if len(modes) == 1 else radios  # they share time
     page.prose(f"{_names(radios, ' + ')}: {result.verdict}", "Together: ", "    ", _STYLES[result.verdict])
     for attempt in (*result.attempts, *result.relied_on[1:]):
         mark = "*" if attempt is result.decisive else " "

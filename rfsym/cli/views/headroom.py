@@ -5,7 +5,8 @@ from itertools import groupby
 
 from rich.cells import cell_len
 
-from rfsym.assess.headroom import EXPLANATION, GAINS_EXPLANATION, Bound, Headroom, Room
+from rfsym.assess.headroom import EXPLANATION, GAINS_EXPLANATION, Headroom
+from rfsym.assess.headroom.layout import HEADINGS, Notes, rows
 from rfsym.assess.service import cited
 from rfsym.cli.views.page import Page
 
@@ -20,31 +21,25 @@ def add_remedies(page: Page, room: Headroom) -> None:
         page.prose(sentence, "  - ")
 
 
+def _columns(label: str, cells: Sequence[str]) -> str:
+    return f"{label:13} {' '.join(f'{cell:17}' for cell in cells)}".rstrip()
+
+
 def add_headroom(page: Page, room: Headroom) -> None:
-    notes: dict[str, int] = {}
-
-    def cell(bound: Bound) -> str:
-        unconfirmed = ["It rests on unconfirmed figures."] if bound.unconfirmed else []
-        numbers = [notes.setdefault(text, len(notes) + 1) for text in (*bound.notes, *bound.warnings, *unconfirmed)]
-        return f"{bound} ({','.join(map(str, sorted(numbers)))})" if numbers else str(bound)
-
-    def row(label: str, found: Room) -> None:
-        page.line(f"    {label:10}{cell(found.distance):26} {cell(found.power):20} {cell(found.gain)}")
-
+    notes = Notes()
     page.line()
     page.line("Headroom", "bold")
     page.prose(EXPLANATION, style="dim")
     for rule_set in room.rule_sets:
-        page.line(f"{rule_set.rules:14}{'Distance':26} {'Power':20} Gain", "bold")
-        for each in rule_set.transmitters:
-            page.prose(each.name + ("" if each.power_key == "power" else f" (power as {each.power_key})"), "  ")
-            row("alone", each.alone)
-            if each.together:
-                row("together", each.together)
-    for text, number in notes.items():
-        page.prose(text, f"({number}) ")
-    if room.separation.sentence:
-        page.prose(room.separation.sentence, "For the user manual: ", "  ")
+        page.line(_columns(rule_set.rules, HEADINGS), "bold")
+        for row in rows(rule_set, notes):
+            if row.scope == "alone":
+                page.prose(row.transmitter, "  ")
+            page.line(_columns(f"    {row.scope}", [figure + mark for figure, mark in row.cells]))
+    for mark, text in notes:
+        page.prose(text, mark)
+    for label, sentence in room.separation.sentences:
+        page.prose(sentence, label, "  ")
     for note in room.separation.notes:
         page.prose(note, "  ")
     _add_gains(page, room)
@@ -56,20 +51,19 @@ def _add_gains(page: Page, room: Headroom) -> None:
     page.line()
     page.line("Greatest antenna gains (dBi)", "bold")
     page.prose(GAINS_EXPLANATION, style="dim")
-    notes: dict[str, int] = {}
+    notes = Notes()
 
     def row(name: str, figures: Sequence[str], marks: str = "", style: str = "") -> None:
         if cell_len(name) > _NAME_WIDTH:
             page.prose(name, "  ")
             name = ""
         cells = "".join(f"{figure:>10}" for figure in figures)
-        page.line(f"{name}{' ' * (_NAME_WIDTH - cell_len(name))}{cells} {marks}", style)
+        page.line(f"{name}{' ' * (_NAME_WIDTH - cell_len(name))}{cells}{marks}", style)
 
     for rules, gains in groupby(room.gains, lambda gain: gain.rules):
         row(rules, ("Alone", "Together", "Service", "Allowed"), style="bold")
         for gain in gains:
             texts = [*([f"Service limit: {cited(gain.limit)}."] if gain.limit else []), *gain.remarks]
-            numbers = sorted(notes.setdefault(text, len(notes) + 1) for text in texts)
-            row(f"  {gain.transmitter}", gain.figures("-"), f"({','.join(map(str, numbers))})")
-    for text, number in notes.items():
-        page.prose(text, f"({number}) ")
+            row(f"  {gain.transmitter}", gain.figures("-"), notes.mark(texts))
+    for mark, text in notes:
+        page.prose(text, mark)

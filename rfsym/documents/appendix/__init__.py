@@ -4,8 +4,8 @@ import json
 from dataclasses import replace
 from functools import lru_cache
 
+from rfsym.assess.assessment import DeviceResult
 from rfsym.assess.headroom import headroom as headroom_of
-from rfsym.assess.results import DeviceResult
 from rfsym.documents import writers
 from rfsym.documents.model import Document, Rendered
 from rfsym.documents.options import Options

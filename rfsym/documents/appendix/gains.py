@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 
 from rfsym.assess.headroom import GAINS_EXPLANATION, Headroom
+from rfsym.assess.headroom.layout import Notes
 from rfsym.assess.service import cited
 from rfsym.documents.appendix import wording
-from rfsym.documents.appendix.headroom import marked
+from rfsym.documents.appendix.headroom import listed, marked
 from rfsym.documents.appendix.sheet import Sheet
-from rfsym.documents.model import Block, Break, Heading, Paragraph, Strong, Table, Text, joined
+from rfsym.documents.model import Block, Heading, Paragraph, Strong, Table, Text
 from rfsym.units import UNITS
 
 TITLE = "Greatest antenna gains"
@@ -21,7 +22,7 @@ def greatest_gains(sheet: Sheet, room: Headroom) -> Iterator[Block]:
 
 
 def gain_tables(sheet: Sheet, room: Headroom) -> Iterator[Block]:
-    marks: dict[str, str] = {}
+    notes = Notes()
     for result in sheet.result.assessments:
         gains = [gain for gain in room.gains if gain.rules == result.rules.name]
         if not gains:
@@ -39,7 +40,7 @@ def gain_tables(sheet: Sheet, room: Headroom) -> Iterator[Block]:
                     alone,
                     *([beside] if has_others else []),
                     service,
-                    [Strong(allowed), marked(gain.remarks, marks)],
+                    [Strong(allowed), marked(notes.mark(gain.remarks))],
                 ]
             )
         titles = ["By exposure, alone", "By exposure, with the others"] if has_others else ["By exposure"]
@@ -47,5 +48,4 @@ def gain_tables(sheet: Sheet, room: Headroom) -> Iterator[Block]:
         heading: list[Text] = [*(["Transmitter"] if has_names else []), "Band", "Service limit"]
         align = "l" * len(heading) + "r" * len(figures)
         yield Table([*heading, *figures], rows, align, f"{TITLE} for {wording.market(result)}.", wide=True)
-    if marks:
-        yield Paragraph(joined((f"({mark}) {text}" for text, mark in marks.items()), Break()), "note")
+    yield from listed(notes)

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 
+from rfsym.assess.assessment import RuleSetResult
 from rfsym.assess.device.frequencies import NamedRange
 from rfsym.assess.device.model import Device
 from rfsym.assess.device.transmitter import Transmitter
 from rfsym.assess.device.values import FieldStrength, spelled
 from rfsym.assess.power import Powers
-from rfsym.assess.results import RuleSetResult, TransmitterResult
+from rfsym.assess.results import TransmitterResult
 from rfsym.core.trace import lineage
 from rfsym.documents.appendix import wording
 from rfsym.documents.appendix.routes import worked
@@ -41,6 +42,14 @@ _FURTHER = {
     "coil_turns": "turns of the coil",
     "coil_current": "current in the coil",
     "coil_size": "size of the coil",
+    "antenna": "antenna",
+    "antenna_diameter": "diameter of the dish",
+    "aperture_efficiency": "aperture efficiency",
+    "measured_e": "measured electric field",
+    "measured_h": "measured magnetic field",
+    "measured_density": "measured power density",
+    "shares_time": "shares time",
+    "rules": "assessed under",
 }
 _MOST_IN_A_CELL = 4
 _MOST_COLUMNS = 8  # beside the name; with more, the kinds of power share one
@@ -80,10 +89,11 @@ def _declared(device: Device) -> Table:
     values = {key: [getattr(each, key) for each in transmitters] for key in _COLUMNS}
     values["distance"] = [device.distance_of(each) for each in transmitters]
     columns = {key: _column(_COLUMNS[key], each) for key, each in values.items() if any(e is not None for e in each)}
-    sources = list(dict.fromkeys(each.source_key for each in transmitters))
+    sources = list(dict.fromkeys(each.source_key for each in transmitters if each.source_key))
     if len(columns) > _MOST_COLUMNS and len(sources) > 1:
         kinds = {"eirp": " EIRP", "erp": " ERP"}
-        merged = [_words(getattr(each, each.source_key)) + kinds.get(each.source_key, "") for each in transmitters]
+        keys = [(own, own.source_key) for own in transmitters]
+        merged = [_words(getattr(own, key)) + kinds.get(key, "") if key else wording.NONE for own, key in keys]
         columns = {key: column for key, column in columns.items() if key not in sources[1:]}
         columns[sources[0]] = ["Rated power or field", *merged]
     heading, *rows = zip(["Transmitter", *(each.name for each in transmitters)], *columns.values(), strict=True)
@@ -123,13 +133,13 @@ def inputs(sheet: Sheet) -> list[Block]:
     return [Heading("Inputs", 1, "inputs"), _declared(device), Bullets(items), *conditions]
 
 
-def _variants(sheet: Sheet, index: int) -> list[list[tuple[RuleSetResult, TransmitterResult]]]:
+def _variants(sheet: Sheet, name: str) -> list[list[tuple[RuleSetResult, TransmitterResult]]]:
     """One transmitter's results, grouped by their powers. These differ only with a rule set's averaging time."""
     alike: dict[object, list[tuple[RuleSetResult, TransmitterResult]]] = {}
     for each in sheet.result.assessments:
-        result = each.transmitters[index]
-        key = tuple((trace.formula.id, trace.value) for trace in result.powers.traces)
-        alike.setdefault(key, []).append((each, result))
+        if (result := each.named.get(name)) and result.powers.eirp:
+            key = tuple((trace.formula.id, trace.value) for trace in result.powers.traces)
+            alike.setdefault(key, []).append((each, result))
     return list(alike.values())
 
 
@@ -147,7 +157,7 @@ def _uses_erp(sheet: Sheet) -> bool:
 def _figures(sheet: Sheet, powers: Powers, count: int) -> Iterator[Text]:
     for trace in (powers.power, powers.eirp, powers.erp)[:count]:
         for unit in ("dBm", "mW"):
-            yield sheet.working.result(trace.result, unit, trace)
+            yield sheet.working.result(trace.result, unit, trace) if trace else wording.NONE
 
 
 def powers(sheet: Sheet) -> list[Block]:
@@ -156,18 +166,20 @@ def powers(sheet: Sheet) -> list[Block]:
     shown = {result.name for each in sheet.result.assessments for result, _ in worked(sheet, each)}
     rows: list[list[Text]] = []
     working: list[Block] = []
-    for index, transmitter in enumerate(sheet.result.device.transmitters):
-        variants = _variants(sheet, index)
+    for transmitter in sheet.result.transmitters:
+        variants = _variants(sheet, transmitter.name)
         for variant in variants:
             first = variant[0][1].powers
             under = f" ({', '.join(each.rules.name for each, _ in variant)})" if len(variants) > 1 else ""
             if sheet.every_transmitter or transmitter.name in shown:
-                traces = lineage(*(first.power, first.eirp, first.erp)[:count])
+                traces = lineage(*filter(None, (first.power, first.eirp, first.erp)[:count]))
                 working += [Heading(transmitter.name + under, 3), *sheet.working.chain(traces)]
             for _, result in variant[1:]:
                 for one, other in zip(first.traces, result.powers.traces, strict=True):
                     sheet.working.stands_for(one, other, shown=sheet.working.is_shown(one))
             rows.append([transmitter.name + under, *_figures(sheet, first, count)])
+    if not rows:
+        return []
     kinds = ("Conducted power", "EIRP", "ERP")[:count]
     heading: list[Text] = [
         "Transmitter",

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
+from rfsym.assess.assessment import DeviceResult, RuleSetResult
 from rfsym.assess.headroom import Headroom
-from rfsym.assess.results import DeviceResult, RuleSetResult
 from rfsym.documents.appendix import inputs, results, sources, summary, wording
 from rfsym.documents.appendix.gains import greatest_gains
 from rfsym.documents.appendix.headroom import headroom

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
+from rfsym.assess.assessment import RuleSetResult
 from rfsym.assess.curves import Curve, curves, varies
-from rfsym.assess.results import Point, RouteResult, RuleSetResult, SumResult, TransmitterResult
+from rfsym.assess.results import Point, RouteResult, SumResult, TransmitterResult
 from rfsym.documents.appendix import wording
 from rfsym.documents.appendix.drawing import Mark, Scale, along_bottom, axes, beside, box, dot
 from rfsym.documents.appendix.sheet import Sheet
@@ -23,9 +24,11 @@ _BAR, _LINE = 13, 11  # points: the heights of a bar and of a line of the key
 
 def _plotted_route(result: TransmitterResult) -> RouteResult | None:
     """The one that the verdict rests on. Where that is flat, the nearest to passing of those that are not."""
+    if any(route.applies and route.route.measured and not route.route.local for route in result.routes):
+        return None  # measured fields hold at one place only
     if result.chosen and varies(result.chosen):
         return result.chosen
-    sloping = [each for each in result.routes if varies(each) and each.route.kind != "condition"]
+    sloping = [each for each in result.routes if varies(each) and each.route.kind in ("exemption", "evaluation")]
     flat = result.chosen if result.chosen and result.chosen.applies else None
     return min(sloping, key=lambda each: each.ratio or 0, default=flat)
 
@@ -49,11 +52,11 @@ def _shortened(text: str, room: float) -> str:
     return text + "…"
 
 
-def threshold(result: TransmitterResult, route: RouteResult, tier: str) -> Figure:
+def threshold(result: TransmitterResult, route: RouteResult) -> Figure:
     point = route.worst
     assert point
     value, limit = (wording.label(each) for each in wording.compared_symbols(point))
-    found = curves(result, route, tier)
+    found = curves(result, route)
     limit = "Threshold" if route.route.kind == "exemption" else limit
     title = f"{'Power' if value.endswith(' power') else value}{_bracketed(point)}"
     marks = [mark for index, curve in enumerate(found) for mark in _panel(curve, index * _WIDTH / 2, title)]

@@ -3,11 +3,12 @@
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
+from rfsym.assess.assessment import RuleSetResult
 from rfsym.assess.margins import Margin, least_margin, margins_of
 from rfsym.assess.names import Verdict
-from rfsym.assess.results import Attempt, RouteResult, RuleSetResult, SumResult
+from rfsym.assess.results import Attempt, RouteResult, SumResult
 from rfsym.documents.appendix import wording
-from rfsym.documents.appendix.sheet import Part, Sheet
+from rfsym.documents.appendix.sheet import Part, Row, Sheet
 from rfsym.documents.appendix.wording import NONE, margin_words
 from rfsym.documents.model import Block, Break, Cell, Heading, Link, Paragraph, Strong, Table, Text
 
@@ -19,7 +20,7 @@ _KEY = "A ratio is a value over its limit, and 1 or less passes. The margin is h
 def overview(sheet: Sheet) -> Iterator[Block]:
     """For the first page. Of many transmitters or sums, it has the worst."""
     rows, assessments = _first_rows(sheet), sheet.result.assessments
-    whole = len(rows) == len(assessments[0].parts)
+    whole = len(rows) == len(sheet.rows)
     yield _table(sheet, rows, "Results" if whole else "The worst results")
     others: Text = "" if whole else [" All of them are under ", Link("Results", "#results"), "."]
     star = " * It rests on unconfirmed figures." if any(each.doubts for each in assessments) else ""
@@ -28,41 +29,37 @@ def overview(sheet: Sheet) -> Iterator[Block]:
 
 def in_full(sheet: Sheet) -> Iterator[Block]:
     """Where the first page could not hold them all."""
-    count = len(sheet.result.assessments[0].parts)
-    if len(_first_rows(sheet)) < count:
+    if len(_first_rows(sheet)) < len(sheet.rows):
         yield Heading("Results", 1, "results")
-        yield _table(sheet, range(count), "All results")
+        yield _table(sheet, sheet.rows, "All results")
 
 
 def of_market(sheet: Sheet, result: RuleSetResult) -> Iterator[Block]:
     """With many transmitters, the tables of the routes say the same."""
-    if sheet.several_markets and (sheet.full or len(_first_rows(sheet)) == len(result.parts)):
-        yield _of_rule_set(sheet, result.parts, f"Results for {wording.market(result)}")
+    if sheet.several_markets and (sheet.full or len(_first_rows(sheet)) == len(sheet.rows)):
+        yield of_rule_set(sheet, result.parts, f"Results for {wording.market(result)}")
 
 
-def _first_rows(sheet: Sheet) -> list[int]:
-    """Places among a rule set's parts, which are the same in all. Each radio's worst mode comes before any other."""
-    across = list(zip(*(each.parts for each in sheet.result.assessments), strict=True))
+def _badness(row: Row) -> tuple[int, Fraction]:
+    return max((list(Verdict).index(e.verdict) * (not e.verdict.passes), e.ratio or Fraction()) for e in row if e)
 
-    def badness(place: int) -> tuple[int, Fraction]:
-        return max(
-            (list(Verdict).index(e.verdict) * (not e.verdict.passes), e.ratio or Fraction()) for e in across[place]
-        )
 
-    transmitters = sheet.result.device.transmitters
-    alone = sorted(range(len(transmitters)), key=badness, reverse=True)
-    sums = sorted(range(len(transmitters), len(across)), key=badness, reverse=True)
+def _first_rows(sheet: Sheet) -> list[Row]:
+    """Each radio's worst mode comes before any other."""
+    ranked = [(row, next(filter(None, row))) for row in sorted(sheet.rows, key=_badness, reverse=True)]
+    alone = [row for row, part in ranked if not isinstance(part, SumResult)]
+    sums = [row for row, part in ranked if isinstance(part, SumResult)]
     if len(alone) > _MOST_TRANSMITTERS:
-        radios = {transmitters[place].radio or place: place for place in reversed(alone)}
-        alone = sorted(radios.values(), key=badness, reverse=True)
-    return sorted([*alone[:_MOST_TRANSMITTERS], *sums[:_MOST_SUMS]])
+        radios = {part.radio: row for row, part in reversed(ranked) if not isinstance(part, SumResult)}
+        alone = sorted(radios.values(), key=_badness, reverse=True)
+    shown = {*alone[:_MOST_TRANSMITTERS], *sums[:_MOST_SUMS]}
+    return [row for row in sheet.rows if row in shown]
 
 
-def _table(sheet: Sheet, rows: Sequence[int], title: str) -> Table:
+def _table(sheet: Sheet, rows: Sequence[Row], title: str) -> Table:
     if sheet.several_markets:
         return _by_market(sheet, rows, title)
-    parts = sheet.result.assessments[0].parts
-    return _of_rule_set(sheet, [parts[place] for place in rows], title)
+    return of_rule_set(sheet, [part for (part,) in rows if part], title)
 
 
 def has_every_ratio(result: RuleSetResult) -> bool:
@@ -83,7 +80,7 @@ def _verdict(part: Part | RuleSetResult) -> Text:
     return wording.verdict_words(part.verdict, doubted=bool(part.doubts))
 
 
-def _of_rule_set(sheet: Sheet, parts: Sequence[Part], title: str) -> Table:
+def of_rule_set(sheet: Sheet, parts: Sequence[Part], title: str) -> Table:
     """Each transmitter with the route that its verdict rests on, then each sum."""
     rows: list[list[Text | Cell]] = []
     for part in parts:
@@ -114,18 +111,19 @@ def _comparison(sheet: Sheet, part: Part, basis: RouteResult | Attempt | None) -
     return [sheet.name(part), title, wording.megahertz(point.frequency), value, limit]
 
 
-def _by_market(sheet: Sheet, places: Sequence[int], title: str) -> Table:
+def _by_market(sheet: Sheet, across: Sequence[Row], title: str) -> Table:
     assessments = sheet.result.assessments
-    across = list(zip(*(each.parts for each in assessments), strict=True))
     between = " " if len(assessments) <= _MOST_IN_ONE_LINE else Break()
 
-    def cell(part: Part | RuleSetResult, margin: Margin | None) -> Text:
+    def cell(part: Part | RuleSetResult | None, margin: Margin | None) -> Text:
+        if part is None:
+            return NONE
         return [_verdict(part), [between, ratio(sheet, margin)] if margin else ""]
 
     rows: list[list[Text | Cell]] = []
-    for parts in (across[place] for place in places):
-        worst = (None if e.ratio is None else max(margins_of(e), key=lambda margin: margin.ratio) for e in parts)
-        rows.append([sheet.name(parts[0]), *map(cell, parts, worst)])
+    for parts in across:
+        worst = (max(margins_of(e), key=lambda m: m.ratio) if e and e.ratio is not None else None for e in parts)
+        rows.append([sheet.name(next(filter(None, parts))), *map(cell, parts, worst)])
     least = [least_margin(each) if has_every_ratio(each) else None for each in assessments]
     rows.append([Strong("Whole device"), *map(cell, assessments, least)])
     rows.append([Strong("Margin (dB)"), *map(margin_words, least)])

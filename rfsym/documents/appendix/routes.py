@@ -3,8 +3,9 @@
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
+from rfsym.assess.assessment import RuleSetResult
 from rfsym.assess.reasons import near_field_words
-from rfsym.assess.results import Point, RouteResult, RuleSetResult, TransmitterResult, once
+from rfsym.assess.results import Point, RouteResult, TransmitterResult, once
 from rfsym.core import Symbol, Trace
 from rfsym.core.tables import Grid
 from rfsym.core.trace import Binding
@@ -23,6 +24,7 @@ _OUTCOMES = {
     "exemption": ("the exemption is met", "the exemption is not met"),
     "evaluation": ("within the limit", "over the limit"),
     "condition": ("the condition is met", "the condition is not met"),
+    "estimate": ("the estimate is within the limit", "the estimate is over the limit"),
 }
 
 
@@ -44,7 +46,7 @@ def _by_comparison(cases: Sequence[Case]) -> list[list[Case]]:
     groups: dict[object, list[Case]] = {}
     for case in cases:
         if case[1].worst:
-            groups.setdefault(_point(case).trace.formula, []).append(case)
+            groups.setdefault((_point(case).trace.formula, *_starting_powers(_point(case))), []).append(case)
     return list(groups.values())
 
 
@@ -68,7 +70,7 @@ def _worked(sheet: Sheet, cases: Sequence[Case]) -> list[Case]:
 
 
 def _decides(case: Case) -> bool:
-    return case[0].chosen is case[1]
+    return case[1] in case[0].deciding and case[1].route.kind != "condition"
 
 
 def _is_plain(point: Point) -> bool:
@@ -93,7 +95,7 @@ def routes(sheet: Sheet, result: RuleSetResult) -> Iterator[Block]:
             yield from _cells(sheet, [_point(case) for group in groups for case in group])
             for case in _worked(sheet, cases):
                 yield from _working(sheet, case)
-            yield from (plots.threshold(*case, sheet.result.device.tier) for case in cases if case in plotted)
+            yield from (plots.threshold(*case) for case in cases if case in plotted)
     yield from _reasons(result, by_route)
 
 
@@ -121,7 +123,7 @@ def _starting_powers(point: Point) -> dict[str, Binding]:
     found: dict[str, Binding] = {}
     for trace in point.traces:
         for each in trace.inputs:
-            if each.symbol.name in _POWERS and each.symbol.name != point.method.value:
+            if each.symbol.name in _POWERS and each.symbol.name in point.method.starts - {point.method.value}:
                 found.setdefault(each.symbol.name, each)
     return found
 
@@ -157,7 +159,7 @@ def _table(sheet: Sheet, cases: Sequence[Case]) -> Table:
                 *(working.result(taken[e].quantity, "mW", taken[e].given.trace) for e in powers),
                 *(working.figure(digits, point.trace, name) for digits, name in figures),
                 working.link(wording.ratio_words(point.ratio), point.trace),
-                wording.route_outcome(case[1], " †" * _decides(case)),
+                wording.route_outcome(*case, " †" * _decides(case)),
             ]
         )
     heading: list[Text] = [

@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from rfsym.assess.results import DeviceResult, SumResult, TransmitterResult, once
+from rfsym.assess.assessment import DeviceResult
+from rfsym.assess.results import SumResult, TransmitterResult, once
 from rfsym.documents.appendix import wording
 from rfsym.documents.appendix.working import Working
 
@@ -11,6 +12,7 @@ FEW = 6  # transmitters or groups; up to so many, each has its working in full
 _MOST_NAMED = 5
 
 Part = TransmitterResult | SumResult
+Row = tuple[Part | None, ...]  # one transmitter or group under each rule set, of which some may leave it out
 
 
 @dataclass(frozen=True)
@@ -21,6 +23,19 @@ class Sheet:
     @cached_property
     def working(self) -> Working:
         return Working(self.result)
+
+    @cached_property
+    def rows(self) -> list[Row]:
+        """The transmitters, then the sums."""
+        assessments = self.result.assessments
+        found: dict[object, list[Part | None]] = {
+            part.name: [None] * len(assessments) for part in self.result.transmitters
+        }
+        for column, result in enumerate(assessments):
+            for part in result.parts:
+                key = part.transmitters if isinstance(part, SumResult) else part.name
+                found.setdefault(key, [None] * len(assessments))[column] = part
+        return [tuple(row) for row in found.values()]
 
     @property
     def every_transmitter(self) -> bool:

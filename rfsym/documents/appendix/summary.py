@@ -3,9 +3,10 @@
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
+from rfsym.assess.assessment import RuleSetResult
 from rfsym.assess.confirmations import statements
 from rfsym.assess.margins import least_margin
-from rfsym.assess.results import RouteResult, RuleSetResult, TransmitterResult, once
+from rfsym.assess.results import RouteResult, TransmitterResult, once
 from rfsym.documents.appendix import results, wording
 from rfsym.documents.appendix.sheet import Sheet
 from rfsym.documents.model import Block, Bullets, Callout, Cell, Link, Paragraph, Strong, Table, Text
@@ -20,6 +21,7 @@ _COVER = {
     "author": "Prepared by",
 }
 _BODIES = {"head-body": "portable use, head or body", "limb": "portable use, limb", "implant": "implant"}
+_TIERS = {"general": "General population (uncontrolled)", "occupational": "Occupational (controlled)"}
 _MOST_FAILURES = 3
 _MOST_REMEDIES = 2
 
@@ -41,10 +43,16 @@ def _use(result: TransmitterResult) -> str:
 
 
 def _exposure(sheet: Sheet) -> str:
-    tier = sheet.result.device.tier
-    transmitters = sheet.result.assessments[0].transmitters
-    uses = once(map(_use, transmitters))
-    who = "Occupational (controlled)" if tier == "occupational" else "General population (uncontrolled)"
+    uses = once(map(_use, sheet.result.transmitters))
+    tiers: dict[str, list[str]] = {}
+    for result in sheet.result.assessments:
+        for part in result.transmitters:
+            scope = f" under {result.rules.name}" if sheet.several_markets else ""
+            tiers.setdefault(part.tier, []).append(part.name + scope)
+    who = _TIERS[next(iter(tiers))]
+    if len(tiers) > 1:
+        workers = wording.names(tiers["occupational"], most=4)
+        who = f"{_TIERS['occupational']} for {workers}, and otherwise general population"
     return f"{who}; {'; '.join(uses) if len(uses) <= 3 else 'the distances are given under Inputs'}"
 
 

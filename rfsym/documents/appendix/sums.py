@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from rfsym.assess.results import Attempt, RuleSetResult, SumResult, Term
+from rfsym.assess.assessment import RuleSetResult
+from rfsym.assess.results import Attempt, SumResult, Term
 from rfsym.core.trace import lineage
 from rfsym.documents.appendix import plots, wording
 from rfsym.documents.appendix.sheet import FEW, Sheet

@@ -4,9 +4,10 @@ import re
 from collections.abc import Sequence
 from fractions import Fraction
 
+from rfsym.assess.assessment import RuleSetResult
 from rfsym.assess.margins import Margin
 from rfsym.assess.names import Verdict
-from rfsym.assess.results import Point, RouteResult, RuleSetResult
+from rfsym.assess.results import Point, RouteResult, TransmitterResult
 from rfsym.assess.routes import MHZ
 from rfsym.core import Symbol
 from rfsym.documents.model import Break, Text, Tone, Toned
@@ -100,8 +101,13 @@ def margin_words(margin: Margin | None) -> str:
     return NONE if decibels is None else signed(significant(decibels, 3, direction="down"))
 
 
-def route_outcome(route: RouteResult, mark: str) -> Text:
-    """An exemption that is not met is no failure: another route may pass."""
+def route_outcome(result: TransmitterResult, route: RouteResult, mark: str) -> Text:
+    """An exemption that is not met is no failure, and nor is a calculation that does not hold or was replaced."""
+    kind = route.route.kind
     if route.passes:
-        return Toned(("Pass" if route.route.kind == "evaluation" else "Met") + mark, "pass")
-    return Toned(f"Fail{mark}", "fail") if route.route.kind == "evaluation" else f"Not met{mark}"
+        return Toned(("Met" if kind in ("exemption", "condition") else "Pass") + mark, "pass")
+    if kind in ("exemption", "condition"):
+        return f"Not met{mark}"
+    if result.chosen and result.chosen.route.replaces_far_field and route.route.far_field:
+        return f"Replaced{mark}"
+    return Toned(f"Fail{mark}", "fail") if kind == "evaluation" and result.verdict is Verdict.EXCEEDS else f"Over{mark}"

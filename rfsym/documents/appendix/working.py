@@ -4,8 +4,9 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import count, takewhile
 
+from rfsym.assess.assessment import DeviceResult
 from rfsym.assess.confirmations import standing_of
-from rfsym.assess.results import DeviceResult, once
+from rfsym.assess.results import once
 from rfsym.core import Symbol, TotalTrace, Trace
 from rfsym.core.notation import LATEX
 from rfsym.core.tables import Bands

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
+from rfsym.assess.assessment import DeviceResult
 from rfsym.assess.headroom import Headroom
-from rfsym.assess.results import DeviceResult
 from rfsym.documents.workbook.book import written
 from rfsym.documents.workbook.cells import Book
 from rfsym.documents.workbook.pages import laid_out

@@ -12,7 +12,7 @@ from rfsym.spreadsheets.grid import letters
 NONE = "n/a"
 NOT_APPLYING = "does not apply"
 AGAIN = "run rfsym again"
-MEASURE = "measure SAR again"
+MEASURE = "measure again"
 CHECK = "check the inputs"
 AS_ASSESSED = "as assessed"
 CHANGED = "changed"
@@ -46,6 +46,10 @@ def either(conditions: Iterable[str]) -> str:
 
 def both(conditions: Iterable[str]) -> str:
     return _joined("AND", conditions, "TRUE", "FALSE")
+
+
+def negated(condition: str) -> str:
+    return {"TRUE": "FALSE", "FALSE": "TRUE"}.get(condition) or f"NOT({condition})"
 
 
 def _joined(function: str, conditions: Iterable[str], idle: str, decisive: str) -> str:

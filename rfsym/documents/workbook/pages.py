@@ -2,10 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 
+from rfsym.assess.assessment import DeviceResult, RuleSetResult
 from rfsym.assess.confirmations import standing_of, statements
-from rfsym.assess.headroom import EXPLANATION, GAINS_EXPLANATION, Bound, Headroom
+from rfsym.assess.headroom import EXPLANATION, GAINS_EXPLANATION, Headroom
+from rfsym.assess.headroom.layout import HEADINGS, Notes, rows
 from rfsym.assess.names import Verdict
-from rfsym.assess.results import DeviceResult, RuleSetResult, once
+from rfsym.assess.results import once
 from rfsym.assess.service import cited
 from rfsym.core import Doubt
 from rfsym.documents.workbook import sums
@@ -30,8 +32,8 @@ from rfsym.version import __version__
 _MOST_NAMED = 6
 _MEANINGS = {
     **{each.value: each.meaning.capitalize() + "." for each in Verdict},
-    AGAIN: "The cells cannot decide: a ratio lies on its limit, or a sum rests on the separation of SAR peaks.",
-    MEASURE: "A pass would rest on a SAR that was measured at less power or at a greater distance. Type in a new one.",
+    AGAIN: "The cells cannot decide: a ratio lies on its limit, or the verdict rests on what only rfsym works out.",
+    MEASURE: "A pass would rest on a measurement made at less power or at a greater distance. Type in a new one.",
     CHECK: "A cell on the sheet Inputs is empty, is text or is out of range.",
 }
 _WORST_FIRST = (CHECK, Verdict.EXCEEDS, Verdict.EVALUATION_REQUIRED, MEASURE, AGAIN, Verdict.COMPLIES)
@@ -54,7 +56,7 @@ def laid_out(result: DeviceResult, room: Headroom | None) -> Book:
     summed = book.sheet("Sums", sums.WIDTHS)
     summed.prose("Sums", "title")
     summed.prose(f'Each column is one try, from left to right. A try has no sum if a radio has no term ("{NONE}").')
-    sheets = [_rule_set(book, summed, result, each, chains) for each in result.assessments]
+    sheets = [_rule_set(book, summed, each, chains) for each in result.assessments]
     unchanged = f"COUNTIF({inputs.at(FIRST_ROW, 2, inputs.rows)},{words(AS_ASSESSED)})={len(cells)}"
     _verdicts(summary, result, sheets, unchanged)
     _section(summary, "What would make it pass", room.remedies if room else ())
@@ -65,11 +67,9 @@ def laid_out(result: DeviceResult, room: Headroom | None) -> Book:
     return book
 
 
-def _rule_set(
-    book: Book, summed: Sheet, whole: DeviceResult, result: RuleSetResult, chains: Mapping[str, Chains]
-) -> Sheet:
-    device, name = whole.device, result.rules.name
-    columns = once(route.name for each in result.transmitters for route in each.routes)
+def _rule_set(book: Book, summed: Sheet, result: RuleSetResult, chains: Mapping[str, Chains]) -> Sheet:
+    device, name = result.device, result.rules.name
+    columns = once(route.name for member in result.members for route in member.plan.routes)
     sheet = book.sheet(name, (30, 21, 17, 13, *(width for width, _ in SHOWN.values()), *[17] * len(columns)))
     sheet.prose(result.rules.title, "title")
     sheet.prose(
@@ -77,16 +77,11 @@ def _rule_set(
         f'1 or less passes. "{NOT_APPLYING}": frequency or distance is outside the route, or it needs a measurement.'
     )
     sheet.frozen = sheet.line("Transmitter", "Verdict", "Rests on", "Ratio", *SHOWN, *columns, style="heading")
-    lives = {}
-    for each in result.transmitters:
-        options = {"tier": device.tier, "body": "limb" if each.body == "limb" else "head-body"}
-        options |= {"route": device.route_of(each.transmitter) or ""} if each.pinned else {}
-        lives[each.name] = transmitter_row(sheet, columns, each, chains[each.name], options)
-    ways = sums.ways(device, name)
+    lives = {m.name: transmitter_row(sheet, columns, m, chains[m.name]) for m in result.members}
     for group in result.sums:
         members = [lives[each] for each in group.transmitters]
-        names = _names(once(each.radio for each in members), " + ")
-        verdict, ratio = sums.sum_block(summed, f"{name}: {names}", members, ways, group)
+        names = _names(once(live.member.radio for live in members), " + ")
+        verdict, ratio = sums.sum_block(summed, f"{name}: {names}", members, result.rules.sums(device), group)
         row = sheet.line(f"Together: {names}")
         sheet.compute(row, VERDICT, verdict, "verdict")
         sheet.put(row, ROUTE, "the sheet Sums")
@@ -175,23 +170,15 @@ def _cautions(sheet: Sheet, result: DeviceResult, possible: Sequence[Doubt]) -> 
 
 
 def _headroom(book: Book, room: Headroom) -> Sheet:
-    sheet = book.sheet("Headroom", (12, 28, *[19] * 6))
+    sheet = book.sheet("Headroom", (12, 28, 18, *[22] * len(HEADINGS)))
     sheet.prose("Headroom of the inputs as assessed", "title")
     sheet.prose(f"This sheet does not follow changes. {EXPLANATION}")
-    headings = (f"{what}, {how}" for how in ("alone", "together") for what in ("Distance", "Power", "Gain"))
-    sheet.frozen = sheet.line("Rule set", "Transmitter", *headings, style="heading")
-    notes: dict[str, int] = {}
-
-    def shown(bound: Bound) -> str:
-        texts = (*bound.notes, *bound.warnings, *["It rests on unconfirmed figures."] * bool(bound.unconfirmed))
-        marks = sorted(notes.setdefault(each, len(notes) + 1) for each in texts)
-        return f"{bound} {marks}" if marks else str(bound)
-
-    for rules in room.rule_sets:
-        for each in rules.transmitters:
-            bounds = (b for own in (each.alone, each.together) if own for b in (own.distance, own.power, own.gain))
-            sheet.line(rules.rules, each.name, *map(shown, bounds))
-    _section(sheet, "Notes", [f"[{mark}] {text}" for text, mark in notes.items()])
+    sheet.frozen = sheet.line("Rule set", "Transmitter", "Alone or together", *HEADINGS, style="heading")
+    notes = Notes()
+    for rule_set in room.rule_sets:
+        for row in rows(rule_set, notes):
+            sheet.line(rule_set.rules, row.transmitter, row.scope, *(figure + mark for figure, mark in row.cells))
+    _section(sheet, "Notes", [mark + text for mark, text in notes])
     if room.gains:
         _section(sheet, "Greatest antenna gains (dBi)", [GAINS_EXPLANATION])
         titles = ("By exposure, alone", "With the others", "By service limit", "Greatest gain")
@@ -201,5 +188,5 @@ def _headroom(book: Book, room: Headroom) -> Sheet:
     for gain in room.gains:
         limit = [f"Service limit: {cited(gain.limit)}."] if gain.limit else []
         sheet.prose(" ".join([f"{gain.transmitter}, under {gain.rules}:", *limit, *gain.remarks]))
-    _section(sheet, "For the user manual", list(filter(None, (room.separation.sentence, *room.separation.notes))))
+    _section(sheet, "For the user manual", [*(text for _, text in room.separation.sentences), *room.separation.notes])
     return sheet

@@ -3,15 +3,29 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
+from rfsym.assess.power import needed
 from rfsym.assess.results import TransmitterResult
-from rfsym.assess.routes import MHZ, Method, Route
-from rfsym.assess.search import breakpoints_of, candidates_in
+from rfsym.assess.routes import Method, Route, Use
+from rfsym.assess.search import bands_of, breakpoints_of, candidates_in
 from rfsym.core import Interval
-from rfsym.documents.workbook.cells import NONE, NOT_APPLYING, Book, Sheet, both, either, first_of, of_all, words
+from rfsym.documents.workbook.cells import (
+    NONE,
+    NOT_APPLYING,
+    Book,
+    Sheet,
+    both,
+    either,
+    first_of,
+    is_close,
+    is_over,
+    negated,
+    of_all,
+    words,
+)
 from rfsym.documents.workbook.inputs import Source
 from rfsym.documents.workbook.working import Chains, Named, within
 from rfsym.rules.symbols import f
-from rfsym.units import Quantity, significant
+from rfsym.units import significant
 
 SHEET = "Routes"
 # The columns that a rule set's sheet repeats for the worst frequency, with their widths and styles.
@@ -21,6 +35,7 @@ SHOWN = {
     "Limit": (13, "figure"),
     "Unit": (11, "unit"),
 }
+_USES: tuple[Use, ...] = ("mobile", "portable")  # the rows of the whole band come first
 _FIRST_SHOWN = 4
 _RATIO = _FIRST_SHOWN + len(SHOWN)
 
@@ -43,13 +58,11 @@ class Points:
     sheet: Sheet
     first: int
     count: int = 0  # none if no input could make the route apply
+    ratio: str = words(NOT_APPLYING)
+    close: str = "FALSE"  # the test that floats cannot tell whether the route applies
 
     def _column(self, column: int) -> str:
         return self.sheet.at(self.first, column, self.first + self.count - 1)
-
-    @property
-    def ratio(self) -> str:
-        return of_all("MAX", self._column(_RATIO), self.count, NOT_APPLYING) if self.count else words(NOT_APPLYING)
 
     def at_worst(self, ratio: str) -> list[str]:
         """A formula for each of the `SHOWN` columns, from the cell that holds the route's ratio."""
@@ -74,18 +87,18 @@ def route_rows(
     first = sheet.rows + 1
     if route.barred or any(getattr(own, key) is None for key in route.needs.values()):
         return Points(sheet, first)
-    bands = [Interval(each.low.magnitude(MHZ), each.high.magnitude(MHZ)) for each in own.frequency]
-    parts = [part for band in bands if (part := band & (route.part or band))]
-    edges = {point for method in route.methods for point in breakpoints_of(method)}
-    fixed = {each.megahertz: each for part in parts for each in candidates_in(part, edges)}
-    if not all(any(at in method.frequencies for method in route.methods) for at in fixed):
+    bands, edges = bands_of(own), {point for method in route.methods for point in breakpoints_of(method)}
+    # The two uses judge different parts only of a band on both sides of 6 GHz.
+    uses: dict[tuple[Interval, ...], Use] = {tuple(route.parts_of(bands, use)): use for use in _USES}
+    found = {parts: {c.megahertz: c for part in parts for c in candidates_in(part, edges, bands)} for parts in uses}
+    covered = [parts for parts in uses if all(any(at in m.frequencies for m in route.methods) for at in found[parts])]
+    if not covered:
         return Points(sheet, first)
     chains.purpose = lead = f"{rules}, {route.name}"
     named = dict(chains.floored(route, start))
-    for name, key in route.needs.items():
-        value = getattr(own, key)
-        value = value if isinstance(value, Quantity) else Quantity.of(value, "1")
-        named[name] = chains.declared(key) if key in chains.inputs.cells else chains.constant(key, value)
+    for name, given in needed(own, route.needs).items():
+        key = route.needs[name]
+        named[name] = chains.declared(key) if key in chains.inputs.cells else chains.constant(key, given.quantity)
 
     def point(frequency: Source, covering: Mapping[Method, str], where: str) -> None:
         cases = list(_cases(chains, covering, {**named, "frequency": frequency}, options))
@@ -93,25 +106,40 @@ def route_rows(
         _row(sheet, row, frequency, cases, route.exclusive)
         sheet.put(row, _RATIO + 1, where, "unit")
 
-    # Of equal ratios, the first row is shown as the worst.
-    for at, candidate in sorted(fixed.items(), reverse=any(each.prefers_top for each in route.methods)):
-        chains.purpose = f"{lead}, {candidate.where if candidate.nudged else f'at {significant(at, 8)} MHz'}"
-        point(chains.frequency(at), {each: "TRUE" for each in route.methods if at in each.frequencies}, candidate.where)
-    chains.purpose = f"{lead}, inside the band"
-    for turn in (turn for part in parts for turn in chains.turns(route, part, named, options)):
-        covering = {each: within(f.within(each.frequencies), turn) for each in route.methods}
-        point(turn, covering, "where the threshold is lowest")
-    return Points(sheet, first, sheet.rows + 1 - first)
+    ratios = []
+    for parts in covered:
+        top = sheet.rows + 1
+        # Of equal ratios, the first row is shown as the worst.
+        ordered = sorted(found[parts].items(), reverse=any(each.prefers_top for each in route.methods))
+        for at, candidate in sorted(ordered, key=lambda pair: pair[1].nudged):
+            chains.purpose = f"{lead}, {candidate.where if candidate.nudged else f'at {significant(at, 8)} MHz'}"
+            point(chains.frequency(at), {m: "TRUE" for m in route.methods if at in m.frequencies}, candidate.where)
+        chains.purpose = f"{lead}, inside the band"
+        for turn in (turn for part in parts for turn in chains.turns(route, part, named, options)):
+            covering = {each: within(f.within(each.frequencies), turn) for each in route.methods}
+            point(turn, covering, "where the threshold is lowest")
+        worst = of_all("MAX", sheet.at(top, _RATIO, sheet.rows), sheet.rows + 1 - top, NOT_APPLYING)
+        ratios.append((_in_use(chains, start, uses[parts] if len(uses) > 1 else None), worst))
+    ratio, close = first_of(ratios, words(NOT_APPLYING)), "FALSE"
+    if route.only_fails:
+        cell = chains.row("ratio, which counts only over its limit", ratio).cell
+        ratio, close = first_of([(is_over(cell), cell)], words(NOT_APPLYING)), is_close(cell)
+    return Points(sheet, first, sheet.rows + 1 - first, ratio, close)
+
+
+def _in_use(chains: Chains, named: Named, use: Use | None) -> str:
+    return {None: "TRUE", "portable": chains.portable(named), "mobile": negated(chains.portable(named))}[use]
 
 
 def _cases(chains: Chains, covering: Mapping[Method, str], named: Named, options: Mapping[str, str]) -> Iterator[_Case]:
     """Each method comes with the test that it covers the frequency."""
-    portable = chains.portable(named)
     for method, covers in covering.items():
-        use = {None: "TRUE", "portable": portable, "mobile": f"NOT({portable})"}[method.use]
+        use = _in_use(chains, named, method.use)
         holds = both([covers, use, within(method.distances, named["distance"]) if method.distances else "TRUE"])
         last = chains.through(method.links, named, options)
-        yield _Case(holds, last[method.links[-1].formula.result.name].cell, last[method.value], last[method.limit])
+        ratio = last[method.links[-1].formula.result.name].cell
+        holds = both([holds, f"ISNUMBER({ratio})" if method.optional else "TRUE"])
+        yield _Case(holds, ratio, last[method.value], last[method.limit])
 
 
 def _row(sheet: Sheet, row: int, frequency: Source, cases: Sequence[_Case], exclusive: bool) -> None:

@@ -1,147 +1,152 @@
 """A transmitter's row under one rule set: each route's ratio, the route that it rests on, and its verdict."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
+from rfsym.assess.member import Member
 from rfsym.assess.names import Verdict
-from rfsym.assess.results import TransmitterResult
-from rfsym.assess.routes import Kind
+from rfsym.assess.picks import NOTHING, Estimate, Ratio
+from rfsym.assess.plan import Part
 from rfsym.documents.workbook.cells import (
     AGAIN,
     CHECK,
     MEASURE,
     NONE,
+    NOT_APPLYING,
     Sheet,
-    both,
     either,
     first_of,
     is_close,
-    is_over,
-    least,
-    passes,
+    negated,
     words,
 )
+from rfsym.documents.workbook.picks import Cells
 from rfsym.documents.workbook.routes import SHOWN, route_rows
-from rfsym.documents.workbook.working import Chains, Named
+from rfsym.documents.workbook.working import Chains
+from rfsym.errors import FileError
 
 VERDICT, ROUTE, RATIO = 2, 3, 4
 FIRST_ROUTE = RATIO + 1 + len(SHOWN)
-MEASURED = "measured-sar"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Live:
     """The cells of a transmitter under a rule set."""
 
-    result: TransmitterResult
-    chains: Chains
-    named: Named
-    options: Mapping[str, str]
-    ratios: Mapping[str, str]  # by route
-    row: int
-    sheet: Sheet
+    member: Member
+    cells: Cells
+    verdict: str
 
-    @property
-    def radio(self) -> str:
-        return self.result.radio
 
-    @property
-    def verdict(self) -> str:
-        return self.sheet.at(self.row, VERDICT)
+class _Finding(NamedTuple):
+    """Each is a formula."""
 
-    @property
-    def failed_measurement(self) -> str:
-        return is_over(self.ratios[MEASURED])
-
-    @property
-    def outdated_measurement(self) -> str:
-        """A measured SAR is not scaled, so no pass may rest on it once the power is higher or the distance less."""
-        measured = self.result.route(MEASURED)
-        assert measured
-        outdated = self.chains.inputs.outdated.get(measured.route.needs["sar"], "FALSE")
-        return outdated if outdated == "FALSE" else f"IF(ISNUMBER({self.ratios[MEASURED]}),{outdated},FALSE)"
-
-    def usable(self, kind: Kind) -> list[str]:
-        """The routes of one kind that a pin leaves."""
-        routes = self.result.routes
-        return [each.name for each in routes if each.route.kind == kind and self.pin in (None, each.name)]
-
-    @property
-    def pin(self) -> str | None:
-        return self.options.get("route")
-
-    def best(self, meaning: str, routes: Sequence[str], ratios: Mapping[str, str] | None = None) -> str:
-        return self.chains.row(meaning, least([(ratios or self.ratios)[each] for each in routes])).cell
+    rank: str  # of the verdict, from 0 for the best
+    route: str
+    ratio: str
 
 
 def settled(sheet: Sheet, live: str, *, unusable: str, close: str, unchanged: str, assessed: str) -> str:
-    """A verdict's formula. Where floats cannot decide, it is rfsym's own until an input changes, and then none."""
+    """A verdict's formula. Where the cells cannot decide, it is rfsym's own until an input changes, and then none."""
     deferred = first_of([(unchanged, words(assessed))], words(AGAIN))
     formula = first_of([(unusable, words(CHECK)), (close, deferred)], live)
-    return formula if sheet.book.value(formula) == assessed else first_of([(unusable, words(CHECK))], deferred)
+    if (found := sheet.book.value(formula)) != assessed:
+        raise FileError(
+            f"the workbook's cells would give {found} where rfsym finds {assessed}. That is a fault in rfsym: please "
+            "report it with the device file, and choose another format."
+        )
+    return formula
 
 
-def transmitter_row(
-    sheet: Sheet, columns: Sequence[str], result: TransmitterResult, chains: Chains, options: Mapping[str, str]
-) -> Live:
-    row, named, inputs = sheet.line(result.name), chains.start(result), chains.inputs
-    ratios, points = {}, {}
-    for each in result.routes:
-        points[each.name] = route_rows(chains, each.route, result, named, options, sheet.name)
-        formula = first_of([(inputs.unusable, words(NONE))], points[each.name].ratio)
-        ratios[each.name] = sheet.compute(row, FIRST_ROUTE + columns.index(each.name), formula, "ratio")
-    live = Live(result, chains, named, options, ratios, row, sheet)
+def _rank(verdict: Verdict) -> str:
+    return str(list(Verdict).index(verdict))
+
+
+def _finding(cells: Cells, part: Part) -> _Finding:
+    def name(leaf: Ratio | Estimate) -> str:
+        return words(leaf.route.name)
+
+    ranks, routes, ratios = [], [], []
+    for ruling in part.rulings:
+        test, rests = cells.holds(ruling.test), ruling.rests_on
+        ranks.append((test, _rank(ruling.verdict)))
+        routes.append((test, cells.about(rests, name, words(ruling.names.name if ruling.names else NONE))))
+        ratios.append((test, words(NONE) if rests is NOTHING else cells.ratio(rests)))
+    row = cells.chains.row
+    return _Finding(
+        row(f"verdict, counted from 0: {', '.join(Verdict)}", first_of(ranks, "")).cell,
+        first_of(routes, ""),
+        first_of(ratios, ""),
+    )
+
+
+def _worse(cells: Cells, one: _Finding, other: _Finding) -> _Finding:
+    """Text is greater than any number, as a part without a ratio is worse than one with."""
+    row = cells.chains.row
+    first, second = (row("ratio of a part of the band", part.ratio).cell for part in (one, other))
+    test = f"OR({one.rank}>{other.rank},AND({one.rank}={other.rank},{first}>={second}))"
+    routes = [row("route of a part of the band", part.route).cell for part in (one, other)]
+    return _Finding(f"MAX({one.rank},{other.rank})", f"IF({test},{routes[0]},{routes[1]})", "")
+
+
+def transmitter_row(sheet: Sheet, columns: Sequence[str], member: Member, chains: Chains) -> Live:
+    result, plan, inputs = member.result, member.plan, chains.inputs
+    row, named = sheet.line(result.name), chains.start(result)
+    cells, points = Cells(result, chains, named, member.ratios.emitter.options, sheet.name, {}), {}
+    for column in range(FIRST_ROUTE, FIRST_ROUTE + len(columns)):
+        sheet.put(row, column, NOT_APPLYING, "ratio")
+    for route in plan.routes:
+        points[route] = route_rows(chains, route, result, named, cells.options, sheet.name)
+        formula = first_of([(inputs.unusable, words(NONE))], points[route].ratio)
+        cells.routes[route] = sheet.compute(row, FIRST_ROUTE + columns.index(route.name), formula, "ratio")
 
     chains.purpose = f"{sheet.name}, choice of the route"
-    exemptions, evaluations = live.usable("exemption"), live.usable("evaluation")
-    exemption, evaluated_ratios = live.best("best exemption", exemptions), [ratios[each] for each in evaluations]
-    failed_or_best = first_of(((is_over(each), each) for each in evaluated_ratios), least(evaluated_ratios))
-    evaluation = chains.row("evaluation that fails, or else the best", failed_or_best).cell
-    exempt, evaluated, over = passes(exemption), f"ISNUMBER({evaluation})", live.failed_measurement
-
-    def route_with(ratio: str, routes: Sequence[str]) -> str:
-        return first_of(((f"{ratios[each]}={ratio}", words(each)) for each in routes), words(NONE))
-
-    route = first_of(
-        [
-            (inputs.unusable, words(NONE)),
-            (over, words(MEASURED)),
-            ("TRUE" if live.pin else "FALSE", words(live.pin or "")),
-            (f"AND({evaluated},NOT({exempt}))", route_with(evaluation, evaluations)),
-            (f"ISNUMBER({exemption})", route_with(exemption, exemptions)),
-        ],
-        words(NONE),
-    )
+    finding, *others = (_finding(cells, part) for part in plan.parts)
+    finding = _worse(cells, finding, others[0]) if others else finding
+    named_route = first_of([(inputs.unusable, words(NONE))], finding.route)
     chosen = result.chosen.name if result.chosen else NONE
-    if sheet.book.value(route) != chosen:  # two ratios that floats cannot tell apart
-        route = first_of([(inputs.unchanged, words(chosen))], route)
-    cell = sheet.compute(row, ROUTE, route, "text")
-    rests = {name: f"AND({cell}={words(name)},ISNUMBER({ratios[name]}))" for name in ratios if points[name].count}
-    ratio = sheet.compute(row, RATIO, first_of(((rests[name], ratios[name]) for name in rests), words(NONE)), "ratio")
+    if sheet.book.value(named_route) != chosen:  # two ratios that floats cannot tell apart
+        named_route = first_of([(inputs.unchanged, words(chosen))], named_route)
+    cell = sheet.compute(row, ROUTE, named_route, "text")
+    rests = {
+        route: f"AND({cell}={words(route.name)},ISNUMBER({ratio}))"
+        for route, ratio in cells.routes.items()
+        if points[route].count
+    }
+    ratios = ((test, cells.routes[route]) for route, test in rests.items())
+    ratio = sheet.compute(row, RATIO, first_of(ratios, words(NONE)), "ratio")
     for index, (_, style) in enumerate(SHOWN.values()):
-        cases = ((rests[name], points[name].at_worst(ratio)[index]) for name in rests)
+        cases = ((test, points[route].at_worst(ratio)[index]) for route, test in rests.items())
         sheet.compute(row, RATIO + 1 + index, first_of(cases, words("")), style)
 
-    stimulates = either(f"NOT({passes(ratios[each.name])})" for each in result.routes if each.route.kind == "condition")
-    verdict = first_of(
-        [
-            (f"OR({over},AND(NOT({exempt}),{is_over(evaluation)}))", words(Verdict.EXCEEDS)),
-            (stimulates, words(Verdict.EVALUATION_REQUIRED)),
-            (exempt, words(Verdict.EXEMPT)),
-            (both([f"{cell}={words(MEASURED)}", passes(evaluation), live.outdated_measurement]), words(MEASURE)),
-            (passes(evaluation), words(Verdict.COMPLIES)),
-        ],
-        words(Verdict.EVALUATION_REQUIRED),
+    unmet = [first_of([(cells.holds(ruling.test), _rank(ruling.verdict))], "0") for ruling in plan.conditions]
+    rank = chains.row("verdict, with the conditions", f"MAX({','.join([finding.rank, *unmet])})").cell
+    outdated = {
+        Verdict.EXEMPT: cells.outdated(route for route in plan.routes if route.kind == "condition"),
+        Verdict.COMPLIES: cells.outdated(plan.routes),
+    }
+    verdicts = (
+        (f"{rank}={_rank(verdict)}", first_of([(outdated.get(verdict, "FALSE"), words(MEASURE))], words(verdict)))
+        for verdict in Verdict
     )
-    deciding = [
-        exemption,
-        *(ratios[each] for each in evaluations if each != MEASURED),
-        ratios[MEASURED],
-        *(ratios[e.name] for e in result.routes if e.route.kind == "condition"),
-    ]
-    close = either(map(is_close, deciding))
+    close = either(
+        [_other_use(member, cells), *map(is_close, cells.compared), *(points[route].close for route in plan.routes)]
+    )
     formula = settled(
-        sheet, verdict, unusable=inputs.unusable, close=close, unchanged=inputs.unchanged, assessed=result.verdict
+        sheet,
+        first_of(verdicts, words(AGAIN)),
+        unusable=inputs.unusable,
+        close=close,
+        unchanged=inputs.unchanged,
+        assessed=result.verdict,
     )
-    sheet.compute(row, VERDICT, formula, "verdict")
-    return live
+    return Live(member, cells, sheet.compute(row, VERDICT, formula, "verdict"))
+
+
+def _other_use(member: Member, cells: Cells) -> str:
+    """The powers are written for the use that was assessed, and the credit for pauses may depend on that."""
+    if not member.pauses_depend_on_use:
+        return "FALSE"
+    portable = cells.chains.portable(cells.named)
+    return negated(portable) if member.result.use == "portable" else portable

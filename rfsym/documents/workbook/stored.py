@@ -5,8 +5,8 @@ import math
 import zlib
 from dataclasses import replace
 
+from rfsym.assess.assessment import DeviceResult
 from rfsym.assess.device.table.sheets import LIMITS, RECORD_MARK
-from rfsym.assess.results import DeviceResult
 from rfsym.documents.workbook import inputs
 from rfsym.documents.workbook.cells import Book
 from rfsym.errors import FileError, quoted
@@ -58,7 +58,7 @@ def changed_inputs(content: bytes, result: DeviceResult) -> tuple[str, ...]:
     if rows is None:
         return (f"The sheet {inputs.SHEET} is missing.",)
     found = []
-    for row, each in enumerate(result.assessments[0].transmitters, inputs.FIRST_ROW):
+    for row, each in enumerate(result.transmitters, inputs.FIRST_ROW):
         for key, column, value in inputs.editable(each):
             cell = rows.get(row, {}).get(column)
             typed = None if cell is None or cell.is_formula else cell.number

@@ -128,7 +128,8 @@ class Chains:
             named = {each.symbol.name: source(each.given, each.symbol.meaning) for each in trace.inputs}
             return self.run(Link(trace.formula), named, dict(trace.options))
 
-        named = {"power": worked(powers.power), "eirp": worked(powers.eirp), "erp": worked(powers.erp)}
+        named = {name: worked(trace) for name, trace in powers.by_name.items()}
+        named |= {"gain": source(powers.gain, "gain")} if powers.eirp else {}
         named["duty"] = source(powers.duty, "duty cycle")
         return named | ({"distance": self.declared("distance")} if "distance" in self.inputs.cells else {})
 

@@ -11,7 +11,7 @@ from rfsym.sphinx.formula.inputs import terms
 from rfsym.units import significant
 from rfsym.units.figures import in_full
 
-_ASCII = str.maketrans({"²": "2", "µ": "u"})  # what every keyboard and every console has
+_ASCII = str.maketrans({"²": "2", "µ": "u", "·": None})  # what every keyboard and every console has
 _WIDTH = 72
 
 

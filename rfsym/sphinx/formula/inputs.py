@@ -55,6 +55,7 @@ _TYPICAL = {
     "wavelength": ("5 cm",),
     "height": ("2 m",),
     "near_field_extent": ("7 m",),
+    "far_field_distance": ("17 m",),
     "beamwidth": ("120 deg",),
     "on_time": ("2 min",),
     "off_time": ("3 min",),

@@ -117,10 +117,10 @@ def test_the_deciding_route_comes_first_and_the_erp_route_shows_that_it_is_clear
 
 def test_headroom_and_the_sentence_for_the_manual():
     found = blocks(device(radio(power="1 W"), rules=["fcc-v06"], distance="30 cm"))
-    _, power, gain = table(found, "Headroom")["A"]
-    assert (power, gain) == ("≤ 11.3 W", "≤ 10.5 dBi (a)")  # 4π × 30² cm² × 1 mW/cm² is 11.31 W
+    _, power, gain, duty = table(found, "Headroom")["A"]
+    assert (power, gain, duty) == ("≤ 11.3 W", "≤ 10.5 dBi (a)", "any")  # 4π × 30² cm² × 1 mW/cm² is 11.31 W
     assert "separation of at least 30 cm" in text(found)
-    assert "Power together" in table(blocks(device()), "Headroom")["Transmitter"]
+    assert "Alone or together" in table(blocks(device()), "Headroom")["Transmitter"]
 
 
 def test_readings_are_listed_once():

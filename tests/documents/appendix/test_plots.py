@@ -26,7 +26,7 @@ def test_the_curves_are_the_rules_own_and_end_where_it_does():
     (result,) = (
         rfsym.evaluate(device(radio(frequency="900 MHz", power="30 mW"), distance="8 cm")).assessments[0].transmitters
     )
-    by_distance, by_frequency = curves(result, result.route("sar-based"), "general")
+    by_distance, by_frequency = curves(result, result.route("sar-based"))
     ((*distances,),), ((*frequencies,),) = by_distance.pieces, by_frequency.pieces
     assert [each.limit for each in distances] == pytest.approx([threshold(0.9, each.at) for each in distances])
     assert [each.limit for each in frequencies] == pytest.approx([threshold(each.at / 1000, 8) for each in frequencies])

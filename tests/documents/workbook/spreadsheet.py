@@ -13,7 +13,7 @@ from rfsym.documents.workbook.book import written
 from rfsym.documents.workbook.pages import laid_out
 from tests import needs
 
-AGAIN, CHECK, MEASURE = "run rfsym again", "check the inputs", "measure SAR again"
+AGAIN, CHECK, MEASURE = "run rfsym again", "check the inputs", "measure again"
 HEADINGS = {
     **dict.fromkeys(("power", "eirp", "erp", "field"), "Power"),
     "tolerance": "Tolerance (dB)",
@@ -23,6 +23,9 @@ HEADINGS = {
     "distance": "Distance",
     "sar_1g": "SAR 1 g (W/kg)",
     "sar_10g": "SAR 10 g (W/kg)",
+    "measured_e": "Measured E (V/m)",
+    "measured_h": "Measured H",
+    "measured_density": "Measured S (W/m²)",
 }
 HEADING_ROW = 3
 
@@ -78,7 +81,7 @@ def saved_by_libreoffice(contents, folder, ending="xlsx"):
 def shown(content):
     """Each sheet's rows of values."""
     book = openpyxl.load_workbook(io.BytesIO(content), data_only=True, read_only=True)
-    return {sheet.title: list(sheet.iter_rows(values_only=True, max_col=20)) for sheet in book}
+    return {sheet.title: list(sheet.iter_rows(values_only=True, max_col=26)) for sheet in book}
 
 
 def headline(sheets):
@@ -102,8 +105,11 @@ def _assert_route(row, part):
     for route in part["routes"]:
         assert row[route["route"]] == _ratio(route.get("ratio"), "does not apply")
         if route["route"] == part["route"] and route["applies"]:
-            quotient = (row["Value"] / row["Limit"]) ** (2 if row["Unit"] in ("V/m", "A/m") else 1)
-            assert quotient == pytest.approx(route["ratio"])
+            quotient, is_field = row["Value"] / row["Limit"], row["Unit"] in ("V/m", "A/m")
+            is_same = row["Unit"] == route["limit"]["unit"]
+            assert quotient ** (2 if (route["squared"] if is_same else is_field) else 1) == pytest.approx(
+                route["ratio"]
+            )
             if (row["Unit"] or "1") == route["limit"]["unit"]:  # S, E and H can tie
                 assert row["Limit"] == pytest.approx(route["limit"]["value"])
                 assert row["Frequency (MHz)"] == pytest.approx(route["frequency"]["value"])

@@ -48,6 +48,18 @@ def test_an_example_shows_its_results_without_being_recalculated(example):
     spreadsheet.assert_follows(spreadsheet.shown(spreadsheet.book_of(device)), device)
 
 
+@pytest.mark.parametrize("seed", range(49))
+def test_the_cells_agree_with_rfsym_whatever_the_keys(seed):
+    device = random_devices.full_device(seed, ["fcc", "ised-6", "eu"] if seed % 10 == 0 else None)
+    spreadsheet.assert_follows(spreadsheet.shown(spreadsheet.book_of(device)), device)
+
+
+def test_a_formula_that_disagrees_with_rfsym_is_never_written(monkeypatch):
+    monkeypatch.setattr("rfsym.documents.workbook.picks.passes", lambda cell: f"{cell}>1")
+    with pytest.raises(rfsym.RfsymError, match="where rfsym finds exempt"):
+        spreadsheet.book_of(SIMPLE)
+
+
 def test_the_same_device_gives_the_same_bytes_in_another_process(tmp_path):
     rfsym.evaluate(EXAMPLES["gateway"]).write(tmp_path / "one.xlsx")
     command = [sys.executable, "-m", "rfsym", "evaluate", EXAMPLES["gateway"], "-o", tmp_path / "other.xlsx"]

@@ -35,6 +35,17 @@ PEAKS = device(
     radio("A", power="23 dBm", sar_1g="1.1 W/kg", sar_peak=["0 mm", "0 mm", "0 mm"]),
     radio("B", power="23 dBm", sar_1g="1.0 W/kg", sar_peak=["100 mm", "0 mm", "0 mm"]),
 )
+WIFI_6E = device(["fcc", "ised-6"], "20 cm", radio("A", "5925-7125 MHz", power="2 mW"), radio("B", power="0.8 mW"))
+LOOP = device(["fcc", "eu"], "4 m", radio("A", "7 MHz", power="1 W", gain="1.75 dBi", antenna="loop"))
+FIELDS = {"measured_e": "10 V/m", "measured_h": "0.3 A/m"}
+CHARGERS = device(["fcc", "eu", "icnirp-2020"], "25 cm", *(radio(name, "111-148 kHz", **FIELDS) for name in "AB"))
+DISH = device(["fcc"], "20 m", radio("A", "14-14.5 GHz", power="4 W", gain="43.2 dBi", antenna_diameter="1.2 m"))
+PAUSING = device(["fcc"], "30 cm", radio(power="1 W", on_time="1 s", off_time="99 s"))
+SHARING = device(
+    ["fcc", "ised-6"],
+    "5 mm",
+    *(radio(name, power="2 mW", duty="45 %", radio="SoC", shares_time=name != "C") for name in "ABC"),
+)
 
 
 def moved(distance, count=4):
@@ -74,6 +85,16 @@ FOLLOWING = {
     "peaks as assessed": (PEAKS, []),
     "on the limit as assessed": (device(["fcc"], "0 mm", radio("A", "10 GHz", power="-3 dBm", tolerance="3 dB")), []),
     "a hair over the limit": (device(["fcc"], "0 mm", radio("A", "10 GHz", power="1.0000000000000000001 mW")), []),
+    "across 6 GHz, from mobile to portable": (WIFI_6E, [(0, "distance", 1), (1, "distance", 1.5)]),
+    "across 6 GHz, with a failing upper part": (WIFI_6E, [(0, "distance", 0.5), (0, "gain", 9)]),
+    "a loop that comes near": (LOOP, [(0, "distance", 1.5)]),
+    "a loop beyond λ/2π": (LOOP, [(0, "distance", 7)]),
+    "measured fields, summed apart": (CHARGERS, [(0, "measured_h", 3), (1, "measured_e", 60)]),
+    "measured fields over their limits": (CHARGERS, [(0, "measured_h", 22), (0, "duty", 0.01)]),
+    "a dish, into its far field": (DISH, [(0, "distance", 130), (0, "power", 90)]),
+    "a dish, into its near field": (DISH, [(0, "distance", 2)]),
+    "modes that share time": (SHARING, [(0, "duty", 0.3), (2, "power", 4)]),
+    **{f"every key {seed}": (random_devices.full_device(seed, count=3), []) for seed in range(7)},
     **{
         f"random device {seed}": (random_devices.device(seed, count=3), [(0, "tolerance", 4), (1, "duty", 0.2)])
         for seed in (0, 7, 14, 21, 28, 35)
@@ -99,6 +120,8 @@ OTHERS = {
     "peaks changed": (PEAKS, [(0, "sar_1g", 1.5)]),
     "more power than was measured": (HANDSET, [(0, "power", 26)]),
     "nearer than was measured": (HANDSET, [(0, "distance", 0)]),
+    "nearer than the fields were measured": (CHARGERS, [(0, "distance", 21)]),
+    "pauses, from mobile to portable": (PAUSING, [(0, "distance", 5)]),
     "text beside a measurement": (HANDSET, [(0, "power", "=NA()")]),
     **{name: (TWO, edits) for name, edits in UNUSABLE.items()},
 }
@@ -175,6 +198,8 @@ def test_an_unusable_input_gives_no_verdict(saved, name):
         ("peaks changed", "fcc-v06", (AGAIN, ["complies", "complies", AGAIN])),
         ("more power than was measured", "fcc-v06", (MEASURE, [MEASURE, "exempt", MEASURE])),
         ("nearer than was measured", "fcc-v06", (MEASURE, [MEASURE, "exempt", MEASURE])),
+        ("nearer than the fields were measured", "fcc", (MEASURE, [MEASURE, "complies", MEASURE])),
+        ("pauses, from mobile to portable", "fcc", (AGAIN, [AGAIN])),
         ("text beside a measurement", "fcc-v06", (CHECK, [CHECK, "exempt", CHECK])),
     ],
 )
