@@ -32,7 +32,7 @@ class Assessment(DeviceResult):
     def write(
         self,
         *paths: PathLike,
-        detail: Literal["summary", "full"] = "summary",
+        detail: Literal["brief", "summary", "full"] = "summary",
         derivations: bool = False,
         fragment: bool = False,
         template: PathLike | None = None,
@@ -44,8 +44,8 @@ class Assessment(DeviceResult):
         from rfsym.documents.appendix import ENDINGS, render
         from rfsym.documents.options import Options
 
-        if detail not in ("summary", "full"):
-            raise RfsymError(f"detail is {quoted(detail)}, but must be summary or full.")
+        if detail not in ("brief", "summary", "full"):
+            raise RfsymError(f"detail is {quoted(detail)}, but must be brief, summary or full.")
         folder, outputs = self.file.parent if self.file else Path(), [Path(path) for path in paths]
         options = Options(detail, derivations, fragment, Path(template) if template else None, folder)
         logo = self.device.appendix.logo

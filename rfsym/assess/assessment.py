@@ -56,6 +56,7 @@ class RuleSetResult:
         last: list[AnyTrace] = []
         for each in self.transmitters:
             last += [*each.powers.traces, *(route.worst.trace for route in each.routes if route.worst)]
+            last += (point.trace for route in each.routes for point in route.others)
         for attempt in (attempt for group in self.sums for attempt in (*group.attempts, *group.relied_on)):
             last += [*(term.trace for term in attempt.terms), *attempt.besides, *filter(None, [attempt.total])]
         return lineage(*last)

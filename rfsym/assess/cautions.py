@@ -68,14 +68,13 @@ def about_other_figures(plan: Plan, ratios: Ratios, result: TransmitterResult) -
     """What speaks against a pass, and did not decide."""
     if not result.verdict.passes or result.chosen is None:
         return
-    is_replaced = any(route.applies and route.route.replaces_far_field for route in result.routes)
     is_pin = result.pinned and result.chosen.route.measured  # `about_the_pin` speaks of that
     for route in (*result.routes, *map(ratios.route, plan.cautions)):
         if route.ratio is None or route.passes:
             continue
         if route.route.warning:
             yield route.route.warning.format(ratio=against(route.ratio))
-        elif route.route.kind == "evaluation" and not (is_replaced and route.route.far_field) and not is_pin:
+        elif route.route.kind == "evaluation" and not result.has_replaced(route) and not is_pin:
             yield (
                 f"The verdict rests on {result.chosen.name}, although the calculation for {route.name} is over its "
                 f"limit, at a ratio of {against(route.ratio)}."

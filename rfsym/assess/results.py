@@ -1,15 +1,16 @@
 """What was found of one transmitter or one sum, as frozen data. Every number in it is the result of a trace."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import cached_property
 from typing import Any, TypeVar
 
 from rfsym.assess.device.transmitter import Body, Transmitter
 from rfsym.assess.names import Verdict
 from rfsym.assess.power import Powers
 from rfsym.assess.routes import Method, Route, Use, use_at
-from rfsym.core import Doubt, TotalTrace, Trace
+from rfsym.core import Doubt, Given, TotalTrace, Trace
 from rfsym.core.trace import AnyTrace
 from rfsym.units import Quantity
 
@@ -34,6 +35,10 @@ class Point:
         return self.traces[-1]
 
     @property
+    def given_frequency(self) -> Given:
+        return Given(self.frequency, self.where or "the device file", "frequency")
+
+    @property
     def ratio(self) -> Fraction:
         return self.trace.value
 
@@ -54,10 +59,21 @@ class RouteResult:
     searched: tuple[Quantity, ...] = ()  # the frequencies at which it was worked out
     doubts: tuple[Doubt, ...] = ()
     warnings: tuple[str, ...] = ()
+    others: tuple[Point, ...] = ()  # the worst of each other quantity that was measured
 
     @property
     def name(self) -> str:
         return self.route.name
+
+    @cached_property
+    def quantities(self) -> tuple["RouteResult", ...]:
+        """Itself, and the same for each of the `others`."""
+        return self, *(replace(self, worst=point, others=()) for point in self.others)
+
+    @property
+    def citation(self) -> str:
+        """A measurement may be held against one of several documents."""
+        return (self.worst.traces[-2].formula if self.worst and self.route.measured else self.route).source.citation
 
     @property
     def applies(self) -> bool:
@@ -120,6 +136,11 @@ class TransmitterResult:
     @property
     def ratio(self) -> Fraction | None:
         return self.chosen.ratio if self.chosen else None
+
+    def has_replaced(self, route: RouteResult) -> bool:
+        """Whether it is a far-field evaluation, and a route that holds nearer in stands in its place."""
+        is_far_field = route.route.far_field and route.route.kind == "evaluation" and route not in self.deciding
+        return is_far_field and any(other.applies and other.route.replaces_far_field for other in self.routes)
 
     def route(self, name: str) -> RouteResult | None:
         return next((each for each in self.routes if each.name == name), None)

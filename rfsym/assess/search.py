@@ -102,7 +102,9 @@ class Emitter:
         relied = [each for at, each in found if each is point or not at.nudged]
         doubts = (d for each in relied if not each.method.only_stricter for t in each.traces for d in t.doubts)
         searched = once(each.frequency for _, each in sorted(found, key=lambda pair: pair[0].megahertz))
-        return RouteResult(route, point, searched=searched, doubts=once(doubts))
+        worst_of = {other.method.field: other for _, other in sorted(found, key=_badness)} if route.measured else {}
+        others = tuple(other for quantity, other in worst_of.items() if quantity != point.method.field)
+        return RouteResult(route, point, searched=searched, doubts=once(doubts), others=others)
 
     def _search(
         self, route: Route, methods: list[Method], band: Interval, named: Mapping[str, Given]

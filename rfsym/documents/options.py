@@ -7,7 +7,7 @@ from typing import Literal
 
 @dataclass(frozen=True)
 class Options:
-    detail: Literal["summary", "full"] = "summary"
+    detail: Literal["brief", "summary", "full"] = "summary"
     derivations: bool = False
     fragment: bool = False  # LaTeX or HTML to include in another document
     template: Path | None = None  # a Word file whose styles, header and footer are used

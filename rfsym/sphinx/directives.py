@@ -85,7 +85,7 @@ class AssessmentDirective(Directive):
     option_spec: ClassVar[dict[str, Any]] = {
         **Directive.option_spec,
         "rules": lambda text: directives.unchanged_required(text).replace(",", " ").split(),
-        "detail": lambda text: directives.choice(text, ("summary", "full")),
+        "detail": lambda text: directives.choice(text, ("brief", "summary", "full")),
     }
     subtype = "device"
 

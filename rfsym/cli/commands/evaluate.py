@@ -12,6 +12,7 @@ from rfsym.errors import RfsymError, quoted, visible
 
 
 class Detail(StrEnum):
+    brief = "brief"
     summary = "summary"
     full = "full"
 
@@ -40,7 +41,9 @@ def command(
     ] = None,
     rules: Annotated[list[str] | None, _key(f"{', '.join(get_args(RuleSetName))}. May be repeated.", "NAME")] = None,
     format: FormatOption = Format.text,
-    detail: Annotated[Detail, typer.Option(help="full shows the working of every transmitter.")] = Detail.summary,
+    detail: Annotated[
+        Detail, typer.Option(help="brief is the exhibit as labs file it; full shows all the working.")
+    ] = Detail.summary,
     derivations: Annotated[bool, typer.Option("--derivations", help="Add the derivations to the appendix.")] = False,
     template: Annotated[
         Path | None, typer.Option(metavar="FILE", help="A Word file whose styles, header and footer the .docx takes.")

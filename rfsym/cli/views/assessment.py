@@ -91,6 +91,10 @@ def _transmitter(page: Page, result: TransmitterResult, every_route: bool) -> No
     for route in result.routes:
         if every_route or route is result.chosen or not result.verdict.passes:
             _route(page, route, "*" if route in result.deciding and route.route.kind != "condition" else " ")
+            for other in route.quantities[1:]:
+                _route(page, other, " ")
+        if every_route and result.has_replaced(route) and not route.passes and route.applies:
+            page.line(f"{'':{_ROUTE_WIDTH}} The far-field formula is replaced here.", "dim")
     if result.reason:
         page.prose(result.reason, "    ", style=_STYLES[result.verdict].removeprefix("bold "))
 

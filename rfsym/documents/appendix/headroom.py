@@ -35,7 +35,7 @@ def marked(mark: str) -> Text:
 def manual(sheet: Sheet, separation: Separation) -> Iterator[Block]:
     """A warning that the first page gives is pointed to, and not repeated."""
     known = {warning.text for result in sheet.result.assessments for warning in result.warnings}
-    pointer = ["The warnings on the first page hold for it too."] if known.intersection(separation.notes) else []
+    pointer = ["The warnings beside the verdict hold for it too."] if known.intersection(separation.notes) else []
     notes = " ".join([*(note for note in separation.notes if note not in known), *pointer])
     if separation.sentence:
         sentences = [Paragraph([Strong(label), f"“{sentence}”"]) for label, sentence in separation.sentences]

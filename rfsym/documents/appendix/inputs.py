@@ -124,13 +124,13 @@ def _conditions(device: Device) -> Iterator[str]:
         yield f"Simultaneous transmission: {'; '.join(groups)}." if groups else "All radios transmit simultaneously."
 
 
-def inputs(sheet: Sheet) -> list[Block]:
+def inputs(sheet: Sheet, title: str = "Inputs") -> list[Block]:
     device = sheet.result.device
     items: list[Text] = [
         [Strong(each.name), f": {words}."] for each in device.transmitters if (words := _further(each))
     ]
     conditions = [Paragraph(words)] if (words := " ".join(_conditions(device))) else []
-    return [Heading("Inputs", 1, "inputs"), _declared(device), Bullets(items), *conditions]
+    return [Heading(title, 1, "inputs"), _declared(device), Bullets(items), *conditions]
 
 
 def _variants(sheet: Sheet, name: str) -> list[list[tuple[RuleSetResult, TransmitterResult]]]:

@@ -5,6 +5,8 @@ from collections.abc import Iterator, Sequence
 from rfsym.assess.assessment import DeviceResult, RuleSetResult
 from rfsym.assess.headroom import Headroom
 from rfsym.documents.appendix import inputs, results, sources, summary, wording
+from rfsym.documents.appendix.brief import brief
+from rfsym.documents.appendix.dishes import studies
 from rfsym.documents.appendix.gains import greatest_gains
 from rfsym.documents.appendix.headroom import headroom
 from rfsym.documents.appendix.logo import read_logo
@@ -21,14 +23,17 @@ _LONGEST_FOOTER = 70  # characters
 def appendix(result: DeviceResult, room: Headroom, options: Options, *, carries_record: bool) -> Document:
     sheet, cover = Sheet(result, options.detail == "full"), result.device.appendix
     logo = read_logo(options.folder / cover.logo) if cover.logo and options.folder else None
-    blocks = [
-        *_calculations(sheet, room.remedies),
-        *greatest_gains(sheet, room),
-        *headroom(sheet, room),
-        *sources.basis(sheet),
-        *sources.audit(sheet, carries_record=carries_record),
-        *(_derivations(result) if options.derivations else ()),
-    ]
+    if options.detail == "brief":
+        blocks = brief(sheet, room, carries_record=carries_record)
+    else:
+        blocks = [
+            *_calculations(sheet, room.remedies),
+            *greatest_gains(sheet, room),
+            *headroom(sheet, room),
+            *sources.basis(sheet),
+            *sources.audit(sheet, carries_record=carries_record),
+        ]
+    blocks += _derivations(result) if options.derivations else ()
     footer = " · ".join(filter(None, (cover.report_number, cover.fcc_id, result.device.name)))
     footer = footer if len(footer) <= _LONGEST_FOOTER else footer[: _LONGEST_FOOTER - 1] + "…"
     paper = cover.paper or "a4"
@@ -53,6 +58,7 @@ def _rule_set(sheet: Sheet, result: RuleSetResult) -> Iterator[Block]:
     long = [each for each in result.warnings if wording.MOST_NAMES < len(each.transmitters) < len(result.transmitters)]
     yield Bullets([[Strong("Warning"), f" ({', '.join(each.transmitters)}): {each.text}"] for each in long])
     yield from routes(sheet, result)
+    yield from studies(sheet, result)
     yield from sums(sheet, result)
 
 

@@ -12,7 +12,7 @@ from rfsym.core.trace import Binding
 from rfsym.documents.appendix import plots, wording
 from rfsym.documents.appendix.sheet import FEW, Sheet
 from rfsym.documents.model import Block, Break, Cell, Heading, Paragraph, Quiet, Strong, Table, Text
-from rfsym.rules import fcc
+from rfsym.rules import physics
 from rfsym.units import UNITS
 from rfsym.units.figures import in_full
 
@@ -37,7 +37,7 @@ def _by_route(result: RuleSetResult) -> dict[str, list[Case]]:
     cases: dict[str, list[Case]] = {}
     for transmitter in result.transmitters:
         for route in transmitter.routes:
-            cases.setdefault(route.name, []).append((transmitter, route))
+            cases.setdefault(route.name, []).extend((transmitter, quantity) for quantity in route.quantities)
     return cases
 
 
@@ -60,6 +60,7 @@ def _worst_cases(cases: Sequence[Case]) -> list[Case]:
 
 
 def _worked(sheet: Sheet, cases: Sequence[Case]) -> list[Case]:
+    cases = [case for case in cases if sheet.full or not case[0].has_replaced(case[1])]
     if not sheet.every_transmitter:
         return _worst_cases(cases)
     applying = [case for case in cases if case[1].worst]
@@ -92,7 +93,7 @@ def routes(sheet: Sheet, result: RuleSetResult) -> Iterator[Block]:
             yield Heading(cases[0][1].route.title, 2, f"route-{result.rules.name}-{name}")
             for group in groups:
                 yield from _rows(sheet, group)
-            yield from _cells(sheet, [_point(case) for group in groups for case in group])
+            yield from cells(sheet, [_point(case) for group in groups for case in group])
             for case in _worked(sheet, cases):
                 yield from _working(sheet, case)
             yield from (plots.threshold(*case) for case in cases if case in plotted)
@@ -171,14 +172,20 @@ def _table(sheet: Sheet, cases: Sequence[Case]) -> Table:
         "Ratio, squared" if first.method.squared else "Ratio",
         "Result",
     ]
-    citations = "; ".join(once(case[1].route.source.citation for case in cases))
+    citations = "; ".join(once(case[1].citation for case in cases))
     limbs = [case[0].name for case in cases if case[0].body == "limb"]
     remark = "" if not limbs else " On a limb." if len(limbs) == len(cases) else f" On a limb: {wording.names(limbs)}."
+    remark += power_remark([_point(case) for case in cases])
     remark += " † The verdict rests on this route." if any(map(_decides, cases)) else ""
     return Table(heading, rows, "l" + "r" * (len(heading) - 2), f"{route.title}: {citations}.{remark}", wide=True)
 
 
-def _cells(sheet: Sheet, points: Sequence[Point]) -> Iterator[Table]:
+def power_remark(points: Sequence[Point]) -> str:
+    takes_greater = any(trace.formula is physics.greater_power for point in points for trace in point.traces)
+    return " In portable use, the greater of conducted power and EIRP is taken as the EIRP." if takes_greater else ""
+
+
+def cells(sheet: Sheet, points: Sequence[Point]) -> Iterator[Table]:
     """The rows and columns of a printed table that hold the cells used, to be held against the standard."""
     used: dict[int, tuple[Grid, Trace, Symbol, set[tuple[Fraction, Fraction]]]] = {}
     for trace in (trace for point in points for trace in point.traces):
@@ -186,13 +193,13 @@ def _cells(sheet: Sheet, points: Sequence[Point]) -> Iterator[Table]:
             if grid := step.selection.grid:
                 entry = used.setdefault(id(grid.cells), (grid, trace, step.symbol, set()))
                 entry[3].update((cell.row, cell.column) for cell in step.selection.cells)
-    for grid, trace, symbol, cells in used.values():
-        rows, columns = (sorted(set(each)) for each in zip(*cells, strict=True))
+    for grid, trace, symbol, taken in used.values():
+        rows, columns = (sorted(set(each)) for each in zip(*taken, strict=True))
         heading = [
             wording.heading(wording.label(grid.down), grid.down.unit),
             *(wording.heading(f"At {grid.across.quantity(each)}", symbol.unit) for each in columns),
         ]
-        body = [[in_full(row), *(_cell(grid, row, each, (row, each) in cells) for each in columns)] for row in rows]
+        body = [[in_full(row), *(_cell(grid, row, each, (row, each) in taken) for each in columns)] for row in rows]
         source = trace.formula.source
         doubt = " They are unconfirmed: hold them against the standard." if source.evidence == "unconfirmed" else ""
         if doubt and (signers := sheet.working.standing.signers(trace.doubts[:1])):  # the first is the table's own
@@ -213,6 +220,10 @@ def _follows_frequency(point: Point) -> bool:
     return False
 
 
+def holds_beyond_near_field(point: Point) -> bool:
+    return any("λ/2π" in condition.reason for trace in point.traces for condition in trace.formula.requires)
+
+
 def _working(sheet: Sheet, case: Case) -> Iterator[Block]:
     (transmitter, route), point = case, _point(case)
     distance = f" and {transmitter.distance}" if transmitter.distance else ""
@@ -220,7 +231,7 @@ def _working(sheet: Sheet, case: Case) -> Iterator[Block]:
     remarks = []
     if len(route.searched) > 1 and point.where and _follows_frequency(point):
         remarks.append(f"This is {point.where}, and no frequency in the band is worse.")
-    if any(each.formula is fcc.erp_exemption_threshold for each in point.traces):
+    if holds_beyond_near_field(point):
         lowest = min(route.searched, key=lambda each: each.magnitude("MHz"))
         remarks.append(f"The route holds from λ/2π on, which is {near_field_words(lowest)}.")
     if remarks:

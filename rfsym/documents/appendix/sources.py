@@ -99,4 +99,18 @@ def audit(sheet: Sheet, *, carries_record: bool) -> Iterator[Block]:
         rows = [[Code(id), Code(fingerprint)] for id, fingerprint in fingerprints(sheet.result).items()]
         yield Table(["Formula", "Fingerprint"], rows, "", "The formulas used.")
     if author := sheet.result.device.appendix.author:
-        yield Table(["Prepared by", "Signature", "Date"], [[[author, Break(), BLANK * 30], BLANK * 60, BLANK * 25]])
+        yield _signature(author)
+
+
+def signed(sheet: Sheet, *, carries_record: bool) -> Iterator[Block]:
+    """The end of a brief exhibit."""
+    checksum = inputs_checksum(sheet.result.device.to_dict())
+    replay: Text = [" This file carries its record, which ", Code("rfsym replay"), " recomputes."]
+    made: Text = [f"Calculated with rfsym {__version__}, from inputs with the checksum ", Code(checksum), "."]
+    finding = f"Signed for {sheet.result.device.name}, with the verdict “{sheet.result.verdict.replace('-', ' ')}”. "
+    yield Paragraph([finding, made, replay if carries_record else ""], "lead")
+    yield _signature(sheet.result.device.appendix.author or BLANK)
+
+
+def _signature(author: str) -> Table:
+    return Table(["Prepared by", "Signature", "Date"], [[[author, Break(), BLANK * 30], BLANK * 60, BLANK * 25]])

@@ -10,6 +10,7 @@ from rfsym.assess.results import RouteResult, TransmitterResult, once
 from rfsym.documents.appendix import results, wording
 from rfsym.documents.appendix.sheet import Sheet
 from rfsym.documents.model import Block, Bullets, Callout, Cell, Link, Paragraph, Strong, Table, Text
+from rfsym.prose import listed
 
 _COVER = {
     "applicant": "Applicant",
@@ -27,7 +28,7 @@ _MOST_REMEDIES = 2
 
 
 def summary(sheet: Sheet, remedies: Sequence[str] = ()) -> list[Block]:
-    return [_cover(sheet), _verdict(sheet, remedies), *results.overview(sheet), *_cautions(sheet), *confirmed(sheet)]
+    return [cover(sheet), verdict(sheet, remedies), *results.overview(sheet), *cautions(sheet), *confirmed(sheet)]
 
 
 def _editions(result: RuleSetResult) -> str:
@@ -56,11 +57,9 @@ def _exposure(sheet: Sheet) -> str:
     return f"{who}; {'; '.join(uses) if len(uses) <= 3 else 'the distances are given under Inputs'}"
 
 
-def _cover(sheet: Sheet) -> Table:
-    cover = sheet.result.device.appendix
-    facts: list[list[Text]] = [
-        [Strong(words), value] for key, words in _COVER.items() if (value := getattr(cover, key))
-    ]
+def cover(sheet: Sheet) -> Table:
+    keys = sheet.result.device.appendix
+    facts: list[list[Text]] = [[Strong(words), value] for key, words in _COVER.items() if (value := getattr(keys, key))]
     rows: list[list[Text | Cell]] = [[*one, *other] for one, other in zip(facts[::2], facts[1::2], strict=False)]
     wide = [facts[-1]] if len(facts) % 2 else []
     wide.append([Strong("Exposure"), _exposure(sheet)])
@@ -69,14 +68,14 @@ def _cover(sheet: Sheet) -> Table:
     return Table((), [*rows, *([name, Cell(value, 3 if rows else 1)] for name, value in wide)], wide=True)
 
 
-def _verdict(sheet: Sheet, remedies: Sequence[str]) -> Callout:
-    verdict, assessments = sheet.result.verdict, sheet.result.assessments
-    sentences = [f" {wording.capital(verdict.meaning)}."]
+def verdict(sheet: Sheet, remedies: Sequence[str] = ()) -> Callout:
+    overall, assessments = sheet.result.verdict, sheet.result.assessments
+    sentences = [f" {wording.capital(overall.meaning)}."]
     sentences += [" It rests on unconfirmed figures."] if any(each.doubts for each in assessments) else []
     sentences += [" See the warnings below."] if any(each.warnings for each in assessments) else []
-    blocks: list[Block] = [Paragraph([Strong(f"Verdict: {verdict.replace('-', ' ')}."), sentences]), *_worst(sheet)]
+    blocks: list[Block] = [Paragraph([Strong(f"Verdict: {overall.replace('-', ' ')}."), sentences]), *_worst(sheet)]
     failing = [(part, each) for each in assessments for part in each.parts if not part.verdict.passes]
-    failing.sort(key=lambda pair: (pair[0].verdict != verdict, -(pair[0].ratio or 0)))
+    failing.sort(key=lambda pair: (pair[0].verdict != overall, -(pair[0].ratio or 0)))
     items: list[Text] = [
         [Strong(sheet.name(part)), _under(sheet, result), f": {part.reason}"]
         for part, result in failing[:_MOST_FAILURES]
@@ -87,7 +86,7 @@ def _verdict(sheet: Sheet, remedies: Sequence[str]) -> Callout:
     if remedies:
         more: Text = ["There is more under ", Link("Headroom", "#headroom"), "."]
         blocks.append(Paragraph([Strong("What would pass. "), *(f"{e} " for e in remedies[:_MOST_REMEDIES]), more]))
-    return Callout(blocks, wording.TONES[verdict])
+    return Callout(blocks, wording.TONES[overall])
 
 
 def _under(sheet: Sheet, result: RuleSetResult) -> str:
@@ -108,7 +107,7 @@ def _worst(sheet: Sheet) -> Iterator[Block]:
     yield Paragraph([start, Strong(results.ratio(sheet, margin)), decibels, f": {where}{_under(sheet, result)}."])
 
 
-def _cautions(sheet: Sheet) -> Iterator[Block]:
+def cautions(sheet: Sheet, most_names: int | None = wording.MOST_NAMES) -> Iterator[Block]:
     result = sheet.result
     warnings: dict[tuple[str, tuple[str, ...]], list[str]] = {}
     for each in result.assessments:
@@ -117,7 +116,7 @@ def _cautions(sheet: Sheet) -> Iterator[Block]:
     items: list[Text] = []
     for (text, transmitters), rules in warnings.items():
         everyone = len(transmitters) == len(result.device.transmitters) > 1
-        about = ["all transmitters" if everyone else wording.names(transmitters), ", ".join(rules)]
+        about = ["all transmitters" if everyone else listed(transmitters, ", ", most_names), ", ".join(rules)]
         scope = "; ".join(filter(None, about if len(rules) < len(result.assessments) else about[:1]))
         items.append([Strong("Warning"), f" ({scope})" if scope else "", f": {text}"])
     for each in result.assessments:

@@ -1,6 +1,6 @@
 """Simultaneous transmission: each try at each sum, term by term."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from rfsym.assess.assessment import RuleSetResult
 from rfsym.assess.results import Attempt, SumResult, Term
@@ -26,9 +26,7 @@ def sums(sheet: Sheet, result: RuleSetResult) -> Iterator[Block]:
     yield Heading("Simultaneous transmission", 2, f"sums-{result.rules.name}")
     worked = _worked(sheet, result)
     if len(worked) < len(result.sums):
-        rows = [_row(sheet, each) for each in result.sums]
-        caption = "Every group, with the terms of its sum. The working follows for the worst."
-        yield Table(["Transmitters", "Ratios", "Sum of ratios", "Verdict"], rows, "llrl", caption)
+        yield table(sheet, result.sums, "Every group, with the terms of its sum. The working follows for the worst.")
     for group in worked:
         yield Heading(sheet.name(group), 3)
         for attempt in (*group.attempts, *group.relied_on[1:]):
@@ -38,20 +36,25 @@ def sums(sheet: Sheet, result: RuleSetResult) -> Iterator[Block]:
         yield bars
 
 
-def _row(sheet: Sheet, group: SumResult) -> list[Text | Cell]:
-    attempt = group.decisive
-    terms = wording.names([wording.ratio_words(each.ratio) for each in attempt.terms], " + " if attempt.total else ", ")
-    figures = [" ".join(filter(None, (terms, attempt.remark))), wording.ratio_words(group.ratio)]
-    return [sheet.name(group), *figures, wording.verdict_words(group.verdict, doubted=bool(group.doubts))]
+def table(sheet: Sheet, groups: Sequence[SumResult], caption: str) -> Table:
+    rows: list[list[Text | Cell]] = []
+    for group in groups:
+        verdict = wording.verdict_words(group.verdict, doubted=bool(group.doubts))
+        for attempt in group.relied_on:
+            ratios = [wording.ratio_words(term.ratio) for term in attempt.terms]
+            words = " ".join(filter(None, (wording.names(ratios, " + " if attempt.total else ", "), attempt.remark)))
+            name = sheet.name(group) + (", for nerve stimulation" if attempt is group.condition else "")
+            rows.append([name, words, wording.ratio_words(attempt.ratio), verdict])
+    return Table(["Transmitters", "Ratios", "Sum of ratios", "Verdict"], rows, "llrl", caption, wide=True)
 
 
-def _basis(term: Term) -> str:
+def basis(term: Term) -> str:
     return (
         term.route.route.title if term.route and term.basis == term.route.name else _BASES.get(term.basis, term.basis)
     )
 
 
-def _is_own(term: Term) -> bool:
+def is_own(term: Term) -> bool:
     """Whether it was worked out for the sum, as an estimate is."""
     return term.route is None or term.basis != term.route.name or not term.route.worst
 
@@ -70,16 +73,12 @@ def _compared(sheet: Sheet, term: Term) -> list[Text]:
     return [sheet.working.figure(digits + limit.unit.suffix, trace, each.name) for digits, each in figures]
 
 
-def _attempt(sheet: Sheet, attempt: Attempt, *, in_full: bool) -> Iterator[Block]:
+def terms(sheet: Sheet, attempt: Attempt, caption: str) -> Table:
     working = sheet.working
-    if not attempt.terms or not in_full:
-        ratio = "" if attempt.ratio is None else f"The sum is {wording.ratio_words(attempt.ratio)}. "
-        yield Paragraph([Strong(f"{attempt.title}."), f" {ratio}{attempt.remark}".rstrip()])
-        return
     rows: list[list[Text | Cell]] = [
         [
             each.name,
-            _basis(each),
+            basis(each),
             *_compared(sheet, each),
             working.link(against(each.ratio, digits=working.digits(each.trace)), each.trace),
         ]
@@ -89,12 +88,21 @@ def _attempt(sheet: Sheet, attempt: Attempt, *, in_full: bool) -> Iterator[Block
         rows.append(
             [Strong("Sum"), "", "", "", Strong(working.link(wording.ratio_words(attempt.ratio), attempt.total))]
         )
-    yield Table(["Transmitter", "Basis", "Value", "Limit", "Ratio"], rows, "llrrr", f"{attempt.title}.")
+    return Table(["Transmitter", "Basis", "Value", "Limit", "Ratio"], rows, "llrrr", caption)
+
+
+def _attempt(sheet: Sheet, attempt: Attempt, *, in_full: bool) -> Iterator[Block]:
+    working = sheet.working
+    if not attempt.terms or not in_full:
+        ratio = "" if attempt.ratio is None else f"The sum is {wording.ratio_words(attempt.ratio)}. "
+        yield Paragraph([Strong(f"{attempt.title}."), f" {ratio}{attempt.remark}".rstrip()])
+        return
+    yield terms(sheet, attempt, f"{attempt.title}.")
     unseen = [each for each in attempt.terms if not working.is_shown(each.trace)]
     if not sheet.every_transmitter:
-        unseen = sorted(filter(_is_own, unseen), key=lambda each: each.ratio)[-1:]
+        unseen = sorted(filter(is_own, unseen), key=lambda each: each.ratio)[-1:]
     for term in unseen:
-        yield Paragraph(Strong(f"{term.name}: {_basis(term)}"), "lead")
+        yield Paragraph(Strong(f"{term.name}: {basis(term)}"), "lead")
         yield from working.chain(lineage(term.trace), ratio=term.trace)
     yield from working.chain([*attempt.besides, *filter(None, [attempt.total])])
     if attempt.remark:

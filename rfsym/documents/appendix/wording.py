@@ -108,6 +108,6 @@ def route_outcome(result: TransmitterResult, route: RouteResult, mark: str) -> T
         return Toned(("Met" if kind in ("exemption", "condition") else "Pass") + mark, "pass")
     if kind in ("exemption", "condition"):
         return f"Not met{mark}"
-    if result.chosen and result.chosen.route.replaces_far_field and route.route.far_field:
+    if result.has_replaced(route):
         return f"Replaced{mark}"
     return Toned(f"Fail{mark}", "fail") if kind == "evaluation" and result.verdict is Verdict.EXCEEDS else f"Over{mark}"

@@ -93,22 +93,25 @@ class Working:
             blocks += self._trace(trace, symbol, is_ratio=trace is ratio)
         return blocks
 
-    def _lead(
-        self, trace: AnyTrace, conditions: Sequence[str] = (), inline: Text = "", goes_on: bool = True
-    ) -> Paragraph:
+    def title(self, trace: AnyTrace, conditions: Sequence[str] = ()) -> Text:
+        """Of its formula, with the clause, the rows that were taken, and how well they are known."""
         source = trace.formula.source
         remarks = [] if source in DEFINITIONS else [source.citation]
         signers = self.standing.signers(trace.doubts)
         remarks += [*conditions, *([f"confirmed {signers}" if signers else "unconfirmed"] if trace.doubts else [])]
-        cited: Text = (" ", Quiet(f"({'; '.join(remarks)})")) if remarks else ""
-        words: Text = [trace.formula.title, cited, ":"]
+        return [trace.formula.title, (" ", Quiet(f"({'; '.join(remarks)})")) if remarks else ""]
+
+    def _lead(
+        self, trace: AnyTrace, conditions: Sequence[str] = (), inline: Text = "", goes_on: bool = True
+    ) -> Paragraph:
+        words: Text = [self.title(trace, conditions), ":"]
         return Paragraph([words, " ", inline] if inline else words, "lead" if goes_on else "body", self.anchor(trace))
 
     def _trace(self, trace: Trace, called: Symbol, *, is_ratio: bool) -> Iterator[Block]:
-        steps = _needed(trace)
+        steps = needed_steps(trace)
         lines = [_sides(trace, step, self.digits(trace)) for step in steps]
         last, printed = lines[-1], [step.symbol for step in steps[:-1]]
-        if source := _unchanged(trace):
+        if source := unchanged_input(trace):
             last[1:-1] = [LATEX.symbol(source.symbol.notation)] if source.symbol.kind != trace.symbol.kind else []
         else:
             used = {symbol.name for step in steps for symbol in step.selection.expression.free_symbols}
@@ -125,8 +128,7 @@ class Working:
             last.append(LATEX.number(significant(trace.result.magnitude(called.unit), self.digits(trace)), called.unit))
         for symbol in (*printed, called):
             self.meanings.setdefault(symbol.notation, {})[symbol.meaning.split(";")[0]] = None
-        taken = (each for step in steps for each in (*step.labels, *step.conditions()))
-        conditions = once(_OPTIONS.get(each, each) for each in taken)
+        conditions = conditions_of(steps)
         # What is only looked up, handed on or converted stands in the line of its title.
         converts = len(lines) == 1 and trace.formula.source == physics.DECIBELS and _is_small(last)
         fixed = list(takewhile(lambda step: not step.selection.expression.args, steps))
@@ -168,7 +170,12 @@ def _close_calls(result: DeviceResult) -> dict[tuple[str, Fraction], int]:
     return found
 
 
-def _needed(trace: Trace) -> list[Step]:
+def conditions_of(steps: Sequence[Step]) -> tuple[str, ...]:
+    """What chose their rows."""
+    return once(_OPTIONS.get(words, words) for step in steps for words in (*step.labels, *step.conditions()))
+
+
+def needed_steps(trace: Trace) -> list[Step]:
     """Without the steps that only another row of a table would use."""
     steps: list[Step] = []
     wanted = {trace.symbol.notation}
@@ -201,7 +208,7 @@ def _equation(sides: Sequence[str], comparison: str = "") -> Equation:
     return Equation((left, *(f"= {each}" for each in rights), f"= {result} {comparison}".rstrip()))
 
 
-def _unchanged(trace: AnyTrace) -> Binding | None:
+def unchanged_input(trace: AnyTrace) -> Binding | None:
     """The input that a calculation hands on as it is, all its other inputs being 0 dB or 100 %."""
     if not isinstance(trace, Trace) or len(trace.steps) > 1:
         return None
@@ -215,5 +222,5 @@ def _is_neutral(binding: Binding) -> bool:
 
 
 def _only_renames(trace: AnyTrace, earlier: Trace) -> bool:
-    source = _unchanged(trace)
+    source = unchanged_input(trace)
     return source is not None and source.given.trace is earlier and source.symbol.kind == trace.symbol.kind
