@@ -23,7 +23,8 @@ MODE_LEFT_OUT = (
     "radio in the group."
 )
 _MOST_NAMED = 4
-_MOST_TRIED = 8  # sets of sources that might share time, the worst first
+_MOST_TRIED = 8  # groups, or sets of sources that might share time
+_MOST_TURNS = 32  # in one such set
 
 
 def inherited(result: SumResult) -> Iterator[About]:
@@ -36,6 +37,11 @@ def inherited(result: SumResult) -> Iterator[About]:
 
 def _listed(members: Sequence[Member]) -> str:
     return listed((quoted(member.name) for member in members), most=_MOST_NAMED)
+
+
+def _weight(members: Sequence[Member]) -> Fraction:
+    """About what their sum is, to try the worst first."""
+    return sum((member.result.ratio or Fraction(0) for member in members), Fraction(0))
 
 
 def _duty(member: Member) -> Fraction:
@@ -120,6 +126,7 @@ class Groups:
         left = [member for member in self.members.values() if member not in named] if named else []
         yield from ((MODE_LEFT_OUT, [member.name]) for member in left if member.radio in radios)
         left = [member for member in left if member.radio not in radios]
+        groups = sorted(groups, key=_weight, reverse=True)[:_MOST_TRIED]
         joined = [(self._assess([*group, *left]), group) for group in groups if left and are_several([*group, *left])]
         failing = [(other, group) for other, group in joined if not other.verdict.passes and self._passes(group)]
         if failing:
@@ -150,7 +157,7 @@ class Groups:
         densest = sorted(cycling, key=lambda member: (member.result.ratio or 0) / _duty(member), reverse=True)
         seeds = [*heaviest[:_MOST_TRIED], *{member.radio: member for member in reversed(heaviest)}.values()]
         fitting = once(self._fitting(seed, order) for seed in seeds[: 4 * _MOST_TRIED] for order in (heaviest, densest))
-        ranked = sorted(fitting, key=lambda turns: sum(member.result.ratio or 0 for member in turns), reverse=True)
+        ranked = sorted(fitting, key=_weight, reverse=True)
         for turns in [turns for turns in ranked if len(turns) > 1][:_MOST_TRIED]:
             sharing = {member.name: replace(member, shares_time=True) for member in turns}
             numbers = sorted({number for name in sharing for number in self._groups_of[name]})
@@ -168,7 +175,7 @@ class Groups:
     def _fitting(self, seed: Member, order: Sequence[Member]) -> tuple[Member, ...]:
         turns, used = [seed], _duty(seed)
         for member in order:
-            fits = member is not seed and used + _duty(member) <= 1
+            fits = member is not seed and len(turns) < _MOST_TURNS and used + _duty(member) <= 1
             if fits and all(other.radio == member.radio or not self._are_summed(member, other) for other in turns):
                 turns.append(member)
                 used += _duty(member)

@@ -168,6 +168,7 @@ class Plan:
             if route.measured:
                 found.append(Ruling(all_true(MOBILE, over(ratio)), Verdict.EXCEEDS, ratio, _STIMULATES))
             words = _STIMULATION.format(below=Quantity(route.part.ends[-1], MHZ))
+            words += "" if route.measured else " Measured fields would decide: measured_e and measured_h."
             test = all_true(negated(passing(ratio)), *(negated(ruling.test) for ruling in found))
             found.append(Ruling(test, Verdict.EVALUATION_REQUIRED, ratio, words, route))
         return tuple(found)

@@ -92,7 +92,7 @@ def _is_inductive(transmitter: Transmitter) -> bool:
     """Whether it radiates next to nothing of the power that it is fed."""
     valid = loop.INDUCTIVE_FREQUENCIES
     is_low = any(span.low.magnitude(valid.symbol.unit) in valid.interval for span in transmitter.frequency)
-    return transmitter.is_loop or (transmitter.field is not None and is_low)
+    return transmitter.is_loop or (is_low and (transmitter.field is not None or transmitter.antenna != "dipole"))
 
 
 def _linear(power: Quantity, key: str) -> Given:

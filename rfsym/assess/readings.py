@@ -11,7 +11,9 @@ RADIATED = (
     "Where only a radiated figure is given, tolerance and duty apply to it, and the conducted power is the EIRP less "
     "the gain, plus the cable loss."
 )
-INDUCTIVE = "No conducted power is worked back from what a coil or loop radiates, or from a field under 10 MHz."
+INDUCTIVE = (
+    "No conducted power is worked back from what a coil or loop radiates, or from a radiated figure under 10 MHz."
+)
 ASSUMED_GAIN = "Where no gain is given, 0 dBi is assumed."
 SEVERAL_ANTENNAS = "The directional gain of several antennas multiplies the total power of all chains."
 TIME_AVERAGING = (

@@ -12,6 +12,7 @@ NO_POWER = "No power is given."
 NO_CONDUCTED_POWER = (
     "What a coil or loop radiates says nothing of its conducted power. Give power, or measured_e and measured_h."
 )
+MEASURE_THE_DENSITY = "Above 6 GHz, a measured power density would decide: measured_density."
 OTHER_PART = "It covers only the other part of the band."
 MAY_BE_A_DISH = "If the antenna is a dish, give antenna_diameter: near a dish the far-field formula overestimates."
 

@@ -125,13 +125,15 @@ def _result(device: Device, plan: Plan, ratios: Ratios) -> TransmitterResult:
     sentences = [worse.reason, *(finding.reason for finding in unmet)]
     if worse.reason and len(set(parts)) > 1:
         sentences[0] = f"{_PART_WORDS[parts.index(worse)]}: {worse.reason[0].lower()}{worse.reason[1:]}"
-    if not worse.verdict.passes:
-        sentences += _advice(emitter, routes, worse)
+    body = device.body_of(emitter.transmitter)
+    if not worse.verdict.passes and body != "implant":
+        is_above = emitter.span[1].value > SAR_EDGE and worse == parts[-1]
+        sentences += _advice(emitter, routes, worse, is_above_sar=is_above)
     relied = deciding if verdict.passes or plan.pin else routes
     return TransmitterResult(
         emitter.transmitter,
         emitter.distance,
-        device.body_of(emitter.transmitter),
+        body,
         emitter.options["tier"],
         emitter.powers,
         routes,
@@ -160,7 +162,9 @@ def _finding(ruling: Ruling, ratios: Ratios) -> _Finding:
     return _Finding(ruling.verdict, route, term.ratio if term else None, reason)
 
 
-def _advice(emitter: Emitter, routes: tuple[RouteResult, ...], finding: _Finding) -> Iterator[str]:
+def _advice(
+    emitter: Emitter, routes: tuple[RouteResult, ...], finding: _Finding, *, is_above_sar: bool
+) -> Iterator[str]:
     """What else the file could say."""
     if finding.verdict is Verdict.EXCEEDS:
         if finding.route and finding.route.route.far_field and emitter.may_be_a_dish:
@@ -170,7 +174,9 @@ def _advice(emitter: Emitter, routes: tuple[RouteResult, ...], finding: _Finding
         yield from (route.route.hint for route in routes if route.route.hint and route.route.hint in route.reason)
     unused = [route for route in routes if route.route.rare and not route.applies and route is not finding.route]
     yield from (f"The route {route.name} does not apply. {route.reason}" for route in unused)
-    if (any(route.reason == reasons.NO_CONDUCTED_POWER for route in routes) and not (finding.route or unused)) or (
-        finding.route and finding.route.applies and finding.route.route.kind == "exemption" and not emitter.powers.power
-    ):
+    if unused or (finding.route and finding.route.route.kind != "exemption"):
+        return
+    if emitter.powers.eirp and not emitter.powers.power:
         yield reasons.NO_CONDUCTED_POWER
+    if emitter.use == "portable" and is_above_sar and not emitter.transmitter.measured_density:
+        yield reasons.MEASURE_THE_DENSITY

@@ -80,9 +80,11 @@ def test_each_figure_passes_and_a_step_beyond_it_fails(seed):
 
 @pytest.mark.parametrize("seed", range(90))
 def test_the_shares_of_a_large_group_give_what_assessing_it_gives(seed, monkeypatch):
-    result = rfsym.evaluate(random_devices.device(seed, count=2))
+    draw = random_devices.full_device if seed % 2 else random_devices.device
+    result = rfsym.evaluate(draw(seed // 2, count=2 + (seed % 4 == 1)))
     exact = headroom(result).rule_sets[0].transmitters
     monkeypatch.setattr(trials, "SMALL_GROUP", 0)
+    monkeypatch.setattr(trials, "_MARGIN", -1e-12)  # or a sum of exactly 1 would cost a step
     for one, other in zip(exact, headroom(result).rule_sets[0].transmitters, strict=True):
         if one.together:
             assert list(map(str, vars(one.together).values())) == list(map(str, vars(other.together).values()))

@@ -64,6 +64,11 @@ def test_no_conducted_power_is_worked_back_for_a_loop():
     assert "Give power" in found["reason"]
 
 
+@pytest.mark.parametrize(("keys", "verdict"), [({}, "evaluation-required"), ({"antenna": "dipole"}, "exempt")])
+def test_nor_from_an_eirp_under_10_mhz_unless_a_wire_radiates_it(keys, verdict):
+    assert alone("fcc", "0 mm", "111-205 kHz", eirp="0.1 mW", gain="0 dBi", **keys)["verdict"] == verdict
+
+
 def test_no_sentence_rests_on_an_assumed_gain():
     assert manual(["fcc"], "5 mm", radio(eirp="0.5 mW")).sentence == ""
     assert "5 mm" in manual(["fcc"], "5 mm", radio(eirp="0.5 mW", gain="0 dBi")).sentence
@@ -130,6 +135,11 @@ def test_a_band_on_both_sides_of_6_ghz_needs_a_pass_on_each(band, keys, verdict,
     found = alone("fcc", "5 mm", band, power="20 mW", **keys)
     assert found["verdict"] == verdict
     assert ratio is None or found["ratio"] == approx(ratio)
+
+
+@pytest.mark.parametrize("rules", EVERY_RULE_SET)
+def test_a_portable_above_6_ghz_is_told_what_to_measure(rules):
+    assert "measured_density" in alone(rules, "5 mm", "60 GHz", power="1 W")["reason"]
 
 
 # SAR of another mass

@@ -6,7 +6,7 @@ from functools import cache, partial
 
 from rfsym.assess import readings, ways
 from rfsym.assess.device.model import Device
-from rfsym.assess.picks import MOBILE, Pick, first, when
+from rfsym.assess.picks import MOBILE, PORTABLE, Pick, all_true, first, given, when
 from rfsym.assess.plan import Part
 from rfsym.assess.routes import USE_BOUNDARY, Link, Method, Route, chain, in_mhz
 from rfsym.assess.ruleset import RuleSet, Setting
@@ -65,7 +65,7 @@ def _reference_level(setting: Setting) -> Route:
     return Route("reference-level", title, "evaluation", sc6.power_density.source, (method,), far_field=True)
 
 
-_NO_COIL_EXEMPTION = "Issue 5 has no exemption for it: give measured_e and measured_h. Issue 6 has one for coils."
+_NO_COIL_EXEMPTION = "Issue 5 has no exemption for it. Issue 6 has one for coils."
 COIL = Route(
     "nerve-stimulation",
     "Exemption from the evaluation of nerve stimulation",
@@ -152,7 +152,9 @@ def _at_the_boundary(routes: Routes, emitter: Emitter, setting: Setting) -> list
 
 
 def _estimated(part: Part) -> Pick:
-    return first(ways.measured_or(part, when(MOBILE, ways.calculation(part))), ways.estimate(part))
+    """A mobile source needs an evaluation of its fields, which a local SAR is not."""
+    mobile = when(all_true(MOBILE, given(first(part.measured_field, ways.calculation(part)))), ways.evaluation(part))
+    return first(when(PORTABLE, part.measurement), mobile, ways.estimate(part))
 
 
 def _sums(total: Total, estimates: Total, stimulation: Total) -> Callable[[Device], Sums]:

@@ -106,7 +106,7 @@ def _further(transmitter: Transmitter) -> str:
     return "; ".join(f"{_FURTHER.get(key) or _COLUMNS.get(key, key).lower()}: {_words(value)}" for key, value in listed)
 
 
-def _conditions(device: Device) -> Iterator[str]:
+def _conditions(device: Device, *, has_sums: bool) -> Iterator[str]:
     if any(each.body for each in device.transmitters):
         yield f"Where no other is named, the part of the body is {device.body}."
     if device.route:
@@ -117,11 +117,16 @@ def _conditions(device: Device) -> Iterator[str]:
         yield "Evaluations allow for ground reflection."
     if device.interpolate:
         yield "The table of RSS-102 Issue 6 is interpolated in distance."
-    if len(device.transmitters) > 1 and not device.groups():
+    if len(device.transmitters) > 1 and not has_sums:
         yield "No two transmitters are on at once."
-    elif device.groups():
+    elif has_sums:
         groups = [" + ".join(each) for each in device.simultaneous or () if len(each) > 1]
-        yield f"Simultaneous transmission: {'; '.join(groups)}." if groups else "All radios transmit simultaneously."
+        if device.simultaneous is None or groups:
+            yield (
+                f"Simultaneous transmission: {'; '.join(groups)}." if groups else "All radios transmit simultaneously."
+            )
+        if sharing := [own.name for own in device.transmitters if own.shares_time]:
+            yield f"These take turns within one averaging period, and are summed: {wording.names(sharing)}."
 
 
 def inputs(sheet: Sheet, title: str = "Inputs") -> list[Block]:
@@ -129,7 +134,8 @@ def inputs(sheet: Sheet, title: str = "Inputs") -> list[Block]:
     items: list[Text] = [
         [Strong(each.name), f": {words}."] for each in device.transmitters if (words := _further(each))
     ]
-    conditions = [Paragraph(words)] if (words := " ".join(_conditions(device))) else []
+    has_sums = any(result.sums for result in sheet.result.assessments)
+    conditions = [Paragraph(words)] if (words := " ".join(_conditions(device, has_sums=has_sums))) else []
     return [Heading(title, 1, "inputs"), _declared(device), Bullets(items), *conditions]
 
 

@@ -27,6 +27,7 @@ from rfsym.documents.workbook.inputs import FIRST_ROW, inputs_sheet
 from rfsym.documents.workbook.routes import SHOWN, routes_sheet
 from rfsym.documents.workbook.standalone import RATIO, ROUTE, VERDICT, transmitter_row
 from rfsym.documents.workbook.working import Chains, Working
+from rfsym.prose import listed
 from rfsym.version import __version__
 
 _MOST_NAMED = 6
@@ -43,7 +44,7 @@ _COVER = {"fcc_id": "FCC ID", "ic_number": "IC number"}
 
 
 def _names(names: Sequence[str], joint: str) -> str:
-    return joint.join(names[:_MOST_NAMED]) + (f" and {len(names) - _MOST_NAMED} more" if names[_MOST_NAMED:] else "")
+    return listed(names, joint, _MOST_NAMED, joint)
 
 
 def laid_out(result: DeviceResult, room: Headroom | None) -> Book:
