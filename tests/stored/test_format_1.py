@@ -28,5 +28,16 @@ def test_it_replays_under_another_version_number_and_other_words(monkeypatch):
     assert replay.agrees and not replay.identical
 
 
+def test_a_new_route_that_changes_no_result_is_no_difference():
+    replay = rfsym.replay(STORED / "nfc.json")
+    assert replay.assessment.assessments[0].transmitters[0].route("near-field").passes
+    assert replay.differences == ()
+
+
+def test_a_verdict_that_was_corrected_is_named():
+    first = next(found for found in rfsym.replay(STORED / "small-loop.json").differences if found.kind == "result")
+    assert (first.place, first.recorded, first.recomputed) == ("verdict", "complies", "evaluation-required")
+
+
 def test_the_record_fits_todays_schema():
     validator("record").validate(json.loads((STORED / "record.json").read_text("utf-8")))
