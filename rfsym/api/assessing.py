@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from rfsym.assess.assessment import DeviceResult
 from rfsym.assess.confirmations import standing_of
-from rfsym.assess.device.marks_file import read_marks_file
 from rfsym.assess.device.model import Device
 from rfsym.assess.device.toml import read_toml
+from rfsym.assess.marks_file import read_marks_file
 from rfsym.assess.procedure import assess
 from rfsym.errors import DeviceError, FileError, RfsymError, quoted, visible
 from rfsym.files import check_writable, write_whole

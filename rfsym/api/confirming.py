@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, get_args
 
-from rfsym.assess.device.marks_file import blank_file
 from rfsym.assess.items import Item, items_of
+from rfsym.assess.marks_file import blank_file
 from rfsym.assess.names import FORMAT, RuleSetName
 from rfsym.assess.results import once
 from rfsym.assess.rulesets import rule_set
