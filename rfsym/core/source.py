@@ -31,10 +31,15 @@ class Source:
     superseded_by: str = ""
     authority: Authority | None = None
     cited_as: tuple[str, ...] = ()  # the words by which a report picks this from its authority's other sources
+    case: tuple[str, ...] = ()  # the words that name a special case, such as an implant
 
     def cited(self, *words: str) -> "Source":
-        """The same source, for a formula that a report means only where it says one of these."""
+        """The same source, for a formula that reports pick by one of these words."""
         return replace(self, cited_as=words)
+
+    def only_for(self, *words: str) -> "Source":
+        """The same source, for a formula that a report means only if it says one of these words."""
+        return replace(self, case=words)
 
     def clause(self, section: str, evidence: Evidence | None = None) -> "Source":
         """One clause of this document, which may be known better or worse than the rest."""

@@ -18,3 +18,6 @@ ICNIRP = Authority(
     ),
 )
 JAPAN = Authority("Japan", ("Japan", "Japanese", "Radio Act", "Radio Law", "ARIB", "TELEC", "総務省", "電波法"))
+
+STIMULATION = ("stimulation", "instantaneous", "NS")
+"""What reports call the limits that are not averaged over time."""

@@ -6,7 +6,7 @@ in MHz here. Member states differ a little: Germany has 614, 61.4 and 137.3 V/m.
 
 from rfsym.core import Agrees, Formula, Jumps, Source, bands, choice
 from rfsym.rules import icnirp1998
-from rfsym.rules.authorities import ICNIRP
+from rfsym.rules.authorities import ICNIRP, STIMULATION
 from rfsym.rules.icnirp1998 import B_limit
 from rfsym.rules.physics import MU_0
 from rfsym.rules.symbols import E_limit, H_limit, S_limit, SAR_limit, body, f
@@ -112,7 +112,7 @@ sar_limit = Formula(
 whole_body_sar_limit = Formula(
     "eu_workers.whole_body_sar_limit",
     "Limit value: whole-body SAR",
-    source=LIMIT_VALUES,
+    source=LIMIT_VALUES.only_for("whole body"),
     inputs=[SAR_FREQUENCIES],
     steps={SAR_limit: 0.4},
     nature="limit",
@@ -123,7 +123,7 @@ whole_body_sar_limit = Formula(
 stimulation_e_field = Formula(
     "eu_workers.stimulation_e_field",
     "Low action level: electric field strength",
-    source=NON_THERMAL,
+    source=NON_THERMAL.only_for(*STIMULATION),
     inputs=[STIMULATION_FREQUENCIES],
     steps={E_limit: 170},
     nature="limit",
@@ -132,7 +132,7 @@ stimulation_e_field = Formula(
 high_stimulation_e_field = Formula(
     "eu_workers.high_stimulation_e_field",
     "High action level: electric field strength",
-    source=NON_THERMAL.cited("high action level", "high AL"),
+    source=NON_THERMAL.only_for("high action level", "high AL"),
     inputs=[STIMULATION_FREQUENCIES],
     steps={E_limit: 610},
     nature="limit",
@@ -144,7 +144,7 @@ STIMULATION_FLUX_DENSITY = choice(body, {"head-body": 100, "limb": 300})
 stimulation_b_field = Formula(
     "eu_workers.stimulation_b_field",
     "Action level for nerve stimulation: magnetic flux density",
-    source=NON_THERMAL,
+    source=NON_THERMAL.only_for(*STIMULATION),
     inputs=[STIMULATION_FREQUENCIES, body],
     steps={B_limit: STIMULATION_FLUX_DENSITY},
     nature="limit",
@@ -154,7 +154,7 @@ stimulation_b_field = Formula(
 stimulation_h_field = Formula(
     "eu_workers.stimulation_h_field",
     "Action level for nerve stimulation: magnetic field strength",
-    source=NON_THERMAL,
+    source=NON_THERMAL.only_for(*STIMULATION),
     inputs=[STIMULATION_FREQUENCIES, body],
     steps={B_step: STIMULATION_FLUX_DENSITY, H_limit: B_step / MU_0},
     nature="limit",

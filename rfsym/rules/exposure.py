@@ -1,6 +1,7 @@
 """The exposure ratios that several regulations form in the same way."""
 
 from rfsym.core import Formula, Source, greater
+from rfsym.rules.authorities import STIMULATION
 from rfsym.rules.symbols import EIRP, SAR, E, E_limit, H, H_limit, P, P_max, P_th, S, S_limit, SAR_limit, f, ratio
 
 RATIOS = Source("Definition of the exposure ratio", evidence="quoted")
@@ -54,7 +55,7 @@ h_field_ratio = Formula(
 stimulation_ratio = Formula(
     "exposure.stimulation_ratio",
     "Electric field over its limit for nerve stimulation",
-    source=RATIOS,
+    source=RATIOS.only_for(*STIMULATION),
     inputs=[E, E_limit],
     steps={ratio: E / E_limit},
     nature="law",
@@ -64,7 +65,7 @@ stimulation_ratio = Formula(
 magnetic_stimulation_ratio = Formula(
     "exposure.magnetic_stimulation_ratio",
     "Magnetic field over its limit for nerve stimulation",
-    source=RATIOS,
+    source=RATIOS.only_for(*STIMULATION),
     inputs=[H, H_limit],
     steps={ratio: H / H_limit},
     nature="law",

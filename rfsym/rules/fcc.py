@@ -145,7 +145,7 @@ sar_limit = Formula(
 whole_body_sar_limit = Formula(
     "fcc.whole_body_sar_limit",
     "Limit of whole-body SAR",
-    source=CFR_1_1310.clause("(b) and (c)"),
+    source=CFR_1_1310.clause("(b) and (c)").only_for("whole body"),
     inputs=[SAR_FREQUENCIES, tier],
     steps={SAR_limit: choice(tier, {"occupational": 0.4, "general": 0.08})},
     nature="limit",
@@ -182,7 +182,7 @@ one_milliwatt_ratio = Formula(
 )
 
 f_GHz = f.counted_in("GHz")
-ERP_20cm = Symbol("ERP_20cm", "threshold_at_20_cm", "mW", "threshold from 20 cm on", role="threshold")
+ERP_20cm = Symbol("ERP_20cm", "threshold_at_20_cm", "mW", "threshold from 20 cm on")
 x = Symbol("x", "exponent", "1", "exponent of the distance")
 d_20 = constant(20, "cm")
 

@@ -5,7 +5,7 @@ E, H and S disagree by up to 4.5 %, so each is stored on its own. European workp
 
 from rfsym.core import Agrees, Formula, Jumps, Source, Symbol, Total, bands, choice, constant, unconfirmed
 from rfsym.rules import exposure, physics
-from rfsym.rules.authorities import ICNIRP
+from rfsym.rules.authorities import ICNIRP, STIMULATION
 from rfsym.rules.symbols import E_limit, H_limit, S_limit, SAR_limit, body, f, t_avg, tier, total
 
 # Its tables were read as the Spanish and French laws copy them.
@@ -170,7 +170,7 @@ sar_limit = Formula(
 whole_body_sar_limit = Formula(
     "icnirp1998.whole_body_sar_limit",
     "Basic restriction: whole-body SAR",
-    source=RECOMMENDATION.clause("basic restrictions"),
+    source=RECOMMENDATION.clause("basic restrictions").only_for("whole body"),
     inputs=[SAR_FREQUENCIES, tier],
     steps={SAR_limit: choice(tier, {"general": 0.08, "occupational": 0.4})},
     nature="limit",
@@ -181,7 +181,7 @@ whole_body_sar_limit = Formula(
 stimulation_e_field = Formula(
     "icnirp1998.stimulation_e_field",
     "Electric field level in the sum for nerve stimulation",
-    source=RECOMMENDATION.clause("Annex IV"),
+    source=RECOMMENDATION.clause("Annex IV").only_for(*STIMULATION),
     inputs=[f.within("0.003-10"), tier],
     steps={E_limit: choice(tier, {"general": 87, "occupational": unconfirmed(610, RECALLED)})},
     nature="limit",
@@ -190,7 +190,7 @@ stimulation_e_field = Formula(
 stimulation_h_field = Formula(
     "icnirp1998.stimulation_h_field",
     "Magnetic field level in the sum for nerve stimulation",
-    source=RECOMMENDATION.clause("Annex IV"),
+    source=RECOMMENDATION.clause("Annex IV").only_for(*STIMULATION),
     inputs=[f.within("0.003-10"), tier],
     steps={H_limit: choice(tier, {"general": 5, "occupational": unconfirmed(24.4, RECALLED)})},
     nature="limit",

@@ -2,7 +2,7 @@
 
 from rfsym.core import Agrees, Formula, Jumps, Source, Total, bands, choice, constant
 from rfsym.rules import exposure, physics
-from rfsym.rules.authorities import ICNIRP
+from rfsym.rules.authorities import ICNIRP, STIMULATION
 from rfsym.rules.symbols import E_limit, H_limit, S_limit, SAR_limit, body, f, t_avg, tier, total
 
 GUIDELINES = Source(
@@ -84,7 +84,7 @@ f_in_GHz = f / constant(1000, "MHz")
 local_power_density = Formula(
     "icnirp2020.local_power_density",
     "Local reference level: power density",
-    source=GUIDELINES.clause("Table 6"),
+    source=GUIDELINES.clause("Table 6").only_for("local"),
     inputs=[DENSITY_FREQUENCIES, tier],
     steps={
         S_SI: choice(tier, {
@@ -115,7 +115,7 @@ local_power_density = Formula(
 local_e_field = Formula(
     "icnirp2020.local_e_field",
     "Local reference level: electric field strength",
-    source=GUIDELINES.clause("Table 6"),
+    source=GUIDELINES.clause("Table 6").only_for("local"),
     inputs=[FIELD_FREQUENCIES, tier],
     steps={
         E_limit: choice(tier, {
@@ -134,7 +134,7 @@ local_e_field = Formula(
 local_h_field = Formula(
     "icnirp2020.local_h_field",
     "Local reference level: magnetic field strength",
-    source=GUIDELINES.clause("Table 6"),
+    source=GUIDELINES.clause("Table 6").only_for("local"),
     inputs=[FIELD_FREQUENCIES, tier],
     steps={
         H_limit: choice(tier, {
@@ -153,7 +153,7 @@ local_h_field = Formula(
 local_averaging_time = Formula(
     "icnirp2020.local_averaging_time",
     "Averaging time for local exposure",
-    source=GUIDELINES.clause("Table 6"),
+    source=GUIDELINES.clause("Table 6").only_for("local"),
     inputs=[FREQUENCIES],
     steps={t_avg: 6},
     nature="limit",
@@ -164,7 +164,7 @@ local_averaging_time = Formula(
 stimulation_e_field = Formula(
     "icnirp2020.stimulation_e_field",
     "Peak reference level: electric field strength",
-    source=GUIDELINES.clause("Table 8"),
+    source=GUIDELINES.clause("Table 8").only_for(*STIMULATION),
     inputs=[STIMULATION_FREQUENCIES, tier],
     steps={E_limit: choice(tier, {"general": 83, "occupational": 170})},
     nature="limit",
@@ -173,7 +173,7 @@ stimulation_e_field = Formula(
 stimulation_h_field = Formula(
     "icnirp2020.stimulation_h_field",
     "Peak reference level: magnetic field strength",
-    source=GUIDELINES.clause("Table 8"),
+    source=GUIDELINES.clause("Table 8").only_for(*STIMULATION),
     inputs=[STIMULATION_FREQUENCIES, tier],
     steps={H_limit: choice(tier, {"general": 21, "occupational": 80})},
     nature="limit",
@@ -199,7 +199,7 @@ sar_limit = Formula(
 whole_body_sar_limit = Formula(
     "icnirp2020.whole_body_sar_limit",
     "Basic restriction: whole-body SAR",
-    source=GUIDELINES.clause("Table 2"),
+    source=GUIDELINES.clause("Table 2").only_for("whole body"),
     inputs=[FREQUENCIES, tier],
     steps={SAR_limit: choice(tier, {"general": 0.08, "occupational": 0.4})},
     nature="limit",
@@ -208,7 +208,7 @@ whole_body_sar_limit = Formula(
 absorbed_power_density_limit = Formula(
     "icnirp2020.absorbed_power_density_limit",
     "Basic restriction: absorbed power density",
-    source=GUIDELINES.clause("Table 2"),
+    source=GUIDELINES.clause("Table 2").only_for("absorbed", "APD"),
     inputs=[f.within("(6000, 300000]"), tier],
     steps={S_SI: choice(tier, {"general": 20, "occupational": 100})},
     nature="limit",

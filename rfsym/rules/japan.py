@@ -2,7 +2,7 @@
 
 from rfsym.core import Agrees, Formula, Jumps, Source, bands, choice
 from rfsym.rules import physics
-from rfsym.rules.authorities import JAPAN
+from rfsym.rules.authorities import JAPAN, STIMULATION
 from rfsym.rules.icnirp1998 import B_limit
 from rfsym.rules.symbols import E_limit, H_limit, S_limit, SAR_limit, body, f
 
@@ -22,7 +22,7 @@ EQUIPMENT = Source(
     in_force="in force in 2026",
     authority=JAPAN,
 )
-SECOND_TABLE = ENFORCEMENT.cited("instantaneous", "stimulation")
+SECOND_TABLE = ENFORCEMENT.only_for(*STIMULATION)
 
 FREQUENCIES = f.within("(0.1, 300000]")
 STIMULATION_FREQUENCIES = f.within("(0.01, 10]")
@@ -136,7 +136,7 @@ sar_limit = Formula(
 local_power_density = Formula(
     "japan.local_power_density",
     "Local power density limit",
-    source=EQUIPMENT.cited("14-2", "local", "incident power density"),
+    source=EQUIPMENT.only_for("14-2", "local", "incident power density"),
     inputs=[f.within("(6000, 300000]")],
     steps={S_limit: 2},
     nature="limit",

@@ -26,7 +26,7 @@ P_limb = P_th.written("P_th_limb", "limb_threshold", "threshold for 10 g extremi
 limb_threshold = Formula(
     "kdb447498_d04.limb_threshold",
     "Factor on the SAR-based threshold for limbs",
-    source=D04.clause("", "unconfirmed"),
+    source=D04.clause("", "unconfirmed").only_for("extremity", "extremities", "limb"),
     inputs=[P_th],
     steps={P_limb: 2.5 * P_th},
     nature="limit",

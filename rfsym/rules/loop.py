@@ -7,7 +7,7 @@ from rfsym.core import Formula, Source, Symbol, constant, pi, sqrt
 from rfsym.rules.physics import EIRP_W, IMPEDANCE, R_min, d_measured
 from rfsym.rules.symbols import H, R, f
 
-MAGNETIC_DIPOLE = Source("Field of a magnetic dipole", evidence="quoted")
+MAGNETIC_DIPOLE = Source("Field of a magnetic dipole", evidence="quoted").only_for("magnetic moment", "small loop")
 
 # Above this, coils and loops give way to antennas whose reactive field ends within a body's length.
 LOOP_FREQUENCIES = f.within("< 30")

@@ -43,7 +43,7 @@ power_density_from_erp = Formula(
 full_reflection = Formula(
     "oet65.full_reflection",
     "Power density with full reflection",
-    source=OET_65.clause("equation 6"),
+    source=OET_65.clause("equation 6").only_for("100 % reflection", "full reflection", "perfect reflection"),
     inputs=[EIRP, R],
     steps={S: EIRP / (pi * R**2)},
     nature="law",
@@ -57,7 +57,7 @@ full_reflection = Formula(
 ground_reflection = Formula(
     "oet65.ground_reflection",
     "Power density with ground reflection",
-    source=OET_65.clause("equation 7"),
+    source=OET_65.clause("equation 7").only_for("reflection", "reflected", "2.56"),
     inputs=[EIRP, R],
     steps={S: GROUND_POWER_FACTOR * EIRP / (4 * pi * R**2)},
     nature="law",
@@ -74,7 +74,7 @@ E_r = E.written("E_r", "reflected_field", "field strength with ground reflection
 ground_reflection_field = Formula(
     "oet65.ground_reflection_field",
     "Field strength with ground reflection",
-    source=OET_65.clause("equation 7"),
+    source=OET_65.clause("equation 7").only_for("reflection", "reflected", "2.56"),
     inputs=[E],
     steps={E_r: GROUND_FIELD_FACTOR * E},
     nature="law",
@@ -83,7 +83,7 @@ ground_reflection_field = Formula(
 ground_reflection_from_erp = Formula(
     "oet65.ground_reflection_from_erp",
     "Power density with ground reflection, from ERP",
-    source=OET_65.clause("equation 8", "unconfirmed"),
+    source=OET_65.clause("equation 8", "unconfirmed").only_for("reflection", "reflected", "2.56"),
     inputs=[ERP, R],
     steps={S: 1.05 * ERP / (pi * R**2)},
     nature="law",
@@ -96,7 +96,7 @@ F = Symbol("F", "relative_field", "1", "relative field factor")
 broadcast_power_density = Formula(
     "oet65.broadcast_power_density",
     "Power density near a broadcast antenna",
-    source=OET_65.clause("equation 9"),
+    source=OET_65.clause("equation 9").only_for("33.4", "broadcast"),
     inputs=[ERP_W, R_m],
     steps={S_micro: BROADCAST_FACTOR * ERP_W / R_m**2},
     claims=[
@@ -109,7 +109,7 @@ broadcast_power_density = Formula(
 off_beam_power_density = Formula(
     "oet65.off_beam_power_density",
     "Power density off the main beam of a broadcast antenna",
-    source=OET_65.clause("equation 10", "unconfirmed"),
+    source=OET_65.clause("equation 10", "unconfirmed").only_for("33.4", "broadcast"),
     inputs=[F.within("(0, 1]"), ERP_W, R_m],
     steps={S_micro: BROADCAST_FACTOR * F**2 * ERP_W / R_m**2},
     claims=[Equivalent(broadcast_power_density, where=[F.within("= 1")])],
@@ -140,7 +140,7 @@ dish_area = Formula(
 dish_surface_density = Formula(
     "oet65.dish_surface_density",
     "Power density at the surface of a dish",
-    source=OET_65.clause("equation 11"),
+    source=OET_65.clause("equation 11").only_for("surface", "reflector", "aperture", "radome"),
     inputs=[P_W, diameter],
     steps={A: DISH_AREA, S_SI: 4 * P_W / A},
     nature="law",
@@ -158,7 +158,7 @@ dish_near_field_extent = Formula(
 dish_near_field_density = Formula(
     "oet65.dish_near_field_density",
     "Greatest power density in a dish's near field",
-    source=OET_65.clause("equation 13"),
+    source=OET_65.clause("equation 13").only_for("near field", "near zone", "Snf", "S nf"),
     inputs=[eta.within("(0, 1]"), P_W, diameter],
     steps={S_nf: 16 * eta * P_W / (pi * diameter**2)},
     nature="law",
@@ -195,7 +195,7 @@ dish_far_field_distance = Formula(
 dish_transition_density = Formula(
     "oet65.dish_transition_density",
     "Power density between a dish's near and far field",
-    source=OET_65.clause("equation 17"),
+    source=OET_65.clause("equation 17").only_for("transition", "St"),
     inputs=[S_nf, R_nf, R_m],
     requires=[only_if(R_m >= R_nf, reason="the point lies in the near field")],
     steps={S_SI: S_nf * R_nf / R_m},
@@ -235,9 +235,7 @@ dish_far_field_reach = Formula(
 
 # The other regions of an earth-station study. The bulletin gives them no equation.
 
-STUDIES = Source(
-    "Filed earth-station studies", evidence="quoted", cited_as=("and ground", "and the ground", "to ground")
-)
+STUDIES = Source("Filed earth-station studies", evidence="quoted")
 TWENTY_DB = constant(100)
 S_axis = S_SI.written("S_axis", "axis_density", "power density on the axis of the beam")
 S_surface = S_SI.written("S_surface", "surface_density", "power density at the surface of the dish")
@@ -246,7 +244,7 @@ feed_diameter = Symbol("d_feed", "feed_diameter", "m", "diameter of the feed or 
 dish_ground_density = Formula(
     "oet65.dish_ground_density",
     "Power density between a dish and the ground",
-    source=STUDIES,
+    source=STUDIES.only_for("and ground", "and the ground", "to ground"),
     inputs=[P_W, diameter],
     steps={A: DISH_AREA, S_SI: P_W / A},
     nature="law",
@@ -256,7 +254,7 @@ dish_ground_density = Formula(
 dish_rim_density = Formula(
     "oet65.dish_rim_density",
     "Power density between a dish and the ground, as 20 dB under that at its surface",
-    source=STUDIES,
+    source=STUDIES.only_for("and ground", "and the ground", "to ground"),
     inputs=[S_surface],
     steps={S_SI: S_surface / TWENTY_DB},
     nature="law",
@@ -265,7 +263,7 @@ dish_rim_density = Formula(
 dish_feed_density = Formula(
     "oet65.dish_feed_density",
     "Power density at the feed or subreflector of a dish",
-    source=OET_65.clause("equation 11, on the area of the feed", "unconfirmed").cited("feed", "sub-reflector"),
+    source=OET_65.clause("equation 11, on the area of the feed", "unconfirmed").only_for("feed", "sub-reflector"),
     inputs=[P_W, feed_diameter],
     steps={A: pi * feed_diameter**2 / 4, S_SI: 4 * P_W / A},
     nature="law",
@@ -275,7 +273,7 @@ dish_feed_density = Formula(
 dish_off_axis_density = Formula(
     "oet65.dish_off_axis_density",
     "Power density one diameter off the axis of a dish",
-    source=OET_65.clause("section 2", "unconfirmed").cited("off-axis"),
+    source=OET_65.clause("section 2", "unconfirmed").only_for("off-axis"),
     inputs=[S_axis],
     steps={S_SI: S_axis / TWENTY_DB},
     nature="law",
@@ -292,7 +290,7 @@ CYLINDER = "A spatial average close to the antenna. Where the far-field value is
 cylinder_density = Formula(
     "oet65.cylinder_density",
     "Power density near an omnidirectional antenna",
-    source=OET_65.clause("equation 19", "unconfirmed"),
+    source=OET_65.clause("equation 19", "unconfirmed").only_for("cylinder", "cylindrical"),
     inputs=[P_W, R_m, h],
     steps={S_SI: P_W / (2 * pi * R_m * h)},
     nature="law",
@@ -302,7 +300,7 @@ cylinder_density = Formula(
 sector_density = Formula(
     "oet65.sector_density",
     "Power density near a sector antenna",
-    source=OET_65.clause("equation 20", "unconfirmed"),
+    source=OET_65.clause("equation 20", "unconfirmed").only_for("cylinder", "cylindrical"),
     inputs=[P_W, R_m, h, theta.within("(0, 360]")],
     steps={S_SI: constant(180, "deg") / theta * (P_W / (pi * R_m * h))},
     nature="law",

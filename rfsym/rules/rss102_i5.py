@@ -78,7 +78,7 @@ IMPLANT_LIMIT = constant(1)
 implant_exemption_limit = Formula(
     "rss102_i5.implant_exemption_limit",
     "SAR exemption limit for medical implants",
-    source=ISSUE_5.clause("2.5.1", "unconfirmed"),
+    source=ISSUE_5.clause("2.5.1", "unconfirmed").only_for("implant"),
     inputs=[SAR_FREQUENCIES],
     steps={P_th: IMPLANT_LIMIT},
     nature="limit",
@@ -137,7 +137,7 @@ sar_limit = Formula(
 whole_body_sar_limit = Formula(
     "rss102_i5.whole_body_sar_limit",
     "Limit of whole-body SAR",
-    source=ISSUE_5.clause("Tables 3 and 5", "unconfirmed"),
+    source=ISSUE_5.clause("Tables 3 and 5", "unconfirmed").only_for("whole body"),
     inputs=[SAR_FREQUENCIES, tier],
     steps={SAR_limit: choice(tier, {"general": 0.08, "occupational": 0.4})},
     nature="limit",

@@ -141,7 +141,7 @@ interpolated_sar_exemption_limit = Formula(
 implant_exemption_limit = Formula(
     "rss102_i6.implant_exemption_limit",
     "Exemption limit for medical implants",
-    source=ISSUE_6.clause("6.3"),
+    source=ISSUE_6.clause("6.3").only_for("implant"),
     inputs=[FREQUENCIES],
     steps={P_th: IMPLANT_LIMIT},
     nature="limit",
@@ -162,7 +162,7 @@ sar_limit = Formula(
 one_milliwatt_limit = Formula(
     "rss102_i6.one_milliwatt_limit",
     "1 mW exemption limit from 6 to 30 GHz",
-    source=ISSUE_6.clause("6.5"),
+    source=ISSUE_6.clause("6.5").only_for("1 mW"),
     inputs=[f.counted_in("GHz").within("6-30")],
     steps={P_th: 1},
     nature="limit",

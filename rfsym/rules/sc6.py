@@ -2,7 +2,7 @@
 
 from rfsym.core import Agrees, Formula, Jumps, Source, bands, choice, constant, unconfirmed
 from rfsym.rules import physics
-from rfsym.rules.authorities import ISED
+from rfsym.rules.authorities import ISED, STIMULATION
 from rfsym.rules.symbols import E_limit, H_limit, S_limit, f, t_avg, tier
 
 SAFETY_CODE_6 = Source(
@@ -137,7 +137,7 @@ averaging_time = Formula(
 stimulation_e_field = Formula(
     "sc6.stimulation_e_field",
     "Reference level against nerve stimulation: electric field strength",
-    source=REFERENCE_LEVELS,
+    source=REFERENCE_LEVELS.only_for(*STIMULATION),
     inputs=[STIMULATION_FREQUENCIES, tier],
     steps={E_limit: choice(tier, {"general": 83, "occupational": 170})},
     nature="limit",
@@ -147,7 +147,7 @@ stimulation_e_field = Formula(
 stimulation_h_field = Formula(
     "sc6.stimulation_h_field",
     "Reference level against nerve stimulation: magnetic field strength",
-    source=REFERENCE_LEVELS,
+    source=REFERENCE_LEVELS.only_for(*STIMULATION),
     inputs=[STIMULATION_FREQUENCIES, tier],
     steps={H_limit: choice(tier, {"general": 90, "occupational": 180})},
     nature="limit",

@@ -4,7 +4,7 @@ from math import pi
 
 from rfsym.review.checker import review_content
 from tests.benchmarks.reading import LINEAR, seconds
-from tests.review.numbers.reports import SAMPLES, reviewed
+from tests.review.judge.reports import SAMPLES, reviewed
 
 SHORT = 0.2
 

@@ -1,5 +1,6 @@
 """Finds written-out arithmetic with its result, and works it out: `S = 31.6 × 1.9 / (4π × 20²) = 0.0119 mW/cm²`."""
 
+import re
 from dataclasses import dataclass, replace
 
 from rfsym.core import Formula
@@ -53,10 +54,16 @@ def worked_arithmetic(passage: Passage) -> list[Worked]:
             result = calculation.right.tree if calculation.right else None
             if not isinstance(result, tree.Literal):
                 is_broken |= calculation.status == "error" and not calculation.doubt
-            elif not calculation.left.is_lone:
+            elif not calculation.left.is_lone and not _has_own_label(passage, calculation, result):
                 worked = _worked(passage, calculation, result)
                 found.append(_from_first_step(worked, calculations[0], calculation, passage) if is_broken else worked)
     return found
+
+
+def _has_own_label(passage: Passage, calculation: Calculation, result: tree.Literal) -> bool:
+    """Whether the result stands on a later line, after words of its own."""
+    _, newline, line = passage.text[calculation.left.end : result.start].rpartition("\n")
+    return bool(newline and re.match(r"\s*[A-Z][a-z]+ [a-z]+.*=", line))
 
 
 def _from_first_step(worked: Worked, first: Calculation, last: Calculation, passage: Passage) -> Worked:
@@ -83,10 +90,15 @@ def _worked(passage: Passage, calculation: Calculation, result: tree.Literal) ->
         calculation.unit,
         passage.printed(left.start, left.end),
         calculation.outcomes,
-        calculation.doubt is None,
+        calculation.doubt is None and passage.place(result.start).index - passage.place(left.end - 1).index < 3,
         operands,
         formula if isinstance(formula, Formula) else None,
         tuple(tree.value_of(term) for _, term in terms) if len(terms) > 1 else (),
-        calculation.misuse,
+        None
+        if calculation.unit
+        and {operand.unit for _, operand in tree.literals(left.tree)} == {calculation.unit}
+        and not calculation.unit.decibels
+        and len(terms) > 1
+        else calculation.misuse,
         calculation.doubt.value if calculation.doubt else "",
     )

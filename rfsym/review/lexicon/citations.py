@@ -18,12 +18,17 @@ _IDENTIFIER = re.compile(
 )
 _TIERS = MappingProxyType(
     {
-        GENERAL: re.compile(r"(?i)general[ -](?:pop|pub)|un-?controlled|\bpublic\b|\bgeneral\W*$|^\W*general\b"),
+        GENERAL: re.compile(
+            r"(?i)general[ -](?:pop|pub)|un-? ?con ?t ?r ?o ?l ?l ?ed|\bpublic\b|\bgeneral\W*$|^\W*general\b"
+        ),
         # "Controlled" alone may describe the product: a remote controlled toy, a crystal-controlled handset.
         OCCUPATIONAL: re.compile(
-            r"(?im)occupational|\bworkers?\b|\bprofessional\b(?! ?ly| install)"
-            r"|(?:^|[,(/:]|\b(?:for|a|the))\W*controlled"
-            r"(?=\W*$|\W+(?:exposure|env|limit|use|tier|case|area|safe|dist|mpe|min|power|cm|mw|w)\w*\b| *[(,:])"
+            r"(?im)occupational(?! (?!exp|lim|env|use|tier|case|are|and|or|mpe|safe|ref|lev|cat"
+            r"|pop)[a-z]{4,} [a-z]{4,})"
+            r"|\bworkers?\b|\btrained\b|\bprofessional\b(?! ?ly| install)|(?:^|[,(/:]|\b(?:for|a|the)"
+            r"|\. )\W*control ?led"
+            r"(?=\W*$|\W+(?:exposure|env|limit|use|tier|case|area|safe|dist|mpe|min|power|cm|mw|w|allow|permit|max"
+            r"|s\b|comp|req|keep|rmin)\w*\b| *[(,:])"
         ),
     }
 )
@@ -34,7 +39,8 @@ _BODIES = MappingProxyType(
     }
 )
 STATEMENT = re.compile(
-    r"(?i)\bappl(?:y|ies|ied)\b|\bheld to\b|\b(?:are|were|is|was) used\b|categor|classif|environment ?:|\btier ?:"
+    r"(?i)\bappl(?:y|ies|ied)\b|\bheld (?:to|against)\b|\b(?:are|were|is|was) used\b|categor|classif|environment ?:"
+    r"|\btier ?:"
 )
 """Words that make a mention of a tier a statement of which one holds."""
 

@@ -26,7 +26,7 @@ LIMIT_WORDS = (
     r"limit|lmt|lim\b|thresh|\bp_?\s?th\b|erp_?\s?(?:th|20)|requ?i?r[ei]*ment|criteri|ceiling|allow|permitted|exceed"
     r"|reference (?:level|value)|exemption (?:level|power|value)|exemption\W*$|exclusion (?:level|power)|at most"
     r"|no more than|grenzwert|specification|\bspec\b|\bstandard\b|restriction|permissible(?! exposure)|go above"
-    r"|action level|_ref\b|guideline"
+    r"|action level|_ref\b|guideline|exempt up to|(?-i:\b[SE]_?lim)"
 )
 TOTAL_WORDS = (
     r"total|\bsum|Σ|combined|composite|simultaneous|aggregate|cumulative|co-?locat|together|\bTER\b|\badd(?:s|ed)? up"
@@ -43,9 +43,10 @@ _RATIO = (
     r"(?:lim|p_?\s?th|erp_?\s?th|thresh)"
 )
 _GAIN = r"gain|(?<![\d-])(?<!\d )\bg(?:_?(?:t|n|ant|i|max|es|num|lin))?\b"
-_RESULT = r"result|calc|value|answer|outcome|evaluat|exclusion|exposure"
+_RESULT = r"result|calc|value|answer|outcome|evaluat|exclusion|exposure|worst"
 _FIELD = r"field|(?-i:\b(?:E|FS)\b)"
 _FREQUENCY = r"freq|\bf(?:_\w+)?\b"
+_ROOT_FREQUENCY = r"^[^/*·]*(?:√|sqrt)\W*f\W*(?:ghz)?\W*$"
 _DISTANCE = r"dist|separation|spacing|\bgap\b|radius|\b[rd]\b"
 _NO_QUANTITY = (
     r"^\W*(?:ch(?:annel|\.)?(?:\s?(?:no|number|#))?|(?:sl\.? )?no|item|index|#|s/?n|test (?:no|mode)|mode|band"
@@ -53,27 +54,36 @@ _NO_QUANTITY = (
     r"|ant(?:enna)?\.?(?:\s?(?:no|port|#))?|(?:\w+ )?(?:date|page|plot|table|figure|section|note|issue|version))\W*$"
     r"|data.?rate|bandwidth|\b[rv]?bw\b|(?:spacing|separation)\W*[km]?hz|channel spacing|\bmcs\b|\brb\b"
     r"|temperature|humidity|voltage|uncertaint|drift|setting|\btime \(min|averaging time|supply|consumption"
+    r"|factor of\W*$|serial|calibrat|firmware|for (?:information|reference)|not used"
 )
 _ALLOWED = (
     r"allow|permi|acceptable|overall|final"
     r"|\bmax\w*\.? (?:\w+ )?gain.{0,8} (?:to|for|by|per|from|under|based)\b|\bby (?:mpe|e)"
+    r"|to (?:meet|comply|satisfy)|\((?:mpe|e\.?i?\.?r\.?p)[^)]*\)"
 )
 
 # In each table the first pattern that a label matches decides, so the particular stand before the general.
 _LENGTHS: Rules = (
     (r"(?:λ|lambda)\s?\)?/\s?\(?2", (r.REACTIVE_DISTANCE,)),
+    (r"(?:^|[,;] ?| )(?:λ|lambda)\W*$", (r.WAVELENGTH,)),
     (r"near.{0,2}(?:field|zone)|\br_?\s?nf\b|(?-i:\bR_?n\b)", (r.NEAR_FIELD_EXTENT, r.REACTIVE_DISTANCE)),
     (r"far.{0,2}(?:field|zone)(?! (?:formula|equation|model))|\br_?\s?ff\b|(?-i:\bR_?f\b)", (r.FAR_FIELD_DISTANCE,)),
     (r"wave.?length|λ|lambda", (r.WAVELENGTH,)),
     (r"sub.?refl|feed|flange|horn", (r.FEED_DIAMETER,)),
     (r"diam|dish|reflector|aperture|ant\w*\s?size|largest dim|^\W*(?-i:D)\s?\((?-i:m)\)", (r.DIAMETER,)),
-    (r"^\W*r_?i\b|peak (?:location|sep)|3d dist", (r.PEAK_SEPARATION,)),
-    (r"height|width|length|thick|dimension|elevation|cable|^\W*[xyz]\b", ()),
-    (r"measur\w+ dist|dist\w+ of (?:the )?measur|of the measurement|measured at\W*$", (r.MEASURING_DISTANCE,)),
-    (r"install|declared|actual|manual|\buser?\b|\btest\b|evaluation|prediction|interest", (r.DISTANCE,)),
+    (r"^\W*r_?i\b|peak (?:location|sep)|between (?:the )?peaks|3d dist", (r.PEAK_SEPARATION,)),
+    (r"height|width|length|thick|dimension|measures|\bby\W*$|\bsize|elevation|cable|^\W*[xyz]\b", ()),
+    (
+        r"measur\w+ dist|dist\w+ of (?:the )?measur|of the measurement|test range|measured at\W*$",
+        (r.MEASURING_DISTANCE,),
+    ),
+    (
+        r"transition|\br_?t\b|install|declared|actual|manual|\buser?\b|\btest\b|evaluation|prediction|interest",
+        (r.DISTANCE,),
+    ),
     (
         r"safe|complian\w+ (?:dist|bound|sep)|mpe (?:\w+ )?dist|(?:calc|comput|requir)\w+\.? (?:\w+ ){0,2}(?:dist|sep)"
-        r"|dist\w+ (?:to|at|for|where) .*(?:limit|mpe|complian)|limit dist|[rd]_?\s?min|keep.?out|boundary"
+        r"|dist\w+ (?:to|at|for|where) .*(?:limit|mpe|complian)|limit dist|\b[rd]_?\s?min\b|keep.?out|boundary"
         r"|exclusion zone"
         r"|limit .{0,20}(?:reached|met) at|(?:meets?|reach\w*) the limit|(?:result is|yields|gives|we get) [rd] ?=",
         (r.SAFE_DISTANCE,),
@@ -81,9 +91,9 @@ _LENGTHS: Rules = (
     ("", (r.DISTANCE, r.SAFE_DISTANCE)),
 )
 _DECIBELS: Rules = (
-    ("margin", (r.MARGIN,)),
-    (r"duty|(?:averag\w+|division|frame) factor|dccf", (r.DUTY, r.TOLERANCE)),
-    (r"^(?!.*gain).*(?:loss|attenuat)|loss(?:es)?\W*(?:of|is|db)?\W*$", (r.LOSS,)),
+    ("margin|headroom", (r.MARGIN,)),
+    (r"duty|on.time|(?:averag\w+|division|frame) factor|dccf", (r.DUTY, r.TOLERANCE)),
+    (r"^(?!.*gain).*(?:loss|attenuat|suppress|discriminat)|loss(?:es)?\W*(?:of|is|db)?\W*$", (r.LOSS,)),
     (r"toleran|±|accuracy|variation|spread", (r.TOLERANCE,)),
     (EIRP_WORDS, (r.EIRP,)),
     (_GAIN, (r.GAIN,)),
@@ -108,16 +118,21 @@ RESULTS = (r.EXCLUSION_VALUE, r.DENSITY, r.RATIO, r.TOTAL, r.SAR)
 LIMITS = (r.DENSITY_LIMIT, r.NUMERIC_THRESHOLD, r.THRESHOLD, r.FIELD_LIMIT, r.SAR_LIMIT, r.RATIO_LIMIT)
 """What a number may be that is only called a limit."""
 _WITHOUT_UNIT: Rules = (
-    (r"^\W*(?:so\s)?(?:√|sqrt)\W*f\W*(?:ghz)?\W*$", (r.ROOT_FREQUENCY,)),
     (r"/\s?\(?\s?(?:d\b|min|dist|mm).{0,45}(?:√|sqrt)", (r.EXCLUSION_VALUE,)),
-    (r"scal\w+ (?:up )?factor|tune.?up (?:scaling )?factor|scaling\W*$", (r.SCALING,)),
+    (r"scal\w+ (?:up )?factor|tune.?up (?:scaling )?factor|scaling\W*$|scale.?up|correction factor", (r.SCALING,)),
     (r"reflection (?:factor|mult|coeff)", (r.REFLECTION,)),
-    (r"(?:number|no\.?) of (?:tx |transmit\w* )?(?:ant|chain)|\bn_?(?:ant|tx)\b", (r.ANTENNAS,)),
-    ("splsr", (r.SPLSR,)),
-    (r"duty", (r.DUTY,)),
+    (
+        r"(?:number|no\.?) of (?:tx |transmit\w* )?(?:ant|chain|carrier|channel)|\bn_?(?:ant|tx)\b|carriers\W*$",
+        (r.ANTENNAS,),
+    ),
+    ("splsr|peak location sep", (r.SPLSR,)),
+    (r"exponent|^\W*(?-i:x)\W*$", (r.EXPONENT,)),
+    (r"duty|on.time", (r.DUTY,)),
     (r"efficien|η", (r.EFFICIENCY,)),
+    (rf"^(?!.*(?:{_GAIN}|limit\W*$))(?=.*(?:{TOTAL_WORDS})).*(?:ratio|fraction|\bTER\b)", (r.TOTAL,)),
     (rf"^(?!.*(?:{_GAIN}))(?=.*(?:{TOTAL_WORDS}))(?!.*(?:(?<!/)(?<!/ )(?<!of )limit|power)\W*$)", (r.TOTAL, r.SAR)),
     (rf"^(?!.*(?:{_GAIN}))(?!.*ratio limit).*(?:{_RATIO})", (r.RATIO, r.TOTAL)),
+    (r"^(?!.*(?:limit|thresh))(?=.*(?:calc|result|value))(?=.*exclu)", (r.EXCLUSION_VALUE,)),
     (r"^(?!.*limit)(?=.*(?:calc|result|value))(?=.*(?:thresh|exclu))", (r.EXCLUSION_VALUE, r.NUMERIC_THRESHOLD)),
     (r"^(?=.*(?:power|p_?th))(?=.*(?:thresh|limit|p_?th))(?!.*densit)", (r.THRESHOLD,)),
     (r"thresh", (r.NUMERIC_THRESHOLD, r.THRESHOLD, r.EXCLUSION_VALUE, r.DENSITY_LIMIT)),
@@ -174,16 +189,20 @@ def _first_match(rules: Rules, label: str) -> tuple[Role, ...]:
 def _power_roles(label: str, unit: Unit) -> tuple[Role, ...]:
     if unit.decibels and has(r"^(?!.*(?:power|pwr|tune|max|includ|with|target|eirp|erp)).*toleran", label):
         return (r.TOLERANCE,)
-    label = re.sub(r"(?i)tune.?up (?:\w+ )?limit|upper limit|allow\w+ (?=.*(?:toleran|spread))", "tune-up ", label)
+    label = re.sub(
+        r"(?i)tune.?up (?:\w+ )?limit|upper (?:\w+ )?limit|allow\w+ (?=.*(?:toleran|spread))", "tune-up ", label
+    )
     eirp, erp, conducted = (_last(words, label) for words in (EIRP_WORDS, ERP_WORDS, "conduct"))
     named = tuple(role for at, role in sorted([(eirp, r.EIRP), (erp, r.ERP), (conducted, r.POWER)])[::-1] if at >= 0)
     if has("margin", label):
         return (r.MARGIN,)
+    if has(r"erp_? ?\(?(?:at )?20", label) and not has("cm.*:|\bis\b", label[-3:]):
+        return (r.THRESHOLD_AT_20_CM, r.ERP if " at " in label else r.THRESHOLD)
     if has(LIMIT_WORDS, label):
         if has(r"allow|permi", label) and not has("exempt|exclu|thresh", label):
             return (r.ALLOWED_POWER, r.THRESHOLD)
         return (r.THRESHOLD,)
-    if has(r"greater|higher|larger|max\w*\.? ?(?:\(|of)[^)]*(?:,|and|or)", label) and named:
+    if has(r"greater|higher|larger|max\w*\.? ?(?:\(|of)[^)]*(?:,|and|or)", label):
         return (r.POWER,)
     if len(named) > 1 and not has(r"\bor\b|/", label):
         return named[:1]
@@ -222,6 +241,9 @@ def _roles(label: str, unit: Unit) -> tuple[Role, ...]:
             return _first_match(_TIMES, label)
         case "power":
             return _power_roles(label, unit)
+        case "electric field" if unit.decibels:
+            # A limit on a field in dB is one on emissions.
+            return () if has(rf"(?:{LIMIT_WORDS}|margin)[^:=]{{0,15}}\W*$", label) else (r.FIELD,)
         case "gain" if has(rf"{_ALLOWED}|limit", label):
             return (r.ALLOWED_GAIN,)
         case "gain":
@@ -268,10 +290,14 @@ def readings(label: str, unit: Unit | None) -> tuple[Reading, ...]:
     declared = _declared().get(re.sub(r"\s*[(\[].*|[\s:=]+$", "", label).strip().lower())
     if declared and (unit or UNITS["1"]).dimension == declared.unit.dimension:
         return (Reading(declared.role, unit or declared.unit),)
+    if has(_ROOT_FREQUENCY, label):
+        return (Reading(r.ROOT_FREQUENCY, UNITS["1"]),)
     if names_no_quantity(label) and not (unit and has(r"^\W*(?:ch|band|mode|ant|chain|port)", label)):
         return ()
     if unit is None or (unit.name == "numeric" and has("thresh|ratio", label) and not has(_GAIN, label)):
         roles = _first_match(_WITHOUT_UNIT, label)
+        if roles == (r.GAIN,) and has("ratio|factor|absolute|numeric", label):
+            return (Reading(r.GAIN, UNITS["numeric"]),)
         return tuple(Reading(role, usual) for role in roles for usual in usual_units(role))
     # Labs write dB for dBi, dBm and dBW, and dBm for a tolerance.
     meant = {r.GAIN: ("dBi",), r.POWER: ("dBm", "dBW"), r.EIRP: ("dBm", "dBW")} if unit.name == "dB" else {}

@@ -1,6 +1,6 @@
 """What a figure can be. Most roles are those that the catalogue's symbols declare; a new one needs no entry here."""
 
-from rfsym.rules import kdb447498, oet65, physics, symbols
+from rfsym.rules import fcc, kdb447498, oet65, physics, symbols
 
 Role = str
 
@@ -12,6 +12,8 @@ DENSITY, FIELD, H_FIELD, SAR = symbols.S.role, symbols.E.role, symbols.H.role, s
 DENSITY_LIMIT, FIELD_LIMIT, SAR_LIMIT = symbols.S_limit.role, symbols.E_limit.role, symbols.SAR_limit.role
 H_FIELD_LIMIT = symbols.H_limit.role
 EXCLUSION_VALUE, NUMERIC_THRESHOLD, SPLSR = kdb447498.X.role, kdb447498.N.role, kdb447498.SPLSR.role
+EXPONENT = fcc.x.role
+THRESHOLD_AT_20_CM = fcc.ERP_20cm.role
 RATIO, TOTAL = symbols.ratio.role, symbols.total.role
 DIAMETER, AREA, EFFICIENCY = oet65.diameter.role, oet65.A.role, oet65.eta.role
 NEAR_FIELD_EXTENT, FAR_FIELD_DISTANCE = oet65.R_nf.role, oet65.R_ff.role
@@ -33,7 +35,12 @@ LIMIT_OF = {
 
 _WORDS = {
     **{EIRP: "EIRP", ERP: "ERP", SAR: "SAR", SAR_LIMIT: "SAR limit", SPLSR: "SPLSR", TOTAL: "sum", DUTY: "duty cycle"},
-    **{FIELD: "field strength", THRESHOLD: "power threshold", NUMERIC_THRESHOLD: "numeric threshold"},
+    **{
+        THRESHOLD_AT_20_CM: "ERP20cm",
+        FIELD: "field strength",
+        THRESHOLD: "power threshold",
+        NUMERIC_THRESHOLD: "numeric threshold",
+    },
     **{REACTIVE_DISTANCE: "λ/2π", ALLOWED_GAIN: "greatest gain", ALLOWED_POWER: "greatest power", ROOT_FREQUENCY: "√f"},
 }
 

@@ -70,7 +70,7 @@ UNIT = "(?i:" + "|".join(f"(?:{pattern})" for _, pattern in _SPELLINGS) + ")" + 
 """A pattern for any unit."""
 _UNIT = re.compile("(?i:" + "|".join(f"({pattern})" for _, pattern in _SPELLINGS) + ")" + _END)
 _WORD_START = re.compile(r"(?<![A-Za-z_µ])(?<![A-Za-z]/)[A-Za-zµ%Ω]")
-_AFTER_NUMBER = re.compile(r"(?<![A-Za-z_^(])\d\s?$")
+_AFTER_NUMBER = re.compile(r"(?<![A-Za-z_^])(?<!\^\()\d\s?$")
 
 
 def unit_at(text: str, position: int) -> tuple[Unit, int] | None:
@@ -86,7 +86,7 @@ def unit_spans(text: str) -> list[tuple[Unit, int, int]]:
         start = letter.start()
         if start >= position and (spelled := unit_at(text, start)):
             unit, position = spelled
-            if not _AFTER_NUMBER.search(text, max(start - 3, 0), start):
+            if not _AFTER_NUMBER.search(text, max(start - 2, 0), start):
                 spans.append((unit, start, position))
     return spans
 

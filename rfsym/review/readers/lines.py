@@ -3,12 +3,12 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import groupby
 
 from rfsym.review.readers.aligned import aligned_tables
 from rfsym.review.readers.cells import holds_figures, is_figure
 from rfsym.review.readers.characters import plain
 from rfsym.review.readers.draft import Draft, Entry
-from rfsym.review.readers.flattened import add_unaligned
 from rfsym.review.readers.scripts import with_scripts_restored
 from rfsym.review.readers.sides import passages
 from rfsym.review.readers.spans import Words, spans
@@ -57,12 +57,25 @@ def _part(line: Line, words: Words, part: Words) -> tuple[Line, Words]:
 def _add_passage(lines: Sequence[Line], words: Sequence[Words], draft: Draft) -> None:
     done = 0
     for table in aligned_tables(words, [line.place for line in lines]):
-        add_unaligned(lines[done : table.lines[0]], draft)
+        _add_unaligned(lines[done : table.lines[0]], draft)
         own = [lines[n] for n in table.lines]
         places = [replace(row[0].place or own[0].place, column=None) for row in table.rows]
         draft.table(table.rows, places, lines=own, inferred=True)
         done = table.lines[-1] + 1
-    add_unaligned(lines[done:], draft)
+    _add_unaligned(lines[done:], draft)
+
+
+def _add_unaligned(lines: Sequence[Line], draft: Draft) -> None:
+    for n, line in enumerate(lines):
+        if line.text.strip() or not _is_between_cells(lines, n):
+            draft.write(line.text, line.place)
+
+
+def _is_between_cells(lines: Sequence[Line], n: int) -> bool:
+    """Some extractions leave a blank line after every cell."""
+    near = [text for line in lines[max(n - 3, 0) : n + 4] if (text := line.text.strip())]
+    alternate = len(near) == 4 and len(list(groupby(bool(line.text.strip()) for line in lines[n - 3 : n + 4]))) == 7
+    return alternate and all(len(text) <= 24 for text in near) and any(map(is_figure, near))
 
 
 def with_group_headings(rows: Sequence[Sequence[str]]) -> list[list[Entry]]:

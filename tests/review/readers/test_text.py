@@ -10,8 +10,6 @@ LAYOUTS = {
     "box": parted(" │ ", "│ ", " │"),
     "html": html().removeprefix("<html><body>") + "\n",
     "latex": latex(),
-    "a row on each line": parted(" "),
-    "a cell on each line": parted("\n"),
 }
 
 
@@ -27,16 +25,6 @@ def test_a_table_within_prose(layout):
 def test_a_blank_cell_shifts_no_column():
     rows = [*ROWS[:2], ["802.11b", "2437", "", "2.0", "0.0199"], ROWS[3]]
     assert read(aligned(rows)).tables[0].texts == rows
-
-
-def test_a_condition_among_flattened_headings_is_kept():
-    lines = "Gain (dBi)|Fixed use (1 W)|Distance (m)|Distance (ft)|11|0.32|1.04|12|0.36|1.17|13|0.40|1.31"
-    (table,) = read(lines.replace("|", "\n")).tables
-    assert table.texts[:3] == [
-        ["Fixed use (1 W)"] * 3,
-        ["Gain (dBi)", "Distance (m)", "Distance (ft)"],
-        ["11", "0.32", "1.04"],
-    ]
 
 
 @pytest.mark.parametrize(

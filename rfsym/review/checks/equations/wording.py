@@ -1,9 +1,9 @@
 """Puts decisions about formulas into words, as checks that have no place yet."""
 
 import math
-from collections.abc import Iterable
 from dataclasses import replace
 
+from rfsym.prose import listed
 from rfsym.review.catalogue.chains import Chain
 from rfsym.review.catalogue.tree import Name, shown
 from rfsym.review.checks.equations.decisions import Decision, Doubt, Outcome
@@ -25,11 +25,6 @@ _DOUBTS = {
     Doubt.NO_SUBJECT: " The report does not say what it gives, so this is not called an error.",
     Doubt.MAY_BE_A_CONDITION: " It may be the condition for a further evaluation, so this is not called an error.",
 }
-
-
-def listed(parts: Iterable[str]) -> str:
-    *others, last = list(parts) or [""]
-    return f"{', '.join(others)} and {last}" if others else last
 
 
 def source_of(chain: Chain) -> str:

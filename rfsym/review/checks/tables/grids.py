@@ -89,6 +89,9 @@ def _entries(text: str) -> Iterator[Entry]:
 
 def _widths(entries: Sequence[Entry], start: int) -> list[int]:
     """The numbers of columns that a heading which starts here can have. Headings rise in round steps."""
+    opening = [entry.opens_line for entry in entries[start : start + 3]]
+    if opening in ([False, True, False], [True, True, False], [False, True, True]) and entries[start].value < 5:
+        return []  # it is the number of the table
     width, step = 0, 0.5 if entries[start].value < 5 else 5
     for entry in entries[start : start + _MOST_COLUMNS]:
         before = entries[start + width - 1]

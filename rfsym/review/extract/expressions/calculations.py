@@ -173,6 +173,11 @@ class _Reader:
         )
         if doubt and instance.unit is unit and not any(put.stated[0].decibels for put in instance.contradicted):
             return link
+        # A power of ten in the arithmetic may be the very conversion.
+        if not instance.contradicted and any(
+            number.value in (10, 100, 1000, 1e4) for _, number in list(tree.literals(link.left.tree))[-1:]
+        ):
+            return link
         taken = [f"{put.literal.text} {put.stated[0]} is taken as {put.unit}" for put in instance.contradicted]
         taken += [f"a result in {instance.unit} is printed as {unit}"] if instance.unit is not unit else []
         return replace(link, misuse=(right, " and ".join(taken)), doubt=doubt)

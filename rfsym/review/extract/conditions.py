@@ -1,0 +1,125 @@
+"""The authority, tier and part of the body that hold at each place of a report.
+
+A statement outranks a stray word, and the nearer outranks the farther.
+"""
+
+from bisect import bisect_right
+from collections.abc import Collection
+from dataclasses import dataclass
+from enum import IntEnum
+
+from rfsym.core import Source
+from rfsym.review.extract.figures import Figure
+from rfsym.review.lexicon import citations as c
+from rfsym.review.lexicon.labels import has
+from rfsym.review.lexicon.markup import plain
+from rfsym.review.lexicon.numbers import has_decimal_commas
+from rfsym.review.report import Report
+
+_LONGEST_HEADING = 12  # words
+_NEAR = 6  # lines
+
+
+@dataclass(frozen=True, slots=True)
+class Setting:
+    """The choices that a figure may rest on. With none, it may rest on any."""
+
+    allowed: frozenset[str] = frozenset()
+    likeliest: frozenset[str] = frozenset()
+    is_stated: bool = False
+    """Whether the report says so, and it is not merely the usual choice."""
+
+
+class Citation(IntEnum):
+    """How near to a figure the report names a source."""
+
+    LABEL = 0
+    NEARBY = 1
+    ELSEWHERE = 2
+    NOWHERE = 3
+
+
+class Conditions:
+    def __init__(self, report: Report, copied: Collection[int]) -> None:
+        self.lines = [plain(line.text)[0].replace("\n", " ") for line in report.lines]
+        self.places = [line.place for line in report.lines]
+        self.text = "\n".join(self.lines)
+        self.decimal_commas = has_decimal_commas(self.text)
+        self._mentions: dict[str, list[tuple[int, frozenset[str]]]] = {kind: [] for kind in c.named_in("")}
+        self._copied: dict[str, frozenset[str]] = dict.fromkeys(self._mentions, frozenset())
+        self._stated_tiers: frozenset[str] = frozenset()
+        for index, line in enumerate(self.lines):
+            for kind, named in c.named_in(line).items() if line.strip() else ():
+                if named and index in copied:
+                    self._copied[kind] |= named
+                elif named:
+                    self._mentions[kind].append((index, named))
+                    is_statement = kind == c.TIER and len(named) == 1 and c.STATEMENT.search(line)
+                    if is_statement and not has("in situations|in which|also apply", line):
+                        self._stated_tiers |= named
+        self._everywhere = {
+            kind: frozenset().union(*(named for _, named in mentions)) for kind, mentions in self._mentions.items()
+        }
+        self._citing: dict[tuple[str, ...], list[int]] = {}
+        self._said: dict[str, bool] = {}
+
+    def says(self, pattern: str) -> bool:
+        if pattern not in self._said:
+            self._said[pattern] = has(pattern, self.text)
+        return self._said[pattern]
+
+    def names(self, authority: str) -> bool:
+        return authority in self._everywhere[c.AUTHORITY] | self._copied[c.AUTHORITY]
+
+    def setting(self, kind: str, figure: Figure) -> Setting:
+        sheet = figure.group.sheet
+        # A label that runs back over several lines may have taken in the heading of another column.
+        own_lines = "\n".join(self.lines[max(figure.place.index - 2, 0) : figure.place.index + 1])
+        is_near = sheet or c.named_in(own_lines)[kind]
+        for words in (figure.label, figure.group.words if sheet else figure.sentence) if is_near else ():
+            if len(named := c.named_in(words)[kind]) == 1:
+                # The EU averages over 10 g for the head too, so that mass alone names no limb.
+                is_mass = kind == c.BODY and c.LIMB in named and not has("extrem|limb|wrist", words)
+                return Setting(frozenset() if is_mass else named, named, is_stated=True)
+            if named:
+                return Setting(named, named, is_stated=True)
+        everywhere = self._everywhere[kind]
+        index, nearest = self._last_mention(kind, figure)
+        first = (sheet.groups[0] if sheet else figure.group).figures[:1] or [figure]
+        is_heading = bool(nearest) and index >= first[0].place.index - _NEAR
+        is_heading = is_heading and len(self.lines[index].split()) <= _LONGEST_HEADING
+        if kind == c.AUTHORITY:
+            return Setting(everywhere | self._copied[kind], nearest, is_stated=len(everywhere) == 1)
+        if kind == c.BODY:
+            return Setting(everywhere | self._copied[kind] | {c.HEAD_AND_BODY}, frozenset({c.HEAD_AND_BODY}))
+        if len(everywhere) > 1 and is_heading and len(nearest) == 1 and sheet:
+            return Setting(nearest, nearest, is_stated=True)
+        if self._stated_tiers == {c.GENERAL} and (c.OCCUPATIONAL not in everywhere or not is_heading):
+            return Setting(self._stated_tiers, self._stated_tiers, is_stated=True)
+        allowed = everywhere | {c.GENERAL}
+        if not everywhere and self._copied[kind] == {c.OCCUPATIONAL}:
+            allowed |= self._copied[kind]
+        likeliest = nearest if len(nearest) == 1 and (is_heading or len(everywhere) == 1) else frozenset({c.GENERAL})
+        return Setting(allowed, likeliest, is_stated=everywhere == {c.GENERAL})
+
+    def _last_mention(self, kind: str, figure: Figure) -> tuple[int, frozenset[str]]:
+        mentions = self._mentions[kind]
+        sheet = figure.group.sheet
+        first = sheet.groups[0].figures[0] if sheet and sheet.groups[0].figures else figure
+        at = bisect_right(mentions, first.place.index, key=lambda mention: mention[0])
+        return mentions[at - 1] if at else (0, frozenset())
+
+    def citation(self, source: Source, figure: Figure) -> Citation:
+        words = source.case or source.cited_as
+        pattern = c.pattern_for(words)
+        if pattern.search(figure.label) or (figure.group.sheet and pattern.search(figure.group.words)):
+            return Citation.LABEL
+        if words not in self._citing:
+            self._citing[words] = [at for at, line in enumerate(self.lines) if pattern.search(line)]
+        lines = self._citing[words]
+        sheet = figure.group.sheet
+        first = (sheet.groups[0] if sheet else figure.group).figures[:1] or [figure]
+        at = bisect_right(lines, figure.place.index)
+        if at and lines[at - 1] >= first[0].place.index - 2 * _NEAR:
+            return Citation.NEARBY
+        return Citation.ELSEWHERE if lines else Citation.NOWHERE

@@ -1,0 +1,1 @@
+"""One decision for each figure, as data, and then its words."""
