@@ -15,6 +15,7 @@ from rfsym.review.judge.consequences import Consequences
 from rfsym.review.judge.judge import Judge
 from rfsym.review.judge.together import repeated_terms
 from rfsym.review.judge.wording import check_of
+from rfsym.review.known import Known
 from rfsym.review.lexicon.markup import plain, source_span
 from rfsym.review.readers import read_content
 from rfsym.review.report import Report
@@ -26,11 +27,11 @@ def review_content(name: str, content: bytes) -> Review:
     return review(read_content(name, content))
 
 
-def review(report: Report) -> Review:
+def review(report: Report, known: Known | None = None) -> Review:
     passage = passage_of(report)
     tables = copied_tables(passage)
     printed = [*tables.checks, *printed_formulas(passage)]
-    judge = Judge(Outline(report, tables.lines, worked_arithmetic(passage)))
+    judge = Judge(Outline(report, tables.lines, worked_arithmetic(passage), known or Known()))
     consequences = Consequences(judge)
     terms = {term.figure: term for term in repeated_terms(judge.outline, judge.decisions)}
     decided = [*(judge.decisions[figure] for figure in judge.outline.figures), *terms.values()]

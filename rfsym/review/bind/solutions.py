@@ -42,7 +42,9 @@ def solutions(search: Search, role: Role) -> Iterator[Step]:
         limits = [
             limit
             for limit in limits
-            if not own or any(0.9 < limit.value / value < 1.1 for value in own) or (isinstance(limit, Step) and limit.foreign)
+            if not own
+            or any(0.9 < limit.value / value < 1.1 for value in own)
+            or (isinstance(limit, Step) and limit.foreign)
         ]
         if limits:
             results = [

@@ -20,6 +20,7 @@ from rfsym.review.extract.tables import TableReader
 from rfsym.review.extract.text import PlainText
 from rfsym.review.extract.turned import turned_tables
 from rfsym.review.extract.twins import put_headings_right, settle
+from rfsym.review.known import Known
 from rfsym.review.lexicon import roles as r
 from rfsym.review.lexicon.labels import has
 from rfsym.review.lexicon.numbers import number_at
@@ -61,8 +62,9 @@ class Candidate:
 
 
 class Outline:
-    def __init__(self, report: Report, copied: Collection[int], arithmetic: Sequence[Worked]) -> None:
+    def __init__(self, report: Report, copied: Collection[int], arithmetic: Sequence[Worked], known: Known) -> None:
         """`copied` are the lines of tables that are copied from a regulation."""
+        self.known = known
         self.conditions = Conditions(report, copied)
         self.groups: list[Group] = []
         self.figures: list[Figure] = []

@@ -16,7 +16,13 @@ from rfsym.review.judge.decisions import Decision, Doubt, Evidence, Slip, accuse
 from rfsym.review.judge.doubts import doubts_about, row_hides_factor
 from rfsym.review.judge.fit import Fit, fit, in_unit, luck
 from rfsym.review.judge.slips import slip_in
-from rfsym.review.judge.together import look_for_miscopy, weigh_later_results, weigh_whole_column, weigh_whole_tables
+from rfsym.review.judge.together import (
+    find_results_of_summaries,
+    look_for_miscopy,
+    weigh_later_results,
+    weigh_whole_column,
+    weigh_whole_tables,
+)
 from rfsym.review.lexicon import roles as r
 
 _MOST_RIVALS = 4
@@ -66,6 +72,7 @@ class Judge:
             self._decide_family(siblings)
         weigh_later_results(self.decisions, self.history)
         weigh_whole_tables(self.decisions)
+        find_results_of_summaries(outline, self.decisions)
 
     def _decide_family(self, siblings: list[Figure]) -> None:
         cases = [self._case(figure) for figure in siblings]

@@ -13,6 +13,7 @@ from rfsym.review.judge.decisions import Decision, Doubt, Evidence, Slip, accuse
 from rfsym.review.judge.doubts import excess
 from rfsym.review.judge.slips import mistyping
 from rfsym.review.lexicon import roles as r
+from rfsym.review.lexicon.traits import Trait
 
 _LOOKED_AT = 60  # figures
 _TERMS = (r.DENSITY, r.RATIO, r.SAR)
@@ -124,6 +125,30 @@ def repeated_terms(outline: Outline, decisions: Mapping[Figure, Decision]) -> It
         for operand in total.worked.operands:
             term, source = operands.get((operand.place.index, operand.printed)), results.get(operand.value)
             if term and source:
-                reading = source.readings[0]
-                leaf = Leaf(reading.role, magnitude(source.number.value, reading), 0, reading.unit, Reach.OWN, source)
-                yield Decision(term, "agrees", Proposal(leaf, reading, 0, is_repeat=True), source.number.value)
+                yield _repeating(term, source)
+
+
+def find_results_of_summaries(outline: Outline, decisions: dict[Figure, Decision]) -> None:
+    """A summary may stand before the calculation that it repeats. If it claims the worst, none before may be worse."""
+    for figure, decision in decisions.items():
+        if (
+            decision.status != "unchecked"
+            or decision.right is not None
+            or figure.number.digits < 3
+            or r.is_limit(figure.role)
+        ):
+            continue
+        for later in outline.figures[figure.order + 1 : figure.order + 4 * _LOOKED_AT]:
+            if decisions[later].is_confirmed and later.readings[:1] and later.readings[0] in figure.readings:
+                if later.number.value == figure.number.value and later.family != figure.family:
+                    decisions[figure] = _repeating(figure, later)
+                if later.number.value >= figure.number.value and (
+                    Trait.WORST in figure.traits or decisions[figure].is_confirmed
+                ):
+                    break
+
+
+def _repeating(figure: Figure, source: Figure) -> Decision:
+    reading = source.readings[0]
+    leaf = Leaf(reading.role, magnitude(source.number.value, reading), 0, reading.unit, Reach.OWN, source)
+    return Decision(figure, "agrees", Proposal(leaf, reading, 0, is_repeat=True), source.number.value)
