@@ -30,6 +30,7 @@ METHODS = {
 # The fields of these objects are names of inputs, options or formulas.
 KEYED_BY_NAME = ("inputs", "options", "where", "fingerprints", "formulas")
 
+SUPERSEDED = "\nAfter RSS-102 Issue 4."  # so that the review has a note
 REPORT = """\
 At a distance of 20 cm:
 
@@ -102,7 +103,7 @@ def _fields(path, data):
 def _json():
     with tempfile.TemporaryDirectory() as folder:
         record, report = Path(folder, "record.json"), Path(folder, "report.md")
-        report.write_text(REPORT, "utf-8")
+        report.write_text(REPORT + SUPERSEDED, "utf-8")
         for arguments in (
             ("evaluate", EXAMPLES["tracker"], "-o", record),
             ("replay", record),

@@ -9,6 +9,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from rfsym.review.extract.cells import Heading, figures_of_cell, values_in
 from rfsym.review.extract.figures import Figure, Form, Group, Sheet, Verdict
@@ -250,6 +251,8 @@ def _fill(
     text = source.text
     beside = [_with_units(source, column.start, column.end, decimal_commas) for column in columns]
     sheet.figures += dict.fromkeys(figure for figures in beside for figure in figures)
+    between = [(first.end, second.start) for first, second in pairwise(columns) if first.end < second.start]
+    sheet.figures += [figure for span in between for figure in _with_units(source, *span, decimal_commas)]
     position = top.start - len(top.words_before)
     last_heading = " ".join(text[max(top.start - 80, 0) : top.start].split()[-5:])
     above: dict[int, list[Figure]] = {}
