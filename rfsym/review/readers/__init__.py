@@ -7,7 +7,7 @@ from pathlib import Path, PurePath
 from rfsym.errors import FileError, quoted, visible
 from rfsym.files import read_bytes
 from rfsym.review.readers import limits
-from rfsym.review.readers.draft import Draft
+from rfsym.review.readers.builder import ReportBuilder
 from rfsym.review.readers.encodings import decoded
 from rfsym.review.readers.html import add_html
 from rfsym.review.readers.latex import add_latex
@@ -55,12 +55,12 @@ def read_report(path: str | Path, pages: Collection[int] | None = None) -> Repor
 
 def read_content(name: str, content: bytes, pages: Collection[int] | None = None) -> Report:
     """Read a file's bytes. `name` is for messages, and for its ending. `pages`, from 1, are the only ones to read."""
-    draft = Draft()
+    builder = ReportBuilder()
     try:
-        format, read = _read(PurePath(name).suffix.lower(), content, draft, pages or None)
+        format, read = _read(PurePath(name).suffix.lower(), content, builder, pages or None)
         if pages and not read:
-            draft.note("Only a PDF or a scan has pages to choose from, so the whole file was read.")
-        report = draft.report(name, format, read)
+            builder.note("Only a PDF or a scan has pages to choose from, so the whole file was read.")
+        report = builder.report(name, format, read)
         if not report.blocks:
             raise Unreadable(" ".join(["holds no text.", *report.notes, "Check that it is the right file."]))
     except Unreadable as error:
@@ -68,29 +68,31 @@ def read_content(name: str, content: bytes, pages: Collection[int] | None = None
     return report
 
 
-def _read(ending: str, content: bytes, draft: Draft, pages: Collection[int] | None) -> tuple[str, Pages | None]:
+def _read(
+    ending: str, content: bytes, builder: ReportBuilder, pages: Collection[int] | None
+) -> tuple[str, Pages | None]:
     if not content:
         raise Unreadable("the file is empty. Fetch or save it again.")
     if len(content) > limits.FILE_BYTES:
         raise limits.beyond("MB", limits.FILE_BYTES // 1_000_000)
     if content.startswith((ZIP_MARK, COMPOUND_MARK)):
-        return _read_office(content, draft), None
+        return _read_office(content, builder), None
     if _IMAGE.match(content):
         from rfsym.review.readers.ocr import read_image
 
-        return "image", read_image(content, draft, pages)
+        return "image", read_image(content, builder, pages)
     if _PDF.search(content[:1024]) and (content.lstrip().startswith(b"%PDF") or b"endobj" in content):
         from rfsym.review.readers.pdf import read_pdf
 
-        return "pdf", read_pdf(content, draft, pages)
+        return "pdf", read_pdf(content, builder, pages)
     if content.startswith(b"{\\rtf"):
         raise Unreadable("in Rich Text Format, which rfsym does not read. Save it as .docx or PDF.")
     if len(content) > limits.TEXT_BYTES:
         raise limits.beyond("MB of text", limits.TEXT_BYTES // 1_000_000)
-    return _read_text(ending, decoded(content, draft), draft), None
+    return _read_text(ending, decoded(content, builder), builder), None
 
 
-def _read_office(content: bytes, draft: Draft) -> str:
+def _read_office(content: bytes, builder: ReportBuilder) -> str:
     from rfsym.review.readers.archive import opened
     from rfsym.review.readers.sheets import read_workbook
     from rfsym.review.readers.word import main_part, read_word
@@ -98,13 +100,13 @@ def _read_office(content: bytes, draft: Draft) -> str:
     if content.startswith(ZIP_MARK):
         with opened(content) as archive:
             if main := main_part(archive):
-                read_word(archive, main, draft)
+                read_word(archive, main, builder)
                 return "word"
-    read_workbook(content, draft)
+    read_workbook(content, builder)
     return "excel"
 
 
-def _read_text(ending: str, text: str, draft: Draft) -> str:
+def _read_text(ending: str, text: str, builder: ReportBuilder) -> str:
     from rfsym.review.readers.sheets import looks_like_csv, read_csv
 
     if text.count("\n") > limits.LINES:
@@ -117,12 +119,12 @@ def _read_text(ending: str, text: str, draft: Draft) -> str:
     elif format not in ("html", "latex", "csv"):
         format = "csv" if looks_like_csv(text) else "text"
     if ending in (".pdf", ".docx", ".xlsx"):
-        draft.note(f"The file's name ends in {ending}, but it holds only text. A download may have failed.")
+        builder.note(f"The file's name ends in {ending}, but it holds only text. A download may have failed.")
     if format == "text":
-        read_text(text, draft)
+        read_text(text, builder)
     elif format == "csv":
-        read_csv(text, draft)
+        read_csv(text, builder)
     else:
         lines = [Line(line, Place(n, n + 1)) for n, line in enumerate(text.split("\n"))]
-        (add_html if format == "html" else add_latex)(lines, draft, shown=False)
+        (add_html if format == "html" else add_latex)(lines, builder, shown=False)
     return format

@@ -9,8 +9,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations, groupby, pairwise
 
+from rfsym.review.readers.builder import Entry
 from rfsym.review.readers.cells import NUMBER, is_blank_mark, is_figure, is_prose, numbering
-from rfsym.review.readers.draft import Entry
 from rfsym.review.readers.spans import Span, Words, joined, pieces
 from rfsym.review.readers.stacking import Part, body_rows, heading_rows, part_of
 from rfsym.review.readers.wrapping import is_broken_number, runs_on

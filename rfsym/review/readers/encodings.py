@@ -5,7 +5,7 @@ import re
 from contextlib import suppress
 
 from rfsym.files import marked_encoding
-from rfsym.review.readers.draft import Draft
+from rfsym.review.readers.builder import ReportBuilder
 from rfsym.review.readers.limits import Unreadable
 from rfsym.spreadsheets.code_pages import SIGNS, WESTERN, code_page
 
@@ -17,10 +17,10 @@ _COLOUR = re.compile("\x1b\\[[0-9;]{0,20}m")
 _SAMPLE = 200_000
 
 
-def decoded(content: bytes, draft: Draft) -> str:
+def decoded(content: bytes, builder: ReportBuilder) -> str:
     """The text, with a line feed for each line end."""
     content = content.removesuffix(b"\x1a")
-    text = _COLOUR.sub("", _decoded(content, draft).lstrip("\ufeff").rstrip("\0"))
+    text = _COLOUR.sub("", _decoded(content, builder).lstrip("\ufeff").rstrip("\0"))
     sample = text[:_SAMPLE]
     if len(re.findall("[\x00-\x08\x0e-\x1a\ufffd]", sample)) > 2 + len(sample) / 50:
         raise _binary()
@@ -32,7 +32,7 @@ def _binary() -> Unreadable:
     return Unreadable("a binary file, not a report. Give a PDF, Word, Excel, HTML, LaTeX, CSV or text file, or a scan.")
 
 
-def _decoded(content: bytes, draft: Draft) -> str:
+def _decoded(content: bytes, builder: ReportBuilder) -> str:
     if marked := marked_encoding(content):
         return content.decode(marked, errors="replace")
     with suppress(UnicodeDecodeError):
@@ -56,7 +56,7 @@ def _decoded(content: bytes, draft: Draft) -> str:
     if encoding is None:
         raise Unreadable("not text in any encoding that rfsym knows. Save it as UTF-8 text, or as PDF.")
     if encoding != WESTERN:
-        draft.note(
+        builder.note(
             f"The file does not name its encoding, and was read as {encoding}. If signs look wrong, save it as UTF-8."
         )
     return content.decode(encoding, errors="replace")

@@ -7,8 +7,8 @@ from html.parser import HTMLParser
 from xml.etree.ElementTree import Element, SubElement
 
 from rfsym.review.readers import limits
+from rfsym.review.readers.builder import PICTURES, ReportBuilder
 from rfsym.review.readers.characters import from_dingbats, from_symbol_font, squeezed
-from rfsym.review.readers.draft import PICTURES, Draft
 from rfsym.review.readers.equations import from_mathml
 from rfsym.review.readers.markdown import with_dollar_math
 from rfsym.review.readers.source import SourceCell, SourceWriter
@@ -24,9 +24,9 @@ _STRAY_BRACKET = re.compile(r"<(?![a-zA-Z/][^<>]*>)")
 _DECLARATION = re.compile(r"<[!?][^<>]*>")
 
 
-def add_html(lines: Sequence[Line], draft: Draft, *, shown: bool) -> None:
+def add_html(lines: Sequence[Line], builder: ReportBuilder, *, shown: bool) -> None:
     """Add source lines. `shown` says that they are among the report's lines already."""
-    parser = _Parser(SourceWriter(lines, draft, shown))
+    parser = _Parser(SourceWriter(lines, builder, shown))
     parser.feed(_well_formed("\n".join(line.text for line in lines)))
     parser.close()
     parser.finish()
@@ -120,8 +120,8 @@ class _Parser(HTMLParser):
             writer.open_table()
         elif tag == "img":
             # A picture before all text is a logo.
-            if writer.draft.lines:
-                writer.draft.note(PICTURES)
+            if writer.builder.lines:
+                writer.builder.note(PICTURES)
         else:
             self._break(tag)
             state.preformatted |= tag == "pre"

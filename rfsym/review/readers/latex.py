@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from rfsym.review.readers import limits
+from rfsym.review.readers.builder import ReportBuilder
 from rfsym.review.readers.characters import squeezed
-from rfsym.review.readers.draft import Draft
 from rfsym.review.readers.source import SourceCell, SourceWriter
 from rfsym.review.report import Line
 
@@ -48,13 +48,13 @@ _PLAIN_MATH = re.compile(
 )
 
 
-def add_latex(lines: Sequence[Line], draft: Draft, *, shown: bool) -> None:
+def add_latex(lines: Sequence[Line], builder: ReportBuilder, *, shown: bool) -> None:
     """Add source lines. `shown` says that they are among the report's lines already."""
     # In extracted text a bare per cent sign is a unit, not the start of a comment.
     source = "\n".join((line.text if shown else _COMMENT.sub(r"\1", line.text)).strip() for line in lines)
     preamble, begins, body = _expanded(source).partition("\\begin{document}")
     source = "\n" * preamble.count("\n") + body.partition("\\end{document}")[0] if begins else preamble
-    _Reader(_TOKEN.findall(_QUANTITY.sub(_quantity, source))[::-1], SourceWriter(lines, draft, shown)).read()
+    _Reader(_TOKEN.findall(_QUANTITY.sub(_quantity, source))[::-1], SourceWriter(lines, builder, shown)).read()
 
 
 def _expanded(source: str) -> str:
@@ -207,7 +207,7 @@ class _Reader:
         elif name in ("input", "include", "includegraphics"):
             self._argument("[", "]")
             self._argument()
-            writer.draft.note("The report includes other files or pictures, which were not read.")
+            writer.builder.note("The report includes other files or pictures, which were not read.")
         elif name in _HEADINGS and self.tokens and self.tokens[-1] == "{":
             self._next()
             writer.end_paragraph()

@@ -6,9 +6,9 @@ from dataclasses import replace
 from itertools import groupby
 
 from rfsym.review.readers.aligned import aligned_tables
+from rfsym.review.readers.builder import Entry, ReportBuilder
 from rfsym.review.readers.cells import holds_figures, is_figure
 from rfsym.review.readers.characters import plain
-from rfsym.review.readers.draft import Draft, Entry
 from rfsym.review.readers.scripts import with_scripts_restored
 from rfsym.review.readers.sides import passages
 from rfsym.review.readers.spans import Words, spans
@@ -18,31 +18,31 @@ _BULLET = re.compile(r"[^\w\s]|\(?[a-z]{1,3}[.)]|\(?\d{1,2}[.)]")
 _LONGEST_ROW = 1000
 
 
-def add_lines(lines: Sequence[Line], draft: Draft) -> None:
+def add_lines(lines: Sequence[Line], builder: ReportBuilder) -> None:
     lines = [Line(plain(line.text), line.place) for line in lines]
     done = start = 0
     while start < len(lines):
         end = _tabbed_end(lines, start)
         rows = [line for line in lines[start:end] if line.text.strip()]
         if _is_tabbed_table(rows):
-            _add_untabbed(lines[done:start], draft)
-            draft.table(with_group_headings(_tabbed_cells(rows)), [row.place for row in rows])
+            _add_untabbed(lines[done:start], builder)
+            builder.table(with_group_headings(_tabbed_cells(rows)), [row.place for row in rows])
             done = end
         start = max(end, start + 1)
-    _add_untabbed(lines[done:], draft)
-    draft.end_paragraph()
+    _add_untabbed(lines[done:], builder)
+    builder.end_paragraph()
 
 
-def add_aligned(lines: Sequence[Line], words: Sequence[Words], draft: Draft) -> None:
+def add_aligned(lines: Sequence[Line], words: Sequence[Words], builder: ReportBuilder) -> None:
     """Add lines whose words have known positions."""
     parted = passages(words)
     for passage in parted:
         parts = [_part(lines[n], words[n], part) for n, part in passage.lines.items()]
-        draft.side = passage.side
-        _add_passage([line for line, _ in parts], [own for _, own in parts], draft)
+        builder.side = passage.side
+        _add_passage([line for line, _ in parts], [own for _, own in parts], builder)
         if len(parted) > 1:
-            draft.end_paragraph()
-    draft.side = 0
+            builder.end_paragraph()
+    builder.side = 0
 
 
 def _part(line: Line, words: Words, part: Words) -> tuple[Line, Words]:
@@ -54,21 +54,21 @@ def _part(line: Line, words: Words, part: Words) -> tuple[Line, Words]:
     return Line(line.text[start:end], place), [replace(word, offset=word.offset - start) for word in part]
 
 
-def _add_passage(lines: Sequence[Line], words: Sequence[Words], draft: Draft) -> None:
+def _add_passage(lines: Sequence[Line], words: Sequence[Words], builder: ReportBuilder) -> None:
     done = 0
     for table in aligned_tables(words, [line.place for line in lines]):
-        _add_unaligned(lines[done : table.lines[0]], draft)
+        _add_unaligned(lines[done : table.lines[0]], builder)
         own = [lines[n] for n in table.lines]
         places = [replace(row[0].place or own[0].place, column=None) for row in table.rows]
-        draft.table(table.rows, places, lines=own, inferred=True)
+        builder.table(table.rows, places, lines=own, inferred=True)
         done = table.lines[-1] + 1
-    _add_unaligned(lines[done:], draft)
+    _add_unaligned(lines[done:], builder)
 
 
-def _add_unaligned(lines: Sequence[Line], draft: Draft) -> None:
+def _add_unaligned(lines: Sequence[Line], builder: ReportBuilder) -> None:
     for n, line in enumerate(lines):
         if line.text.strip() or not _is_between_cells(lines, n):
-            draft.write(line.text, line.place)
+            builder.write(line.text, line.place)
 
 
 def _is_between_cells(lines: Sequence[Line], n: int) -> bool:
@@ -120,7 +120,7 @@ def _tabbed_cells(rows: Sequence[Line]) -> list[list[str]]:
     return filled if len(set(map(len, filled))) == 1 and len(set(map(len, cells))) > 1 else cells
 
 
-def _add_untabbed(lines: Sequence[Line], draft: Draft) -> None:
+def _add_untabbed(lines: Sequence[Line], builder: ReportBuilder) -> None:
     lines = with_scripts_restored(lines)
     words = [spans(line.text) if len(line.text) <= _LONGEST_ROW else spans("text:") for line in lines]
-    add_aligned(lines, words, draft)
+    add_aligned(lines, words, builder)

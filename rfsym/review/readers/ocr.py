@@ -14,8 +14,8 @@ from typing import Any
 
 from rfsym.extras import install_extra
 from rfsym.review.readers import limits
+from rfsym.review.readers.builder import ReportBuilder
 from rfsym.review.readers.characters import plain
-from rfsym.review.readers.draft import Draft
 from rfsym.review.readers.geometry.layout import add_pages
 from rfsym.review.readers.geometry.shapes import Box, Page, Rule
 from rfsym.review.readers.limits import Unreadable
@@ -43,7 +43,7 @@ def missing() -> Unreadable:
     return Unreadable(f"a scan or a picture, with no text that can be read directly. {remedy()}")
 
 
-def read_image(content: bytes, draft: Draft, chosen: Collection[int] | None) -> Pages:
+def read_image(content: bytes, builder: ReportBuilder, chosen: Collection[int] | None) -> Pages:
     if not installed():
         raise missing()
     numbers: list[int] = []
@@ -57,8 +57,8 @@ def read_image(content: bytes, draft: Draft, chosen: Collection[int] | None) -> 
                 yield recognised(picture, count)
         limits.check_pages(chosen, count)
 
-    add_pages(pages(), draft)
-    draft.note(CAUTION.format("the whole file"))
+    add_pages(pages(), builder)
+    builder.note(CAUTION.format("the whole file"))
     return Pages(count, tuple(numbers), tuple(numbers))
 
 

@@ -12,8 +12,8 @@ import pypdfium2
 from pypdfium2 import raw
 
 from rfsym.review.readers import limits, ocr
+from rfsym.review.readers.builder import ReportBuilder
 from rfsym.review.readers.characters import plain
-from rfsym.review.readers.draft import Draft
 from rfsym.review.readers.drawing import Bounds, Frame, read_drawing
 from rfsym.review.readers.exposure import SHORT_REPORT, exposure_pages, is_about_exposure, is_other_test, names_exposure
 from rfsym.review.readers.geometry.layout import MARGIN, add_pages
@@ -38,7 +38,7 @@ _SMALLEST_PICTURE = 1_000
 """In square points: about that of a short formula."""
 
 
-def read_pdf(content: bytes, draft: Draft, chosen: Collection[int] | None) -> Pages:
+def read_pdf(content: bytes, builder: ReportBuilder, chosen: Collection[int] | None) -> Pages:
     with opened(content) as document:
         if len(document) > limits.PAGES:
             raise limits.beyond("pages", limits.PAGES)
@@ -60,14 +60,14 @@ def read_pdf(content: bytes, draft: Draft, chosen: Collection[int] | None) -> Pa
                 f"of RF exposure.{unread_scans} Check that it is the right file, or name the pages with --pages."
             )
         reading = _Reading(document)
-        add_pages(reading.pages(sorted(typed + recognised), recognised), draft)
+        add_pages(reading.pages(sorted(typed + recognised), recognised), builder)
     unread = sorted(scans - set(recognised))
     pages = Pages(len(texts), _numbers(typed + recognised), _numbers(reading.ocr), _numbers(unread))
     if b"%%EOF" not in content[-2048:].rstrip(b"\0"):
-        draft.note("The file seems to be cut short, so pages may be missing. Fetch it again.")
+        builder.note("The file seems to be cut short, so pages may be missing. Fetch it again.")
     if chosen is None and len(pages.read) + len(unread) + len(broken) < pages.count:
         read = _listed(typed + recognised)
-        draft.note(f"Of {pages.count} pages, only those on RF exposure were read: {read}. --pages names others.")
+        builder.note(f"Of {pages.count} pages, only those on RF exposure were read: {read}. --pages names others.")
     # A cover, or the photographs at the end of a report, are not worth a note.
     about = {n for n in typed if is_about_exposure(texts[n])}
     worded = [n for n in about or typed if (n or len(texts) <= _NO_COVER) and "photo" not in texts[n].lower()]
@@ -80,7 +80,7 @@ def read_pdf(content: bytes, draft: Draft, chosen: Collection[int] | None) -> Pa
         (reading.ocr, ocr.CAUTION),
     ):
         if numbers:
-            draft.note(sentence.format(_listed(numbers)))
+            builder.note(sentence.format(_listed(numbers)))
     return pages
 
 

@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from rfsym.review.readers import limits
+from rfsym.review.readers.builder import Entry, ReportBuilder, row_text
 from rfsym.review.readers.cells import holds_figures, is_figure
 from rfsym.review.readers.characters import Script, from_symbol_font, scripted
-from rfsym.review.readers.draft import Draft, Entry, row_text
 from rfsym.spreadsheets import open_workbook
 from rfsym.spreadsheets.delimited import SEPARATORS, named_separator, read_delimited
 from rfsym.spreadsheets.grid import Grid, Kind, StoredCell
@@ -45,26 +45,26 @@ def looks_like_csv(text: str) -> bool:
     return text.startswith("sep=") or (mark in ",;" and share >= 0.8 and len(lines) > 1 and terse and figures)
 
 
-def read_csv(text: str, draft: Draft) -> None:
+def read_csv(text: str, builder: ReportBuilder) -> None:
     grid = read_delimited(text, named_separator(text) or separator(text)[0], limits.of_files())
-    _add_rows(_rows(grid), None, draft)
+    _add_rows(_rows(grid), None, builder)
 
 
-def read_workbook(content: bytes, draft: Draft) -> None:
+def read_workbook(content: bytes, builder: ReportBuilder) -> None:
     book = open_workbook(content, limits.of_files())
     for sheet in book.sheets:
         if sheet.hidden:
-            draft.note("Hidden worksheets were not read.")
+            builder.note("Hidden worksheets were not read.")
             continue
         grid = sheet.read()
         if any(cell.kind is Kind.UNCALCULATED for row in grid.rows.values() for cell in row.values()):
-            draft.note(
+            builder.note(
                 "Some cells hold formulas without a stored result, or with a 0 that was never calculated. "
                 "Open the workbook, recalculate it and save it to have them read."
             )
-        _add_rows(_rows(grid), sheet.name, draft)
+        _add_rows(_rows(grid), sheet.name, builder)
     if book.has_pictures:
-        draft.note("The report has pictures, which were not read.")
+        builder.note("The report has pictures, which were not read.")
 
 
 def _rows(grid: Grid) -> list[_Row]:
@@ -88,11 +88,11 @@ def _shown(cell: StoredCell) -> str:
     return scripted(runs) if runs else cell.text
 
 
-def _add_rows(rows: Sequence[_Row], sheet: str | None, draft: Draft) -> None:
+def _add_rows(rows: Sequence[_Row], sheet: str | None, builder: ReportBuilder) -> None:
     start = 0
     for end in range(1, len(rows) + 1):
         if end == len(rows) or not _follows(rows[end - 1], rows[end]):
-            _add_run(rows[start:end], sheet, draft)
+            _add_run(rows[start:end], sheet, builder)
             start = end
 
 
@@ -103,12 +103,12 @@ def _follows(above: _Row, row: _Row) -> bool:
     return row.number == above.number + 1 or (resumes and row.number <= above.number + 3)
 
 
-def _add_run(rows: Sequence[_Row], sheet: str | None, draft: Draft) -> None:
+def _add_run(rows: Sequence[_Row], sheet: str | None, builder: ReportBuilder) -> None:
     """Rows with no gap between them. Those at either end that hold one cell are a title or a note."""
     # Columns that are empty throughout only space the sheet out.
     columns = sorted({entry.column or 0 for row in rows for entry in row.entries})
     packed = [[_packed(entry, columns) for entry in row.entries] for row in rows]
-    places = [draft.show(row_text(own), line=row.line, sheet=sheet) for row, own in zip(rows, packed, strict=True)]
+    places = [builder.show(row_text(own), line=row.line, sheet=sheet) for row, own in zip(rows, packed, strict=True)]
     wide = [r for r, own in enumerate(packed) if len(own) > 1]
     first, end = (wide[0], wide[-1] + 1) if wide else (0, 0)
     while first and packed[first - 1][0].column:
@@ -116,11 +116,11 @@ def _add_run(rows: Sequence[_Row], sheet: str | None, draft: Draft) -> None:
     while wide and end < len(rows) and is_figure(packed[end][0].text):
         end += 1
     for r in range(first):
-        draft.write(" ".join(packed[r][0].text.split()), places[r])
-    draft.table(packed[first:end], places[first:end])
+        builder.write(" ".join(packed[r][0].text.split()), places[r])
+    builder.table(packed[first:end], places[first:end])
     for r in range(end, len(rows)):
-        draft.write(" ".join(packed[r][0].text.split()), places[r])
-    draft.end_paragraph()
+        builder.write(" ".join(packed[r][0].text.split()), places[r])
+    builder.end_paragraph()
 
 
 def _packed(entry: Entry, columns: Sequence[int]) -> Entry:

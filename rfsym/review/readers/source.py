@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from rfsym.review.readers import limits
+from rfsym.review.readers.builder import Entry, ReportBuilder, row_text
 from rfsym.review.readers.characters import plain, squeezed
-from rfsym.review.readers.draft import Draft, Entry, row_text
 from rfsym.review.readers.lines import add_lines
 from rfsym.review.report import Line, Place
 
@@ -31,7 +31,7 @@ class SourceCell:
 @dataclass
 class SourceWriter:
     source: Sequence[Line]
-    draft: Draft
+    builder: ReportBuilder
     shown: bool
     """Whether the source is among the report's lines. If not, the text read from it is shown."""
     cell: SourceCell | None = None
@@ -72,7 +72,7 @@ class SourceWriter:
     def end_paragraph(self) -> None:
         self.end_line()
         if not self.cell and self._prose:
-            add_lines(self._prose, self.draft)
+            add_lines(self._prose, self.builder)
             self._prose = []
 
     def open_table(self) -> None:
@@ -120,11 +120,11 @@ class SourceWriter:
             places.append(place)
             own = [cell for cell in row if cell.text or not cell.placeholder]
             entries.append([Entry(c.text, None, c.row_span, c.column_span, self._within(place, c.line)) for c in own])
-        self.draft.table(entries, places)
+        self.builder.table(entries, places)
 
     def _place(self, text: str, line: int) -> Place:
         place = self.source[line].place
-        return place if self.shown else self.draft.show(plain(text), line=place.line)
+        return place if self.shown else self.builder.show(plain(text), line=place.line)
 
     def _within(self, row: Place, line: int | None) -> Place:
         if line is None:

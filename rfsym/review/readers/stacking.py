@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 
+from rfsym.review.readers.builder import Entry
 from rfsym.review.readers.cells import is_figure, numbering
-from rfsym.review.readers.draft import Entry
 from rfsym.review.readers.spans import Span, Words
 from rfsym.review.readers.wrapping import is_broken_number, rejoined, runs_on
 from rfsym.review.report import Place

@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from itertools import takewhile
 
+from rfsym.review.readers.builder import ReportBuilder
 from rfsym.review.readers.characters import squeezed
-from rfsym.review.readers.draft import Draft
 from rfsym.review.readers.html import add_html
 from rfsym.review.readers.latex import add_latex
 from rfsym.review.readers.lines import add_lines, with_group_headings
@@ -23,10 +23,10 @@ _MARGIN_LINES = 3
 _MATH = re.compile(r"\$[^$]{1,400}\$")
 
 
-def read_text(text: str, draft: Draft) -> None:
+def read_text(text: str, builder: ReportBuilder) -> None:
     for number, line in enumerate(text.removesuffix("\n").split("\n"), 1):
-        draft.show(line, line=number)
-    lines = _without_margins(draft.lines) if "\f" in text else list(draft.lines)
+        builder.show(line, line=number)
+    lines = _without_margins(builder.lines) if "\f" in text else list(builder.lines)
     prose: list[Line] = []
     start = 0
     while start < len(lines):
@@ -34,13 +34,13 @@ def read_text(text: str, draft: Draft) -> None:
         html = _HTML_TABLE.search(first)
         if html or _LATEX_TABLE.search(first):
             end = _fragment_end(lines, start, "</table" if html else "\\end{")
-            add_lines(prose, draft)
+            add_lines(prose, builder)
             prose = []
-            (add_html if html else add_latex)(lines[start:end], draft, shown=True)
+            (add_html if html else add_latex)(lines[start:end], builder, shown=True)
         elif _is_pipe_table(lines[start : (end := _piped_end(lines, start))]):
-            add_lines(prose, draft)
+            add_lines(prose, builder)
             prose = []
-            _add_pipe_table(lines[start:end], draft)
+            _add_pipe_table(lines[start:end], builder)
         else:
             end = max(end, start + 1)
             for own in lines[start:end]:
@@ -49,7 +49,7 @@ def read_text(text: str, draft: Draft) -> None:
                     words = "" if _FENCE.fullmatch(own.text) else resolved(own.text)
                     prose.append(Line(words.rstrip(" |") if words.count("|") == 1 else words, own.place))
         start = end
-    add_lines(prose, draft)
+    add_lines(prose, builder)
 
 
 def _without_margins(lines: Sequence[Line]) -> list[Line]:
@@ -117,9 +117,9 @@ def _is_pipe_table(lines: Sequence[Line]) -> bool:
     return parted and len(rows) > 1 and not any("\t" in text or ("=" in text and " | " not in text) for text in rows)
 
 
-def _add_pipe_table(lines: Sequence[Line], draft: Draft) -> None:
+def _add_pipe_table(lines: Sequence[Line], builder: ReportBuilder) -> None:
     rows = [(text, line.place) for line in lines if not is_rule(text := _barred(line))]
     framed = all(text.lstrip().startswith("|") for text, _ in rows)
     cells = [[resolved(cell.replace("\\|", "|")) for cell in pipe_cells(text, framed=framed)] for text, _ in rows]
     width = max((c + 1 for row in cells for c, text in enumerate(row) if text), default=0)
-    draft.table(with_group_headings([row[:width] for row in cells]), [place for _, place in rows])
+    builder.table(with_group_headings([row[:width] for row in cells]), [place for _, place in rows])

@@ -8,8 +8,8 @@ from zipfile import ZipFile
 
 from rfsym.review.readers import limits
 from rfsym.review.readers.archive import parsed
+from rfsym.review.readers.builder import PICTURES, Entry, ReportBuilder, row_text
 from rfsym.review.readers.characters import Script, from_dingbats, from_symbol_font, plain, scripted, squeezed
-from rfsym.review.readers.draft import PICTURES, Draft, Entry, row_text
 from rfsym.review.readers.equations import attribute, child, from_omml, tag
 from rfsym.review.readers.lines import add_lines
 from rfsym.review.report import Line, WordParagraph
@@ -26,10 +26,10 @@ def main_part(archive: ZipFile) -> str | None:
     return next((name for name in archive.namelist() if re.fullmatch(r"word/document\d*\.xml", name)), None)
 
 
-def read_word(archive: ZipFile, main: str, draft: Draft) -> None:
+def read_word(archive: ZipFile, main: str, builder: ReportBuilder) -> None:
     names = archive.namelist()
     styles: Iterable[Element] = parsed(archive, "word/styles.xml") if "word/styles.xml" in names else []
-    reader = _Reader(draft, {attribute(style, "styleId"): child(style, "rPr") for style in styles})
+    reader = _Reader(builder, {attribute(style, "styleId"): child(style, "rPr") for style in styles})
     for name in (main, "word/footnotes.xml", "word/endnotes.xml"):
         if name in names:
             root = parsed(archive, name)
@@ -70,7 +70,7 @@ def _in_font(text: str, font: str) -> str:
 
 @dataclass
 class _Reader:
-    draft: Draft
+    builder: ReportBuilder
     styles: dict[str | None, Element | None]
     lines: list[Line] = field(default_factory=list)
     sources: dict[Element, WordParagraph] = field(default_factory=dict)
@@ -82,12 +82,12 @@ class _Reader:
                 continue
             boxes: list[Element] = []
             for text in self._paragraph(block, boxes, depth).split("\n"):
-                self.lines.append(Line(text, self.draft.show(text, sources=[(text, self.sources[block])])))
+                self.lines.append(Line(text, self.builder.show(text, sources=[(text, self.sources[block])])))
             for box in boxes:
                 self.add(box, depth + 1)
 
     def flush(self) -> None:
-        add_lines(self.lines, self.draft)
+        add_lines(self.lines, self.builder)
         self.lines = []
 
     def _paragraph(self, paragraph: Element, boxes: list[Element], depth: int) -> str:
@@ -114,7 +114,7 @@ class _Reader:
             elif name == "sym":
                 text += self._symbol(part)
             elif name == "object":
-                self.draft.note(
+                self.builder.note(
                     "The report has embedded objects, such as equations of the old Equation Editor, which were not "
                     "read. Saved as PDF, they can be."
                 )
@@ -122,8 +122,8 @@ class _Reader:
                 found = list(_within(part, ("txbxContent",), depth))
                 boxes += found
                 # A picture before all text is a logo.
-                if not found and any(line.text.strip() for line in self.draft.lines):
-                    self.draft.note(PICTURES)
+                if not found and any(line.text.strip() for line in self.builder.lines):
+                    self.builder.note(PICTURES)
             else:
                 text += _MARKS.get(name, "")
         raised = Script.RAISED if _count(look.get("position"), 0) >= _LEAST_RAISE and len(text) < 8 else Script.LEVEL
@@ -177,7 +177,9 @@ class _Reader:
                     tops[column] = (r, len(entries[r]))
                     entries[r].append(Entry(text, column, 1, span))
                 column += span
-        self.draft.table(entries, [self.draft.show(row_text(row), sources=sources[r]) for r, row in enumerate(entries)])
+        self.builder.table(
+            entries, [self.builder.show(row_text(row), sources=sources[r]) for r, row in enumerate(entries)]
+        )
         for box in boxes:
             self.add(box, depth + 1)
         self.flush()

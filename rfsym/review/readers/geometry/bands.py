@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
+from rfsym.review.readers.builder import Entry
 from rfsym.review.readers.cells import holds_figures, is_figure, numbering
-from rfsym.review.readers.draft import Entry
 from rfsym.review.readers.geometry.grids import PageTable, unwrapped
 from rfsym.review.readers.geometry.setting import SetLine
 from rfsym.review.readers.geometry.shapes import Rule

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from itertools import groupby, pairwise
 
 from rfsym.review.readers import limits
+from rfsym.review.readers.builder import Entry
 from rfsym.review.readers.cells import is_blank_mark, is_figure
-from rfsym.review.readers.draft import Entry
 from rfsym.review.readers.geometry.setting import SetLine, set_lines
 from rfsym.review.readers.geometry.shapes import Boxes, Rule
 from rfsym.review.readers.wrapping import is_broken_number, rejoined

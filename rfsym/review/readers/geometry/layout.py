@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
+from rfsym.review.readers.builder import Entry, ReportBuilder, row_text
 from rfsym.review.readers.cells import holds_figures, is_figure
-from rfsym.review.readers.draft import Draft, Entry, row_text
 from rfsym.review.readers.geometry.bands import banded_tables
 from rfsym.review.readers.geometry.grids import PageTable, grids, ruled_tables
 from rfsym.review.readers.geometry.mathematics import build_mathematics
@@ -36,11 +36,11 @@ class _Sheet:
     items: list[Item]
 
 
-def add_pages(pages: Iterable[Page], draft: Draft) -> None:
+def add_pages(pages: Iterable[Page], builder: ReportBuilder) -> None:
     sheets = [_Sheet(replace(page, boxes=(), level=(), upright=(), slants=()), _items(page)) for page in pages]
     marginals = {marginal: id(item) for sheet in sheets for marginal, item in _marginals(sheet)}
     dropped = {marginals[marginal] for marginal in running(list(marginals), len(sheets))}
-    flow = _Flow(draft)
+    flow = _Flow(builder)
     for n, sheet in enumerate(sheets):
         if n and sheet.page.number != sheets[n - 1].page.number + 1:
             flow.end()
@@ -128,7 +128,7 @@ def _measured(line: SetLine, unit: float) -> tuple[str, list[Span]]:
 class _Flow:
     """Holds back the last table, or the last lines, until it is clear whether the next page goes on with them."""
 
-    draft: Draft
+    builder: ReportBuilder
     lines: list[Line] = field(default_factory=list)
     words: list[Words] = field(default_factory=list)
     table: PageTable | None = None
@@ -156,9 +156,9 @@ class _Flow:
 
     def end(self) -> None:
         if self.table:
-            self.draft.table(self.table.rows, self.places, inferred=self.table.inferred)
-        add_aligned(self.lines, self.words, self.draft)
-        self.draft.end_paragraph()
+            self.builder.table(self.table.rows, self.places, inferred=self.table.inferred)
+        add_aligned(self.lines, self.words, self.builder)
+        self.builder.end_paragraph()
         self.lines, self.words, self.table, self.places = [], [], None, []
 
     def _add_table(self, table: PageTable, page: Page, *, turned: bool) -> None:
@@ -173,7 +173,7 @@ class _Flow:
     def _show(self, text: str, printed: Iterable[PrintedWord], page: Page) -> Place:
         # An equation that was joined to its next line has lost a dollar sign.
         sources = ((word.text.strip("$"), _area(word, page)) for word in printed)
-        return self.draft.show(text, page=page.number, ocr=page.ocr, sources=sources)
+        return self.builder.show(text, page=page.number, ocr=page.ocr, sources=sources)
 
 
 def _area(word: PrintedWord, page: Page) -> Area:

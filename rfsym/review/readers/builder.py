@@ -31,7 +31,7 @@ Rows = Sequence[Sequence[Entry]]
 
 
 @dataclass
-class Draft:
+class ReportBuilder:
     lines: list[Line] = field(default_factory=list)
     blocks: list[Block] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
