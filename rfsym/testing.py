@@ -56,8 +56,8 @@ def inputs(formula: Formula) -> SearchStrategy[dict[str, str]]:
 def _entries(declarations: tuple[Module | Entry, ...]) -> list[Entry]:
     if not declarations:
         raise RfsymError("there is nothing to test. Give a module, a formula or a derivation.")
-    modules = [each for each in declarations if not isinstance(each, Entry)]
-    return [*(each for each in declarations if isinstance(each, Entry)), *declared_in(modules).values()]
+    modules = [declared for declared in declarations if not isinstance(declared, Entry)]
+    return [*(declared for declared in declarations if isinstance(declared, Entry)), *declared_in(modules).values()]
 
 
 def _tests(entry: Entry, examples: int) -> dict[str, Callable[[], None]]:

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
 from rfsym.assess.assessment import DeviceResult
-from rfsym.assess.confirmations import standing_of
+from rfsym.assess.confirmations import confirmations_of
 from rfsym.assess.device.model import Device
 from rfsym.assess.device.toml import read_toml
 from rfsym.assess.marks_file import read_marks_file
@@ -63,15 +63,15 @@ class Assessment(DeviceResult):
         endings = dict.fromkeys(path.suffix.lower() for path in outputs)
         rendered = {ending: render(self, ending, options) for ending in endings}
         write_whole({path: rendered[path.suffix.lower()].content for path in outputs}, inputs)
-        return tuple(dict.fromkeys(warning for each in rendered.values() for warning in each.warnings))
+        return tuple(dict.fromkeys(warning for document in rendered.values() for warning in document.warnings))
 
     def to_dict(self) -> dict[str, Any]:
         return super().to_dict() | ({"confirmations": self.confirmations()} if self.device.confirmations else {})
 
     def confirmations(self) -> list[dict[str, Any]]:
         """The engineer's marks on these rule sets, each with its `status`: confirmed, differs or lapsed."""
-        standing = standing_of(self.device)
-        marks = dict.fromkeys(found for result in self.assessments for found in standing.under(result.rules))
+        confirmations = confirmations_of(self.device)
+        marks = dict.fromkeys(found for result in self.assessments for found in confirmations.under(result.rules))
         return [found.to_dict() for found in marks]
 
     def headroom(self) -> "Headroom":
@@ -91,7 +91,8 @@ class Assessment(DeviceResult):
 
     def __repr__(self) -> str:
         verdicts = ", ".join(
-            f"{each.rules.name}: {each.verdict}{' (unconfirmed)' if each.doubts else ''}" for each in self.assessments
+            f"{assessed.rules.name}: {assessed.verdict}{' (unconfirmed)' if assessed.doubts else ''}"
+            for assessed in self.assessments
         )
         return f"<Assessment of {quoted(self.device.name)}: {verdicts}>"
 

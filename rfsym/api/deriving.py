@@ -58,8 +58,8 @@ class CheckedDerivation:
             path: render(self.declaration, path.suffix.lower(), fragment=fragment and path.suffix.lower() == ".tex")
             for path in outputs
         }
-        write_whole({path: each.content for path, each in rendered.items()})
-        return tuple(dict.fromkeys(warning for each in rendered.values() for warning in each.warnings))
+        write_whole({path: document.content for path, document in rendered.items()})
+        return tuple(dict.fromkeys(warning for document in rendered.values() for warning in document.warnings))
 
     def _repr_markdown_(self) -> str:
         return self.declaration._repr_markdown_()
@@ -78,7 +78,7 @@ def available(modules: Sequence[Module] = ()) -> Mapping[str, Derivation]:
     """The derivations of the catalogue, or else those that users' modules declare."""
     if not modules:
         return catalogue.derivations()
-    if found := {id: each for id, each in declared_in(modules).items() if isinstance(each, Derivation)}:
+    if found := {id: declared for id, declared in declared_in(modules).items() if isinstance(declared, Derivation)}:
         return found
     raise RfsymError(f"{quoted(modules[0])} declares no derivation. Give a Derivation a name at its top level.")
 

@@ -16,7 +16,7 @@ def check_formula(text: str, where: Mapping[str, str] | None = None) -> Check:
     if not isinstance(text, str):
         raise RfsymError(f"a formula is text, not {type(text).__name__}. Give it in quotes.")
     if where is not None and not (
-        isinstance(where, Mapping) and all(isinstance(each, str) for pair in where.items() for each in pair)
+        isinstance(where, Mapping) and all(isinstance(text, str) for pair in where.items() for text in pair)
     ):
         raise RfsymError('"where" maps symbols to units, both as text. Write it as {"P": "dBm"}.')
     return typed_formula.check_formula(text, where)

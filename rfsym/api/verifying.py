@@ -17,7 +17,7 @@ def verify(*what: str | Entry, modules: Module | Iterable[Module] = ()) -> Verif
     """
     named = [modules] if isinstance(modules, str | os.PathLike | ModuleType) else list(modules)
     entries = declared_in(named) if named else built_in()
-    chosen = [entry for each in what for entry in _matching(each, entries)] if what else entries.values()
+    chosen = [entry for wanted in what for entry in _matching(wanted, entries)] if what else entries.values()
     return prove(*dict.fromkeys(chosen))
 
 

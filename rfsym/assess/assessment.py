@@ -44,19 +44,19 @@ class RuleSetResult:
 
     @property
     def verdict(self) -> Verdict:
-        return worst(*(each.verdict for each in self.parts))
+        return worst(*(part.verdict for part in self.parts))
 
     @property
     def doubts(self) -> tuple[Doubt, ...]:
-        return once(doubt for each in self.parts for doubt in each.doubts)
+        return once(doubt for part in self.parts for doubt in part.doubts)
 
     @property
     def traces(self) -> tuple[AnyTrace, ...]:
         """Every calculation, each once and after those that it uses."""
         last: list[AnyTrace] = []
-        for each in self.transmitters:
-            last += [*each.powers.traces, *(route.worst.trace for route in each.routes if route.worst)]
-            last += (point.trace for route in each.routes for point in route.others)
+        for standalone in self.transmitters:
+            last += [*standalone.powers.traces, *(route.worst.trace for route in standalone.routes if route.worst)]
+            last += (point.trace for route in standalone.routes for point in route.others)
         for attempt in (attempt for group in self.sums for attempt in (*group.attempts, *group.relied_on)):
             last += [*(term.trace for term in attempt.terms), *attempt.besides, *filter(None, [attempt.total])]
         return lineage(*last)
@@ -67,10 +67,12 @@ class RuleSetResult:
             "verdict": self.verdict.value,
             "unconfirmed": ids_of(self.doubts),
             "unconfirmed_notes": list(once(doubt.text for doubt in self.doubts)),
-            "warnings": [{"text": each.text, "transmitters": list(each.transmitters)} for each in self.warnings],
+            "warnings": [
+                {"text": warning.text, "transmitters": list(warning.transmitters)} for warning in self.warnings
+            ],
             "readings": list(self.readings),
-            "transmitters": [each.to_dict() for each in self.transmitters],
-            "simultaneous": [each.to_dict() for each in self.sums],
+            "transmitters": [standalone.to_dict() for standalone in self.transmitters],
+            "simultaneous": [summed.to_dict() for summed in self.sums],
         }
 
 
@@ -81,7 +83,7 @@ class DeviceResult:
 
     @property
     def verdict(self) -> Verdict:
-        return worst(*(each.verdict for each in self.assessments))
+        return worst(*(assessed.verdict for assessed in self.assessments))
 
     @property
     def transmitters(self) -> tuple[TransmitterResult, ...]:
@@ -94,5 +96,5 @@ class DeviceResult:
             "format": FORMAT,
             "name": self.device.name,
             "verdict": self.verdict.value,
-            "assessments": [each.to_dict() for each in self.assessments],
+            "assessments": [assessed.to_dict() for assessed in self.assessments],
         }

@@ -49,7 +49,7 @@ class Confirmation:
 
 
 @dataclass(frozen=True, eq=False)
-class Standing:
+class Confirmations:
     """All of a device's marks."""
 
     confirmations: tuple[Confirmation, ...]
@@ -114,13 +114,13 @@ class Standing:
                 )
 
 
-def standing_of(device: Device) -> Standing:
-    return _standing(device.confirmations or ())
+def confirmations_of(device: Device) -> Confirmations:
+    return _confirmations(device.confirmations or ())
 
 
 @lru_cache(maxsize=4)  # the headroom asks at every try
-def _standing(marks: tuple[Mark, ...]) -> Standing:
-    return Standing(tuple(Confirmation(mark, _item_of(mark)) for mark in marks))
+def _confirmations(marks: tuple[Mark, ...]) -> Confirmations:
+    return Confirmations(tuple(Confirmation(mark, _item_of(mark)) for mark in marks))
 
 
 def _item_of(mark: Mark) -> Item | None:
@@ -130,7 +130,7 @@ def _item_of(mark: Mark) -> Item | None:
 
 def statements(device: Device, result: RuleSetResult) -> list[str]:
     """Who confirmed what a result's calculations use: a sentence for each engineer and day, to follow "Confirmed"."""
-    confirmed = standing_of(device).confirmed
+    confirmed = confirmations_of(device).confirmed
     used = once(doubt for trace in result.traces for doubt in trace.doubts if doubt in confirmed) if confirmed else ()
     signed: dict[str, list[str]] = {}
     for doubt in used:

@@ -41,7 +41,7 @@ class Curve:
     @property
     def round_samples(self) -> list[Sample]:
         """Those at 1, 2 and 5 times a power of ten."""
-        return [each for piece in self.pieces for each in piece if each.at in _round_places(each.at, each.at)]
+        return [sample for piece in self.pieces for sample in piece if sample.at in _round_places(sample.at, sample.at)]
 
 
 def _round_places(first: float, last: float) -> set[float]:
@@ -81,8 +81,8 @@ def _evaluator(formula: Formula, units: tuple[tuple[str, str], ...]) -> Callable
 
 def _run(link: Link, named: _Named, options: Mapping[str, str]) -> tuple[float, Unit]:
     formula = link.formula
-    inputs = {each.name: named[link.takes.get(each.name, each.name)] for each in formula.inputs}
-    chosen = ((each.name, link.options.get(each.name, options[each.name])) for each in formula.options)
+    inputs = {declared.name: named[link.takes.get(declared.name, declared.name)] for declared in formula.inputs}
+    chosen = ((option.name, link.options.get(option.name, options[option.name])) for option in formula.options)
     evaluate = _evaluator(formula, (*((name, unit.name) for name, (_, unit) in inputs.items()), *chosen))
     return evaluate(*(value for value, _ in inputs.values())), formula.result.unit
 
@@ -104,7 +104,7 @@ class _Chain:
         given = result.powers.named | needed(result.transmitter, route.needs)
         start = {name: value.quantity for name, value in given.items()} | {"frequency": point.frequency}
         start |= {"distance": result.distance} if result.distance else {}
-        methods = [each for each in route.methods if each.links[-1].formula is point.trace.formula]
+        methods = [method for method in route.methods if method.links[-1].formula is point.trace.formula]
         options = {"tier": result.tier, "body": "limb" if result.body == "limb" else "head-body"}
         return cls(route, point, methods, {name: (float(q.value), q.unit) for name, q in start.items()}, options)
 
@@ -132,7 +132,7 @@ class _Chain:
             if along in formula.input_names:
                 declared = formula.input(along)
                 edges += map(declared.symbol.quantity, (*formula.breakpoints(along), *declared.interval.ends))
-        return {float(each.magnitude(unit)) for each in edges}
+        return {float(edge.magnitude(unit)) for edge in edges}
 
     def _compared(self, named: _Named) -> tuple[float, float] | None:
         """The value and its limit, by the method with the worst ratio."""

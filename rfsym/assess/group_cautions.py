@@ -16,7 +16,7 @@ from rfsym.errors import quoted
 from rfsym.prose import listed
 from rfsym.units import against
 
-About = tuple[str, Sequence[str]]  # a warning, and the transmitters that it is about
+NamedWarning = tuple[str, Sequence[str]]  # a warning, and the transmitters that it is about
 
 MODE_LEFT_OUT = (
     "It is in no simultaneous group, although another mode of its radio is. If it can be on with the others, name the "
@@ -27,7 +27,7 @@ _MOST_TRIED = 8  # groups, or sets of sources that might share time
 _MOST_TURNS = 32  # in one such set
 
 
-def inherited(result: SumResult) -> Iterator[About]:
+def inherited(result: SumResult) -> Iterator[NamedWarning]:
     """The warnings of the routes that its terms rest on."""
     terms = [term for attempt in result.relied_on for term in attempt.terms]
     if any(term.route is None for term in terms):  # pairs of peaks rest on the terms of the sum before them
@@ -39,8 +39,8 @@ def _listed(members: Sequence[Member]) -> str:
     return listed((quoted(member.name) for member in members), most=_MOST_NAMED)
 
 
-def _weight(members: Sequence[Member]) -> Fraction:
-    """About what their sum is, to try the worst first."""
+def _rough_sum(members: Sequence[Member]) -> Fraction:
+    """Roughly their sum, to try the worst first."""
     return sum((member.result.ratio or Fraction(0) for member in members), Fraction(0))
 
 
@@ -60,7 +60,7 @@ class Groups:
     members: dict[str, Member]
     sums: Sequence[SumResult]
 
-    def warnings(self) -> Iterator[About]:
+    def warnings(self) -> Iterator[NamedWarning]:
         for result in self.sums:
             yield from inherited(result)
             if result.verdict.passes:
@@ -68,7 +68,7 @@ class Groups:
                 yield from self._other_readings(result)
         yield from self._left_out()
         if all(result.verdict.passes for result in self.sums) and all(
-            m.result.verdict.passes for m in self.members.values()
+            member.result.verdict.passes for member in self.members.values()
         ):
             yield from self._taking_turns()
 
@@ -81,7 +81,7 @@ class Groups:
     def _passes(self, members: Sequence[Member]) -> bool:
         return not are_several(members) or self._assess(members).verdict.passes
 
-    def _unsummed_figures(self, result: SumResult) -> Iterator[About]:
+    def _unsummed_figures(self, result: SumResult) -> Iterator[NamedWarning]:
         """Measurements and estimates that the sum did not take, and that add up to over their limit."""
         by_peaks = any(term.route is None for term in result.decisive.terms)
         ratios: dict[str, dict[Member, Fraction]] = {}
@@ -97,14 +97,20 @@ class Groups:
             total = sum(max(sum(found[mode] for mode in turn) for turn in turns.values()) for turns in radios)
             if total > 1 >= max(found.values()):
                 text = f"They pass together, although {subject} sum to over the limit: {against(Fraction(total))}."
-                yield f"{text} Check those values, and whether they are on together.", [m.name for m in found]
+                yield f"{text} Check those values, and whether they are on together.", [member.name for member in found]
 
-    def _other_readings(self, result: SumResult) -> Iterator[About]:
+    def _other_readings(self, result: SumResult) -> Iterator[NamedWarning]:
         members = self._of(result)
-        if open_ones := [member for member in members if cautions.may_be_unlicensed(member, self.rules)]:
-            other = self._with_changed(members, open_ones, self.device, {"unlicensed": True})
-            yield from ((text, [m.name for m in open_ones]) for text in cautions.about_the_licence(other))
-        pinned = [m for m in members if m.plan.pin and (m.result.transmitter.measurements or m.plan.cautions)]
+        if maybe_unlicensed := [member for member in members if cautions.may_be_unlicensed(member, self.rules)]:
+            other = self._with_changed(members, maybe_unlicensed, self.device, {"unlicensed": True})
+            yield from (
+                (text, [member.name for member in maybe_unlicensed]) for text in cautions.about_the_licence(other)
+            )
+        pinned = [
+            member
+            for member in members
+            if member.plan.pin and (member.result.transmitter.measurements or member.plan.cautions)
+        ]
         if pinned:
             other = self._with_changed(members, pinned, self.device.model_copy(update={"route": None}), {"route": None})
             if not other.verdict.passes:
@@ -115,24 +121,25 @@ class Groups:
         self, members: Sequence[Member], changed: Sequence[Member], device: Device, keys: dict[str, object]
     ) -> SumResult:
         others = {
-            m: assess_transmitter(device, m.result.transmitter.model_copy(update=keys), self.rules) for m in changed
+            member: assess_transmitter(device, member.result.transmitter.model_copy(update=keys), self.rules)
+            for member in changed
         }
         return self._assess([others.get(member, member) for member in members])
 
-    def _left_out(self) -> Iterator[About]:
+    def _left_out(self) -> Iterator[NamedWarning]:
         groups = [[self.members[own.name] for own in group] for group in self.device.listed_groups()]
         named = {member for group in groups for member in group}
         radios = {self.members[name].radio for result in self.sums for name in result.transmitters}
         left = [member for member in self.members.values() if member not in named] if named else []
         yield from ((MODE_LEFT_OUT, [member.name]) for member in left if member.radio in radios)
         left = [member for member in left if member.radio not in radios]
-        groups = sorted(groups, key=_weight, reverse=True)[:_MOST_TRIED]
+        groups = sorted(groups, key=_rough_sum, reverse=True)[:_MOST_TRIED]
         joined = [(self._assess([*group, *left]), group) for group in groups if left and are_several([*group, *left])]
         failing = [(other, group) for other, group in joined if not other.verdict.passes and self._passes(group)]
         if failing:
             other, group = max(failing, key=lambda pair: pair[0].ratio or 0)
             yield (
-                f"No simultaneous group names {_listed(left)}. Together with {_listed(group)}, the sum would be "
+                f"No simultaneous group names {_listed(left)}. Together with {_listed(group)}, the sum would "
                 f"{cautions.outcome(other)}. Add each to its groups, or give it a group of its own if it is on alone.",
                 [member.name for member in left],
             )
@@ -150,14 +157,18 @@ class Groups:
             return True
         return one.radio != other.radio and bool(self._groups_of[one.name] & self._groups_of[other.name])
 
-    def _taking_turns(self) -> Iterator[About]:
+    def _taking_turns(self) -> Iterator[NamedWarning]:
         """Sources that are not summed, though their duty cycles would fit into one averaging period."""
-        cycling = [m for m in self.members.values() if _duty(m) < 1 and m.result.transmitter.shares_time is not False]
+        cycling = [
+            member
+            for member in self.members.values()
+            if _duty(member) < 1 and member.result.transmitter.shares_time is not False
+        ]
         heaviest = sorted(cycling, key=lambda member: member.result.ratio or 0, reverse=True)
         densest = sorted(cycling, key=lambda member: (member.result.ratio or 0) / _duty(member), reverse=True)
         seeds = [*heaviest[:_MOST_TRIED], *{member.radio: member for member in reversed(heaviest)}.values()]
         fitting = once(self._fitting(seed, order) for seed in seeds[: 4 * _MOST_TRIED] for order in (heaviest, densest))
-        ranked = sorted(fitting, key=_weight, reverse=True)
+        ranked = sorted(fitting, key=_rough_sum, reverse=True)
         for turns in [turns for turns in ranked if len(turns) > 1][:_MOST_TRIED]:
             sharing = {member.name: replace(member, shares_time=True) for member in turns}
             numbers = sorted({number for name in sharing for number in self._groups_of[name]})

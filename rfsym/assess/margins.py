@@ -31,4 +31,6 @@ def margins_of(part: TransmitterResult | SumResult) -> list[Margin]:
 
 def least_margin(result: RuleSetResult) -> Margin | None:
     """The one with the worst ratio."""
-    return max((each for part in result.parts for each in margins_of(part)), key=lambda each: each.ratio, default=None)
+    return max(
+        (margin for part in result.parts for margin in margins_of(part)), key=lambda margin: margin.ratio, default=None
+    )

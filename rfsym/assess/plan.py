@@ -54,11 +54,11 @@ class Ruling:
     verdict: Verdict
     rests_on: Pick = NOTHING
     reason: str = ""  # may hold {route}, its {ratio} and {hint}, and {why} it does not apply, or else its ratio
-    names: Route | None = None  # the route that is reported where `rests_on` gives none
+    reported_route: Route | None = None  # the route that is reported where `rests_on` gives none
 
 
 @dataclass(frozen=True, eq=False)
-class Part:
+class BandPart:
     """The routes as they serve a transmitter's band, or the part of it on one side of 6 GHz."""
 
     ratios: Mapping[Route, Pick]
@@ -71,12 +71,12 @@ class Part:
         """Those that a pass may rest on, and that a pin leaves."""
         return self.where(kind, lambda route: wanted(route) and not route.only_fails and self.pin in (None, route.name))
 
-    def varied(self, change: Callable[[Route], Route]) -> "Part":
+    def varied(self, change: Callable[[Route], Route]) -> "BandPart":
         ratios: dict[Route, Pick] = {}
         for route, pick in self.ratios.items():
             other = change(route)
             ratios[other] = pick if other is route else when(given(pick), Ratio(other))
-        return Part(ratios, self.pin)
+        return BandPart(ratios, self.pin)
 
     @cached_property
     def measurement(self) -> Pick:
@@ -96,13 +96,13 @@ class Part:
         return first(*(found[route] for route in sorted(found, key=lambda route: route.far_field)))
 
     @cached_property
-    def proof(self) -> Pick:
+    def conclusive_calculation(self) -> Pick:
         """The calculation, where it can show that a limit is exceeded."""
-        bounded = any(route.from_above for route in self.usable("evaluation"))
-        return when(MOBILE if bounded else ALWAYS, self.calculation)
+        is_upper_bound = any(route.from_above for route in self.usable("evaluation"))
+        return when(MOBILE if is_upper_bound else ALWAYS, self.calculation)
 
     @cached_property
-    def loop(self) -> Pick:
+    def near_field(self) -> Pick:
         """The estimate of the near field, where it decides."""
         return greatest(*self.where("estimate", lambda route: route.decides).values())
 
@@ -128,14 +128,22 @@ class Part:
                 if pinned
                 else []
             ),
-            Ruling(all_true(over(self.loop), passing(exemption), given(far_condition)), required, self.loop, _LOOP),
+            Ruling(
+                all_true(over(self.near_field), passing(exemption), given(far_condition)),
+                required,
+                self.near_field,
+                _LOOP,
+            ),
             Ruling(passing(exemption), Verdict.EXEMPT, exemption),
             Ruling(given(fields), Verdict.COMPLIES, self.measurement),
             # These go before a local SAR, which says nothing of the whole body.
-            Ruling(over(self.proof), exceeds, self.proof, _OVER),
+            Ruling(over(self.conclusive_calculation), exceeds, self.conclusive_calculation, _OVER),
             Ruling(over(self.calculation), required, self.calculation, _FROM_ABOVE),
             Ruling(
-                all_true(over(self.loop), given(first(self.calculation, far_condition))), required, self.loop, _LOOP
+                all_true(over(self.near_field), given(first(self.calculation, far_condition))),
+                required,
+                self.near_field,
+                _LOOP,
             ),
             Ruling(given(evaluation), Verdict.COMPLIES, evaluation),
             Ruling(given(exemption), required, exemption, _PIN_FAILS if pinned else _NEAREST),
@@ -148,14 +156,14 @@ def _is_measured_field(route: Route) -> bool:
     return route.measured and not route.local
 
 
-TermOf = Callable[[Part], Pick]
+TermOf = Callable[[BandPart], Pick]
 
 
 @dataclass(frozen=True, eq=False)
 class Plan:
     routes: tuple[Route, ...]  # all but the cautions
     cautions: tuple[Route, ...]
-    parts: tuple[Part, ...]  # the worse one counts
+    parts: tuple[BandPart, ...]  # the worse one counts
     pin: str | None
     _terms: dict[object, Pick] = field(default_factory=dict, repr=False)
 
@@ -211,11 +219,13 @@ def plan_of(routes: tuple[Route, ...], bands: tuple[Interval, ...], powers: froz
     kept = [route for route in kept if route.kind != "caution"]
     pin = pin if any(route.name == pin for route in kept) else None
     if not all(any(band & part for band in bands) for part in _PARTS):
-        return Plan(tuple(kept), cautions, (Part({route: _ratio(route) for route in kept}, pin),), pin)
+        return Plan(tuple(kept), cautions, (BandPart({route: _ratio(route) for route in kept}, pin),), pin)
     kept = [_split(route, bands) for route in kept]
     ratios = {route: _ratio(route) for route in kept}
     parts = tuple(
-        Part({r: when(ALWAYS if r.portable_part in (None, part) else MOBILE, pick) for r, pick in ratios.items()}, pin)
+        BandPart(
+            {r: when(ALWAYS if r.portable_part in (None, part) else MOBILE, pick) for r, pick in ratios.items()}, pin
+        )
         for part in _PARTS
     )
     return Plan(tuple(kept), cautions, parts, pin)

@@ -66,7 +66,7 @@ class Powers:
             **dict.fromkeys(("power", "eirp", "erp")),
             **{name: trace.result.to_dict() for name, trace in self.by_name.items()},
             "gain_assumed": self.gain_assumed,
-            "traces": [each.to_dict() for each in self.traces],
+            "traces": [trace.to_dict() for trace in self.traces],
         }
 
 
@@ -122,8 +122,8 @@ def _gain(transmitter: Transmitter) -> Given:
         if transmitter.correlated
         else (kdb662911.power_sum, kdb662911.uncorrelated_gain)
     )
-    gains = [_over_isotropic(declared(each, f"gain_{n}")) for n, each in enumerate(transmitter.gain, 1)]
-    summed = total.trace(total.terms[0].trace(gain=each) for each in gains)
+    gains = [_over_isotropic(declared(gain, f"gain_{n}")) for n, gain in enumerate(transmitter.gain, 1)]
+    summed = total.trace(total.terms[0].trace(gain=gain) for gain in gains)
     antennas = Given(Quantity.of(len(gains), "1"), "the number of gains")
     return result_of(directional.trace(total=result_of(summed), antennas=antennas))
 

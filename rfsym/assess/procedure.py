@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from rfsym.assess import cautions, readings
 from rfsym.assess.assessment import Caution, DeviceResult, RuleSetResult
-from rfsym.assess.confirmations import standing_of
+from rfsym.assess.confirmations import confirmations_of
 from rfsym.assess.device.model import Device
-from rfsym.assess.group_cautions import About, Groups
+from rfsym.assess.group_cautions import Groups, NamedWarning
 from rfsym.assess.results import SumResult, TransmitterResult, once
 from rfsym.assess.ruleset import RuleSet
 from rfsym.assess.rulesets import rule_set
@@ -36,7 +36,9 @@ def assess_under(device: Device, rules: RuleSet) -> RuleSetResult:
     members = {own.name: assess_transmitter(device, own, rules) for own in device.transmitters}
     alone = tuple(member.result for member in members.values())
     together = tuple(assess_group(device, [members[own.name] for own in group], rules) for group in device.groups())
-    found: list[About] = [(text, ()) for text in (*rules.device_warnings(device), *standing_of(device).warnings(rules))]
+    found: list[NamedWarning] = [
+        (text, ()) for text in (*rules.device_warnings(device), *confirmations_of(device).warnings(rules))
+    ]
     found += _at_work(device, rules, alone)
     found += ((text, [result.name]) for result in alone for text in result.warnings)
     found += ((text, [result.name]) for result in alone for text in service_warnings(result.transmitter, rules))
@@ -55,7 +57,7 @@ def assess_under(device: Device, rules: RuleSet) -> RuleSetResult:
     )
 
 
-def _at_work(device: Device, rules: RuleSet, alone: Sequence[TransmitterResult]) -> Iterator[About]:
+def _at_work(device: Device, rules: RuleSet, alone: Sequence[TransmitterResult]) -> Iterator[NamedWarning]:
     law = rules.law_for_workers
     if not law or all(result.tier == "general" for result in alone) or law in device.rules:
         return

@@ -30,8 +30,8 @@ def wrong_use(route: Route, distance: Quantity | None) -> str:
 
 def wrong_frequency(route: Route, methods: Sequence[Method], frequency: Quantity, band: Interval) -> str:
     ranges = [method.frequencies for method in methods]
-    first = min(ranges, key=lambda each: (each.ends[0], not each.includes_low))
-    last = max(ranges, key=lambda each: (each.ends[-1], each.includes_high))
+    first = min(ranges, key=lambda interval: (interval.ends[0], not interval.includes_low))
+    last = max(ranges, key=lambda interval: (interval.ends[-1], interval.includes_high))
     covered = Interval(first.low, last.high, first.includes_low, last.includes_high)
     narrowed = len(methods) < len(route.methods) and methods[0].use and methods[0].within != Interval()
     verb = "frequency is" if band.low == band.high else "band reaches"
@@ -45,11 +45,16 @@ def wrong_frequency(route: Route, methods: Sequence[Method], frequency: Quantity
 
 def out_of_range(link: Link, named: Mapping[str, Given]) -> str:
     formula = link.formula
-    given = {each.name: named[link.takes.get(each.name, each.name)].quantity for each in formula.inputs}
-    values = {each.symbol.notation: given[each.name].magnitude(each.symbol.unit) for each in formula.inputs}
-    unmet = next((each for each in formula.requires if not any(holds(one, values) for one in each.any_of)), None)
+    given = {declared.name: named[link.takes.get(declared.name, declared.name)].quantity for declared in formula.inputs}
+    values = {
+        declared.symbol.notation: given[declared.name].magnitude(declared.symbol.unit) for declared in formula.inputs
+    }
+    unmet = next(
+        (requirement for requirement in formula.requires if not any(holds(one, values) for one in requirement.any_of)),
+        None,
+    )
     if unmet is None:
-        outside = next(each for each in formula.inputs if not covers(each, given[each.name]))
+        outside = next(declared for declared in formula.inputs if not covers(declared, given[declared.name]))
         name = outside.name.replace("_", " ")
         return f"The {name} of {given[outside.name]} is outside its range: {outside.range_words}."
     words = unmet.reason[0].upper() + unmet.reason[1:]

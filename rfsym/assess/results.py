@@ -100,7 +100,7 @@ class RouteResult:
             "passes": self.passes,
             "unconfirmed": ids_of(self.doubts),
             "warnings": list(self.warnings),
-            "trace": self.worst.trace.to_dict() | {"earlier": [each.to_dict() for each in self.worst.traces[:-1]]},
+            "trace": self.worst.trace.to_dict() | {"earlier": [trace.to_dict() for trace in self.worst.traces[:-1]]},
         }
 
 
@@ -143,7 +143,7 @@ class TransmitterResult:
         return is_far_field and any(other.applies and other.route.replaces_far_field for other in self.routes)
 
     def route(self, name: str) -> RouteResult | None:
-        return next((each for each in self.routes if each.name == name), None)
+        return next((route for route in self.routes if route.name == name), None)
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -156,7 +156,7 @@ class TransmitterResult:
             "unconfirmed": ids_of(self.doubts),
             "warnings": list(self.warnings),
             "powers": self.powers.to_dict(),
-            "routes": [each.to_dict() for each in self.routes],
+            "routes": [route.to_dict() for route in self.routes],
         }
 
 
@@ -237,7 +237,7 @@ class SumResult:
             "verdict": self.verdict.value,
             "reason": self.reason,
             "unconfirmed": ids_of(self.doubts),
-            "attempts": [each.to_dict() for each in (*self.attempts, *self.relied_on[1:])],
+            "attempts": [attempt.to_dict() for attempt in (*self.attempts, *self.relied_on[1:])],
         }
 
 

@@ -73,9 +73,13 @@ class Emitter:
 
     def run(self, link: Link, named: Mapping[str, Given]) -> Trace:
         formula = link.formula
-        inputs = {each.name: named[link.takes.get(each.name, each.name)] for each in formula.inputs}
-        options = {each.name: link.options.get(each.name, self.options[each.name]) for each in formula.options}
-        key = (formula.id, *(id(each.trace) if each.trace else each for each in inputs.values()), *options.values())
+        inputs = {declared.name: named[link.takes.get(declared.name, declared.name)] for declared in formula.inputs}
+        options = {option.name: link.options.get(option.name, self.options[option.name]) for option in formula.options}
+        key = (
+            formula.id,
+            *(id(operand.trace) if operand.trace else operand for operand in inputs.values()),
+            *options.values(),
+        )
         if key not in self._traces:
             self._traces[key] = formula.trace(**inputs, **options)
         return self._traces[key]
@@ -93,15 +97,15 @@ class Emitter:
         try:
             parts = route.parts_of(self.bands, self.use)
             parts = [_nearest_covered(part, methods) for part in parts] if route.kind == "caution" else parts
-            found = [each for part in parts for each in self._search(route, methods, part, named)]
+            found = [point for part in parts for point in self._search(route, methods, part, named)]
         except _DoesNotApply as refusal:
             return RouteResult(route, reason=str(refusal))
         point = max(found, key=_badness)[1]
         if route.only_fails and point.ratio <= 1:
             return RouteResult(route, reason=route.only_fails)
-        relied = [each for at, each in found if each is point or not at.nudged]
-        doubts = (d for each in relied if not each.method.only_stricter for t in each.traces for d in t.doubts)
-        searched = once(each.frequency for _, each in sorted(found, key=lambda pair: pair[0].megahertz))
+        relied = [candidate for at, candidate in found if candidate is point or not at.nudged]
+        doubts = (d for point in relied if not point.method.only_stricter for t in point.traces for d in t.doubts)
+        searched = once(point.frequency for _, point in sorted(found, key=lambda pair: pair[0].megahertz))
         worst_of = {other.method.field: other for _, other in sorted(found, key=_badness)} if route.measured else {}
         others = tuple(other for quantity, other in worst_of.items() if quantity != point.method.field)
         return RouteResult(route, point, searched=searched, doubts=once(doubts), others=others)
@@ -123,7 +127,7 @@ class Emitter:
                         continue
                     raise
                 yield candidate, point
-                known = {each.megahertz for each in candidates}
+                known = {candidate.megahertz for candidate in candidates}
                 turns = {turn for turn in _stationary_points(point) if turn in band} - known
                 candidates += [_Candidate(turn, "where the threshold is lowest") for turn in sorted(turns)]
 
@@ -184,7 +188,7 @@ def candidates_in(band: Interval, breakpoints: set[Fraction], whole: tuple[Inter
     cuts = set(band.ends) - {end for own in whole for end in own.ends}
     found |= {cut: _Candidate(cut, "the end of the part of the band that the route covers") for cut in cuts}
     found = {end: candidate for end, candidate in found.items() if end in band}
-    for point in sorted({each for each in breakpoints if low <= each <= high} | (set(band.ends) - set(found))):
+    for point in sorted({edge for edge in breakpoints if low <= edge <= high} | (set(band.ends) - set(found))):
         words = f"{significant(point)} {MHZ}"
         for candidate in (
             _Candidate(point, "a breakpoint inside the band"),

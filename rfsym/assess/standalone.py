@@ -7,12 +7,12 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from rfsym.assess import cautions, reasons
-from rfsym.assess.confirmations import standing_of
+from rfsym.assess.confirmations import confirmations_of
 from rfsym.assess.device.model import Device
 from rfsym.assess.device.transmitter import Transmitter
 from rfsym.assess.member import Member, Ratios
 from rfsym.assess.names import Verdict, worst
-from rfsym.assess.plan import NO_ROUTE, Part, Plan, Ruling, plan_of
+from rfsym.assess.plan import NO_ROUTE, BandPart, Plan, Ruling, plan_of
 from rfsym.assess.power import powers_of
 from rfsym.assess.results import RouteResult, TransmitterResult, once
 from rfsym.assess.routes import MHZ, SAR_EDGE, Route, in_mhz, use_at
@@ -63,10 +63,10 @@ def _assessed(device: Device, transmitter: Transmitter, rules: RuleSet, pin: str
     window = _averaging_time(transmitter, rules, tier) if transmitter.on_time and may_pause else None
     options = {"tier": tier, "body": "limb" if body == "limb" else "head-body"}
     emitter = Emitter(transmitter, powers_of(transmitter, window), distance, use, options)
-    setting, standing = _setting(device, emitter), standing_of(device)
+    setting, confirmations = _setting(device, emitter), confirmations_of(device)
 
     def judge(route: Route) -> RouteResult:
-        judged = standing.route(emitter.judge(route))
+        judged = confirmations.route(emitter.judge(route))
         return replace(judged, warnings=once(cautions.about_a_route(emitter, judged)))
 
     plan, ratios = plan_of(rules.routes(setting), emitter.bands, emitter.powers.known, pin), Ratios(emitter, judge)
@@ -147,13 +147,13 @@ def _result(device: Device, plan: Plan, ratios: Ratios) -> TransmitterResult:
     )
 
 
-def _ruled(part: Part, ratios: Ratios) -> _Finding:
+def _ruled(part: BandPart, ratios: Ratios) -> _Finding:
     return _finding(next(ruling for ruling in part.rulings if ratios.holds(ruling.test)), ratios)
 
 
 def _finding(ruling: Ruling, ratios: Ratios) -> _Finding:
     term = ratios.term(ruling.rests_on)
-    route = term.route if term else ratios.route(ruling.names) if ruling.names else None
+    route = term.route if term else ratios.route(ruling.reported_route) if ruling.reported_route else None
     if not ruling.reason or route is None:
         return _Finding(ruling.verdict, route, term.ratio if term else None, ruling.reason)
     ratio = against(term.ratio) if term else ""

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from rfsym.assess.confirmations import Standing, standing_of
+from rfsym.assess.confirmations import Confirmations, confirmations_of
 from rfsym.assess.device.model import Device
 from rfsym.assess.member import Member, are_several, turns_of
 from rfsym.assess.names import Verdict, worst
@@ -18,34 +18,34 @@ from rfsym.errors import quoted
 
 
 def assess_group(device: Device, members: Sequence[Member], rules: RuleSet) -> SumResult:
-    sums, standing = rules.sums(device), standing_of(device)
-    result = _summed(sums.heating, members, standing)
+    sums, confirmations = rules.sums(device), confirmations_of(device)
+    result = _summed(sums.heating, members, confirmations)
     stimulating = [member for member in members if member.plan.conditions]
     if not are_several(stimulating):
         return result
-    condition = _summed(sums.stimulation, stimulating, standing)
+    condition = _summed(sums.stimulation, stimulating, confirmations)
     verdict = result.verdict if condition.verdict.passes else worst(result.verdict, condition.verdict)
     return replace(result, verdict=verdict, condition=condition.decisive)
 
 
-def _summed(description: Sum, members: Sequence[Member], standing: Standing) -> SumResult:
+def _summed(description: Sum, members: Sequence[Member], confirmations: Confirmations) -> SumResult:
     names = tuple(member.name for member in members)
     shown: list[Attempt] = []
     reported: list[Attempt] = []
     for way in description.ways:
         if shown and shown[-1].passes and not (way.after_a_pass and shown[-1].evaluated):
             break
-        tried, before = standing.attempt(attempt(way, members)), shown[-1] if shown else None
+        tried, before = confirmations.attempt(attempt(way, members)), shown[-1] if shown else None
         repeats = before is not None and bool(before.terms) and before.terms == tried.terms
         if {"always": not repeats, "if-lower": _is_lower(tried, before), "if-passing": tried.passes}[way.shown]:
             shown.append(tried)
         reported += shown[-1:] if way.reported else []
     resort = description.last_resort
     if resort and shown[-1].terms and not shown[-1].passes and (tried_last := resort.attempt(members)):
-        shown.append(standing.attempt(replace(tried_last, evaluated=shown[-1].evaluated)))
+        shown.append(confirmations.attempt(replace(tried_last, evaluated=shown[-1].evaluated)))
     if shown[-1].passes:
         return SumResult(names, tuple(shown), shown[-1], Verdict.COMPLIES if shown[-1].evaluated else Verdict.EXEMPT)
-    alone = standing.attempt(attempt(description.proof, members))
+    alone = confirmations.attempt(attempt(description.conclusive, members))
     if alone.ratio is None or alone.passes:
         return SumResult(names, tuple(shown), reported[-1], Verdict.EVALUATION_REQUIRED)
     shown += [] if any(tried.ratio == alone.ratio for tried in shown) else [alone]

@@ -21,7 +21,7 @@ from rfsym.assess.picks import (
     over,
     when,
 )
-from rfsym.assess.plan import Part, Plan, TermOf
+from rfsym.assess.plan import BandPart, Plan, TermOf
 from rfsym.assess.results import Attempt
 from rfsym.assess.routes import Field
 from rfsym.core import Total
@@ -62,10 +62,10 @@ class LastResort:
 
 @dataclass(frozen=True, eq=False)
 class Sum:
-    """The first way that passes gives the verdict. If none does, it is `exceeds` only if `proof` is over 1."""
+    """The first way that passes gives the verdict. If none does, it is `exceeds` only if `conclusive` is over 1."""
 
     ways: tuple[Way, ...]
-    proof: Way
+    conclusive: Way
     last_resort: LastResort | None = None
 
 
@@ -75,7 +75,7 @@ class Sums:
     stimulation: Sum  # of the sources that have a condition. It must pass too
 
 
-def measured_or(part: Part, calculated: Pick) -> Pick:
+def measured_or(part: BandPart, calculated: Pick) -> Pick:
     """Nothing replaces a measurement. In mobile use, a local SAR does not replace what is calculated either."""
     is_pinned = any(route.local for route in part.usable("evaluation")) and part.pin is not None
     keeps_both = all_true(NEVER if is_pinned else MOBILE, negated(given(part.measured_field)))
@@ -84,44 +84,44 @@ def measured_or(part: Part, calculated: Pick) -> Pick:
     return first(when(keeps_both, greatest(part.measurement, calculated)), part.measurement, calculated)
 
 
-def calculation(part: Part) -> Pick:
+def calculation(part: BandPart) -> Pick:
     """Unless the estimate of the near field speaks against it."""
-    return when(negated(over(part.loop)), part.calculation)
+    return when(negated(over(part.near_field)), part.calculation)
 
 
-def _exemption(part: Part) -> Pick:
+def _exemption(part: BandPart) -> Pick:
     return least(*part.usable("exemption", lambda route: route.enters_sums).values())
 
 
-def best_exemption(part: Part) -> Pick:
+def best_exemption(part: BandPart) -> Pick:
     exemption = _exemption(part)
     has_measurement = given(part.measurement) is not NEVER
     return when(given(exemption) if has_measurement else ALWAYS, greatest(exemption, part.measurement))
 
 
-def smallest_ratio(part: Part) -> Pick:
+def smallest_ratio(part: BandPart) -> Pick:
     return measured_or(part, least(_exemption(part), calculation(part)))
 
 
-def evaluation(part: Part) -> Pick:
+def evaluation(part: BandPart) -> Pick:
     return measured_or(part, calculation(part))
 
 
-def estimate(part: Part) -> Pick:
+def estimate(part: BandPart) -> Pick:
     """The estimated SAR of an exempt portable source."""
     exemptions = part.usable("exemption", lambda route: bool(route.estimate))
     return least(*(when(all_true(PORTABLE, given(ratio)), Estimate(route)) for route, ratio in exemptions.items()))
 
 
-def _proven(part: Part) -> Pick:
-    return measured_or(part, part.proof)
+def _conclusive_evaluation(part: BandPart) -> Pick:
+    return measured_or(part, part.conclusive_calculation)
 
 
-def _condition(part: Part) -> Pick:
+def _condition(part: BandPart) -> Pick:
     return part.condition
 
 
-def _measured_condition(part: Part) -> Pick:
+def _measured_condition(part: BandPart) -> Pick:
     return when(MOBILE, first(*part.where("condition", lambda route: route.measured).values()))
 
 
@@ -134,8 +134,10 @@ def two_ways(*totals: Total, second: TermOf = smallest_ratio, fields_apart: bool
     )
 
 
-def proof(*totals: Total, fields_apart: bool = False) -> Way:
-    return Way("Evaluations alone", _proven, totals, "evaluation", partial=True, fields_apart=fields_apart)
+def evaluations_alone(*totals: Total, fields_apart: bool = False) -> Way:
+    return Way(
+        "Evaluations alone", _conclusive_evaluation, totals, "evaluation", partial=True, fields_apart=fields_apart
+    )
 
 
 def stimulation(total: Total) -> Sum:

@@ -200,8 +200,8 @@ class Notation:
 
     def _function(self, node: Expr, substitute: Substitute | None) -> _Piece:
         if isinstance(node, OverSources):
-            each = self._at_least(self._piece(node.args[0], substitute), _QUOTIENT)
-            return _Piece(rf"\sum_{{{INDEX}}} {each}" if self.latex else f"Σ {each}", _SUM)
+            term = self._at_least(self._piece(node.args[0], substitute), _QUOTIENT)
+            return _Piece(rf"\sum_{{{INDEX}}} {term}" if self.latex else f"Σ {term}", _SUM)
         if isinstance(node, Nearest):
             places, inner = int(node.args[1]), self.expression(node.args[0], substitute)
             text = self.words("round") + self._bracketed(f"{inner}, {places}" if places else inner)

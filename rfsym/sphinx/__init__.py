@@ -39,4 +39,4 @@ def setup(app: "Sphinx") -> "ExtensionMetadata":
 
 def _checksum() -> int:
     """Of rfsym's own code, so that no page keeps a figure from before an update."""
-    return zlib.crc32(b"".join(each.read_bytes() for each in sorted(Path(__file__).parents[1].rglob("*.py"))))
+    return zlib.crc32(b"".join(path.read_bytes() for path in sorted(Path(__file__).parents[1].rglob("*.py"))))

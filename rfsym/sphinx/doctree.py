@@ -54,7 +54,7 @@ class Doctree:
             if not isinstance(block, model.Heading):
                 opened[-1][1].extend(self._block(block))
                 continue
-            opened = [each for each in opened if each[0] < block.level]
+            opened = [section for section in opened if section[0] < block.level]
             section = nodes.section("", nodes.title("", "", *self._inlines(block.text)), ids=self._ids_of(block.anchor))
             section["names"] = [] if block.anchor else [nodes.fully_normalize_name(model.plain(block.text))]
             document.set_id(section)
@@ -99,7 +99,7 @@ class Doctree:
         return nodes.paragraph("", "", *self._inlines(text), classes=list(classes))
 
     def _blocks(self, blocks: Iterable[Content]) -> list[nodes.Node]:
-        return [each for block in blocks for each in self._block(block)]
+        return [child for block in blocks for child in self._block(block)]
 
     def _block(self, block: Content) -> list[nodes.Node]:
         match block:
@@ -113,7 +113,7 @@ class Doctree:
             case model.Equation() | Calculator():
                 return [nodes.container("", Pending(content=block))]
             case model.Bullets():
-                items = [nodes.list_item("", self._paragraph(each)) for each in block.items]
+                items = [nodes.list_item("", self._paragraph(item)) for item in block.items]
                 return [nodes.bullet_list("", *items)] if items else []
             case model.Table():
                 return self._table(block)
@@ -147,7 +147,7 @@ class Doctree:
 
     def _row(self, cells: Sequence[Cell], align: str, count: int) -> nodes.row:
         row, column = nodes.row(), 0
-        for cell in (*cells, *[Cell("")] * (count - sum(each.span for each in cells))):
+        for cell in (*cells, *[Cell("")] * (count - sum(cell.span for cell in cells))):
             classes = [] if cell.span > 1 else _ALIGNMENTS.get(align[column : column + 1], [])
             tone = [f"rfsym-{cell.tone}"] if cell.tone else []
             figure = ["rfsym-figures"] if re.fullmatch(r"[-−+]?\d\S*( \S{1,7})?", model.plain(cell.text)) else []

@@ -57,9 +57,9 @@ class _ToHtml(SphinxPostTransform):
 
     def run(self, **_: Any) -> None:
         pending = list(self.document.findall(Pending))
-        written = _mathml(latex for each in pending for latex in _mathematics(each["content"]))
-        for each in pending:
-            each.replace_self(nodes.raw("", _html(each["content"], written), format="html"))
+        written = _mathml(latex for placeholder in pending for latex in _mathematics(placeholder["content"]))
+        for placeholder in pending:
+            placeholder.replace_self(nodes.raw("", _html(placeholder["content"], written), format="html"))
 
 
 def _mathematics(content: object) -> list[str]:
@@ -75,7 +75,7 @@ def _mathml(sources: Iterable[str]) -> dict[str, str]:
     distinct = list(dict.fromkeys(sources))
     if not distinct:
         return {}
-    blocks = [node("Para", [node("Math", [node("DisplayMath"), each])]) for each in distinct]
+    blocks = [node("Para", [node("Math", [node("DisplayMath"), latex])]) for latex in distinct]
     page = pandoc.convert(blocks, "html", "--mathml").decode()
     found = re.findall(r"<math[^>]*><semantics>(.*?)<annotation", page, re.DOTALL)
     return dict(zip(distinct, found, strict=True))
@@ -89,7 +89,7 @@ def _html(content: object, written: dict[str, str]) -> str:
             return f"<math>{written[content.latex]}</math>"
         case Equation():
             # Each side is an element of its own, so that the browser breaks the line to suit the screen.
-            sides = [f'<math displaystyle="true">{written[each]}</math>' for each in _mathematics(content)]
+            sides = [f'<math displaystyle="true">{written[latex]}</math>' for latex in _mathematics(content)]
             left, *rest = sides if measure.math_width(content.sides[0]) < _WIDEST_LEFT else ["", *sides]
             return f'<div class="rfsym-equation">{left}<div>{" ".join(rest)}</div></div>'
         case Figure():

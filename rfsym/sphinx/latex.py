@@ -29,7 +29,7 @@ class _ToLatex(SphinxPostTransform):
     formats = ("latex",)
 
     def run(self, **_: Any) -> None:
-        parts = [each for each in self.document.findall(nodes.Element) if "rfsym-blocks" in each]
+        parts = [element for element in self.document.findall(nodes.Element) if "rfsym-blocks" in element]
         for number, part in enumerate(parts):
             title = part[0]
             blocks = [_for_paper(e, f"rfsym-{number}-") for e in part["rfsym-blocks"] if not isinstance(e, Calculator)]
@@ -42,7 +42,7 @@ class _ToLatex(SphinxPostTransform):
             part[:] = [title, nodes.raw("", rendered.content.decode(), format="latex")]
             for warning in rendered.warnings:
                 links.warn(warning, "characters", part)
-        for words in [each for each in self.document.findall(nodes.inline) if links.TITLE in each["classes"]]:
+        for words in [element for element in self.document.findall(nodes.inline) if links.TITLE in element["classes"]]:
             _escape(words)
 
 
@@ -57,7 +57,7 @@ def _escape(title: nodes.Element) -> None:
 def _for_paper(value: Any, prefix: str) -> Any:
     """With anchors that are unique in the book, and with headings that leave its numbering alone."""
     if isinstance(value, list | tuple):
-        return [_for_paper(each, prefix) for each in value]
+        return [_for_paper(item, prefix) for item in value]
     if isinstance(value, model.Link) and value.target.startswith((ENTRY, PAGE)):
         return _for_paper(value.text, prefix)
     if isinstance(value, model.Link):
@@ -69,19 +69,19 @@ def _for_paper(value: Any, prefix: str) -> Any:
         value = replace(value, anchor=prefix + value.anchor)
     if not is_dataclass(value) or isinstance(value, type | model.Stroke):
         return value
-    return replace(value, **{each.name: _for_paper(getattr(value, each.name), prefix) for each in fields(value)})
+    return replace(value, **{member.name: _for_paper(getattr(value, member.name), prefix) for member in fields(value)})
 
 
 class _ToText(SphinxPostTransform):
     default_priority = 6  # whatever HTML and LaTeX have left
 
     def run(self, **_: Any) -> None:
-        for each in list(self.document.findall(Pending)):
-            match content := each["content"]:
+        for placeholder in list(self.document.findall(Pending)):
+            match content := placeholder["content"]:
                 case model.Math():
-                    each.replace_self(nodes.math("", content.latex))
+                    placeholder.replace_self(nodes.math("", content.latex))
                 case model.Equation():
                     latex = " ".join(content.sides)
-                    each.replace_self(nodes.math_block(latex, latex, number=None, nowrap=False))
+                    placeholder.replace_self(nodes.math_block(latex, latex, number=None, nowrap=False))
                 case _:
-                    each.replace_self(nodes.Text(" "))
+                    placeholder.replace_self(nodes.Text(" "))

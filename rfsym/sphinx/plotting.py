@@ -51,22 +51,22 @@ class Sweep:
         else:
             even = [self.low + (self.high - self.low) * share for share in shares]
         beside = (edge * (1 + side) for edge in (self.low, self.high, *edges) for side in (-_BESIDE, 0, _BESIDE))
-        return sorted(each for each in {*even, *beside} if self.low <= each <= self.high)
+        return sorted(place for place in {*even, *beside} if self.low <= place <= self.high)
 
 
 def curve(name: str, formula: Formula, sweep: Sweep, fixed: Mapping[str, Quantity | str], to: Unit) -> Curve:
     """`fixed` holds the options and the other inputs. What the formula does not take is ignored."""
-    taken = {key: each for key, each in fixed.items() if key in formula.input_names and key != sweep.name}
-    others = {key: each for key, each in taken.items() if isinstance(each, Quantity)}
-    units = {key: each if isinstance(each, str) else each.unit.name for key, each in taken.items()}
-    values = [float(each.value) for each in others.values()]
+    taken = {key: value for key, value in fixed.items() if key in formula.input_names and key != sweep.name}
+    others = {key: value for key, value in taken.items() if isinstance(value, Quantity)}
+    units = {key: value if isinstance(value, str) else value.unit.name for key, value in taken.items()}
+    values = [float(quantity.value) for quantity in others.values()]
     if sweep.name not in formula.input_names:
         flat = formula.evaluator(to=to.name, **units)(*values)
         return Curve(name, [[(sweep.low, flat), (sweep.high, flat)]])
     function = formula.evaluator(to=to.name, **{sweep.name: sweep.unit.name}, **units)
     declared = formula.input(sweep.name)
     edges = (*formula.breakpoints(sweep.name), *declared.interval.ends)
-    places = sweep.places(float(declared.symbol.quantity(each).magnitude(sweep.unit)) for each in edges)
+    places = sweep.places(float(declared.symbol.quantity(edge).magnitude(sweep.unit)) for edge in edges)
     points = [_point(function, at, values) for at in places]
     return Curve(name, [list(filter(None, run)) for valid, run in groupby(points, bool) if valid])
 
@@ -74,8 +74,8 @@ def curve(name: str, formula: Formula, sweep: Sweep, fixed: Mapping[str, Quantit
 def merged(curves: Iterable[Curve]) -> list[Curve]:
     """Curves that coincide are drawn once, under all their names."""
     names: dict[tuple[tuple[Point, ...], ...], list[str]] = {}
-    for each in curves:
-        names.setdefault(tuple(map(tuple, each.pieces)), []).append(each.name)
+    for curve in curves:
+        names.setdefault(tuple(map(tuple, curve.pieces)), []).append(curve.name)
     return [Curve("; ".join(listed), pieces) for pieces, listed in names.items()]
 
 
@@ -103,13 +103,13 @@ def titled(words: str, unit: Unit) -> str:
 def chart(
     curves: Sequence[Curve], sweep: Sweep, title: str, unit: Unit, caption: Text, marked: Point | None = None
 ) -> Figure:
-    key, bottom = _key([each.name for each in curves])
+    key, bottom = _key([curve.name for curve in curves])
     across = Scale(sweep.low, sweep.high, 50, _WIDTH - 14, sweep.logarithmic)
-    values = [value for each in curves for piece in each.pieces for _, value in piece]
+    values = [value for curve in curves for piece in curve.pieces for _, value in piece]
     up = _upwards(values, unit, bottom + 28, bottom + _HEIGHT - 5)
     marks = [*key, *axes(across, up, titled(sweep.title or sweep.name, sweep.unit), titled(title, unit))]
-    for each, dash in zip(curves, DASHES, strict=False):
-        marks += [Stroke(_drawn([(across(x), up(y)) for x, y in piece]), CURVE, dash=dash) for piece in each.pieces]
+    for curve, dash in zip(curves, DASHES, strict=False):
+        marks += [Stroke(_drawn([(across(x), up(y)) for x, y in piece]), CURVE, dash=dash) for piece in curve.pieces]
     if marked:
         marks.append(dot(across(marked[0]), up(marked[1])))
     return Figure(_WIDTH, bottom + _HEIGHT, tuple(marks), caption)
@@ -135,7 +135,7 @@ def _key(names: Sequence[str]) -> tuple[list[Mark], float]:
             x, y = 8.0, y - _LINE
         marks += [Stroke(((x, y), (x + 19, y)), CURVE, dash=dash), Label(name, x + 23, y, "left")]
         x += width
-    return [_raised(each, 7 - y) for each in marks], 15 - y if marks else 0
+    return [_raised(mark, 7 - y) for mark in marks], 15 - y if marks else 0
 
 
 def _raised(mark: Mark, by: float) -> Mark:

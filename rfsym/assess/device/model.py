@@ -102,19 +102,22 @@ class Device(Keys):
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         seen: set[str] = set()
-        for index, each in enumerate(self.transmitters):
-            if each.name in seen:
-                raise KeyFault("an earlier transmitter has this name. Give each its own.", "name", index, each.name)
-            seen.add(each.name)
-            if self.distance_of(each) is None and self.body_of(each) != "implant":
-                raise KeyFault(f"distance is missing. Give it, or the device, {DISTANCE}", "", index, each.name)
-        by_name = {each.name: each for each in self.transmitters}
-        for index, each in enumerate(self.transmitters):
-            if each.radio in by_name and by_name[each.radio].radio != each.radio:
-                cause = f"{quoted(each.radio)} is also a transmitter that is not one of its modes. Rename one of them."
-                raise KeyFault(cause, "radio", index, each.name)
-        _at_most(sum(len(each.frequency) for each in self.transmitters), MOST_BANDS, "frequencies")
-        _at_most(sum(each.sar_peak is not None for each in self.transmitters), MOST_PEAKS, "SAR peaks")
+        for index, transmitter in enumerate(self.transmitters):
+            if transmitter.name in seen:
+                raise KeyFault(
+                    "an earlier transmitter has this name. Give each its own.", "name", index, transmitter.name
+                )
+            seen.add(transmitter.name)
+            if self.distance_of(transmitter) is None and self.body_of(transmitter) != "implant":
+                raise KeyFault(f"distance is missing. Give it, or the device, {DISTANCE}", "", index, transmitter.name)
+        by_name = {transmitter.name: transmitter for transmitter in self.transmitters}
+        for index, transmitter in enumerate(self.transmitters):
+            if transmitter.radio in by_name and by_name[transmitter.radio].radio != transmitter.radio:
+                radio = quoted(transmitter.radio)
+                cause = f"{radio} is also a transmitter that is not one of its modes. Rename one of them."
+                raise KeyFault(cause, "radio", index, transmitter.name)
+        _at_most(sum(len(transmitter.frequency) for transmitter in self.transmitters), MOST_BANDS, "frequencies")
+        _at_most(sum(transmitter.sar_peak is not None for transmitter in self.transmitters), MOST_PEAKS, "SAR peaks")
         for name in self.rules:
             if not any(name in (own.rules or self.rules) for own in self.transmitters):
                 cause = f"no transmitter is left for {name}: each names other rules. Add it to one, or take it away."
@@ -149,10 +152,14 @@ class Device(Keys):
 
     def listed_groups(self) -> tuple[tuple[Transmitter, ...], ...]:
         """Those of `simultaneous`. A radio's name stands for all its modes."""
-        named = {each.name: [each] for each in self.transmitters if each.name != each.radio}
-        for each in self.transmitters:
-            if each.radio:
-                named.setdefault(each.radio, []).append(each)
+        named = {
+            transmitter.name: [transmitter]
+            for transmitter in self.transmitters
+            if transmitter.name != transmitter.radio
+        }
+        for transmitter in self.transmitters:
+            if transmitter.radio:
+                named.setdefault(transmitter.radio, []).append(transmitter)
         groups, members = [], 0
         for names in self.simultaneous or ():
             groups.append(_group(names, named))
@@ -189,9 +196,9 @@ def _group(names: tuple[str, ...], named: Mapping[str, list[Transmitter]]) -> tu
     for name in names:
         if name not in named:
             raise KeyFault(f"there is no transmitter {quoted(name)}.{suggestion(name, named)}", "simultaneous")
-        if any(each.name in members for each in named[name]):
+        if any(transmitter.name in members for transmitter in named[name]):
             raise KeyFault(f"{quoted(name)} stands twice in one group. Name it once.", "simultaneous")
-        members |= {each.name: each for each in named[name]}
+        members |= {transmitter.name: transmitter for transmitter in named[name]}
     if len(names) > 1 and not _are_several(list(members.values())):
         raise KeyFault(
             f"{quoted(names[0])} and {quoted(names[1])} are modes of one radio, so they are never on together. "

@@ -35,7 +35,7 @@ class FieldStrength:
 def spelled(value: object) -> Any:
     """A value as a device file holds it."""
     if isinstance(value, tuple):
-        return [spelled(each) for each in value]
+        return [spelled(item) for item in value]
     if isinstance(value, Quantity):
         return f"{in_full(value.value)} {'linear' if value.unit.name == '1' else value.unit}"
     return str(value)
@@ -132,7 +132,7 @@ def _frequencies(value: object) -> tuple[Band, ...]:
 
 
 def _gain(value: object) -> Quantity | tuple[Quantity, ...]:
-    gains = tuple(_positive(each, "dBi") for each in _several(value, MOST_ANTENNAS, "gains"))
+    gains = tuple(_positive(gain, "dBi") for gain in _several(value, MOST_ANTENNAS, "gains"))
     return gains if len(gains) > 1 else gains[0]
 
 
@@ -146,7 +146,7 @@ def _field_strength(value: object) -> FieldStrength:
 def _peak(value: object) -> tuple[Quantity, ...]:
     if not isinstance(value, list | tuple) or len(value) != 3:
         raise ValueError('it takes three lengths, such as ["4.9 mm", "-80.8 mm", "-1.4 mm"].')
-    lengths, allowed = tuple(_quantity(each, "mm") for each in value), peak_separation.inputs[0]
+    lengths, allowed = tuple(_quantity(coordinate, "mm") for coordinate in value), peak_separation.inputs[0]
     for length in lengths:
         if length.magnitude(allowed.symbol.unit) not in allowed.interval:
             raise ValueError(f"{length} is not on a body. Give {allowed.range_words}.")

@@ -34,9 +34,11 @@ __all__ = [
 
 
 def headroom(result: DeviceResult) -> Headroom:
-    benches = [Bench(each) for each in result.assessments]
+    benches = [Bench(assessed) for assessed in result.assessments]
     rule_sets = tuple(
-        RuleSetHeadroom(bench.rules.name, tuple(room_of(bench, each) for each in bench.device.transmitters))
+        RuleSetHeadroom(
+            bench.rules.name, tuple(room_of(bench, transmitter) for transmitter in bench.device.transmitters)
+        )
         for bench in benches
     )
     manual = separation(result, benches)

@@ -30,7 +30,9 @@ class Landmarks:
 def _ranges(route: Route) -> Iterator[Input]:
     for method in route.methods:
         yield from [method.distances] if method.distances else []
-        yield from (each for link in method.links for each in link.formula.inputs if each.name == "distance")
+        yield from (
+            declared for link in method.links for declared in link.formula.inputs if declared.name == "distance"
+        )
 
 
 def landmarks(members: Iterable[Member], *, near_fields: bool = False) -> Landmarks:
@@ -53,7 +55,7 @@ def landmarks(members: Iterable[Member], *, near_fields: bool = False) -> Landma
 
 
 def bound_at(kind: Kind, value: Quantity | None, trial: Trial) -> Bound:
-    return Bound(kind, value, None, trial.route, (), trial.warnings, once(each.formula for each in trial.doubts))
+    return Bound(kind, value, None, trial.route, (), trial.warnings, once(doubt.formula for doubt in trial.doubts))
 
 
 def least_distance(trial: Callable[[Quantity], Trial], declared: Quantity, marks: Landmarks) -> Bound:
@@ -79,7 +81,7 @@ def _runs(
     scale = Scale(unit, -1, 2)
     runs: list[tuple[Quantity, Quantity | None]] = []
     joins = False
-    starts = [_in(unit, each) for each in sorted(marks.starts)]
+    starts = [_in(unit, start) for start in sorted(marks.starts)]
     for start, end in zip(starts, [*starts[1:], None], strict=True):
         nearest = scale.step(start if start.value else _NEAREST)
         furthest = scale.step(end) + 1 if end else -scale.last
@@ -94,7 +96,7 @@ def _runs(
                 scale,
                 declared if inside else high or start,
                 ends=(furthest, nearest),
-                jumps=(scale.step(Quantity(each, _MM)) for each in marks.jumps),
+                jumps=(scale.step(Quantity(jump, _MM)) for jump in marks.jumps),
                 curved=True,
             )
             if step is None:

@@ -31,23 +31,27 @@ def remedies(
     if cut := _common_cut(benches):
         found.append(f"The whole device passes with every transmitter's power lowered by {cut}.")
     for assessment, room in zip(result.assessments, rooms, strict=True):
-        each = list(_for_rule_set(assessment, room))
-        found += each[:_MOST_NAMED]
-        if len(each) > _MOST_NAMED:
-            found.append(f"Under {room.rules}, the headroom gives the figures for {len(each) - _MOST_NAMED} more.")
+        remedies = list(_for_rule_set(assessment, room))
+        found += remedies[:_MOST_NAMED]
+        if len(remedies) > _MOST_NAMED:
+            found.append(f"Under {room.rules}, the headroom gives the figures for {len(remedies) - _MOST_NAMED} more.")
     return tuple(found)
 
 
 def _common_cut(benches: Sequence[Bench]) -> str:
     @cache
     def trial(change: Quantity) -> Trial:
-        def lowered(each: Transmitter) -> Sequence[Transmitter]:
-            power, law = declared_power(each), power_law(each)
+        def lowered(transmitter: Transmitter) -> Sequence[Transmitter]:
+            power, law = declared_power(transmitter), power_law(transmitter)
             if power is None:
-                return [each]
+                return [transmitter]
             factor = exact.power(Fraction(10), change.value / (10 * law))
             value = power.value + change.value if power.unit.decibels else power.value * factor
-            return variants(each, power_keys(each, Quantity(value, power.unit)), safer=True) if change.value else [each]
+            return (
+                variants(transmitter, power_keys(transmitter, Quantity(value, power.unit)), safer=True)
+                if change.value
+                else [transmitter]
+            )
 
         return all_of(bench.whole(lowered) for bench in benches)
 
@@ -59,7 +63,7 @@ def _common_cut(benches: Sequence[Bench]) -> str:
 
 
 def _for_rule_set(assessment: RuleSetResult, rooms: RuleSetHeadroom) -> Iterator[str]:
-    crowded = {name for each in assessment.sums if not each.verdict.passes for name in each.transmitters}
+    crowded = {name for summed in assessment.sums if not summed.verdict.passes for name in summed.transmitters}
     pairs = list(zip(assessment.transmitters, rooms.transmitters, strict=True))
     helped = set()
     # Those that fail alone first, then the largest parts of the sums.
@@ -73,7 +77,7 @@ def _for_rule_set(assessment: RuleSetResult, rooms: RuleSetHeadroom) -> Iterator
                 yield _alone(lead, result, room)
     for group in assessment.sums:
         if not group.verdict.passes and not helped.intersection(group.transmitters):
-            names = ", ".join(map(quoted, group.transmitters[:3])) + (" and others" * (len(group.transmitters) > 3))
+            names = ", ".join(map(quoted, group.transmitters[:3])) + (" and others" if group.transmitters[3:] else "")
             yield (
                 f"Under {rooms.rules}, no change to one transmitter alone makes the group {names} pass. Change "
                 "several, keep them from being on together, or evaluate them by measurement."
@@ -95,7 +99,7 @@ def _options(transmitter: TransmitterHeadroom, room: Room) -> str:
     if transmitter.power_key == "power":
         named["a gain"] = room.gain
     named["an inherent duty cycle"] = room.duty
-    return ", or ".join(f"{name} of {_words(each)}{_caveat(each)}" for name, each in named.items() if each.value)
+    return ", or ".join(f"{name} of {_words(bound)}{_caveat(bound)}" for name, bound in named.items() if bound.value)
 
 
 def _words(bound: Bound) -> str:
@@ -104,8 +108,8 @@ def _words(bound: Bound) -> str:
 
 def _caveat(bound: Bound) -> str:
     caveats = {
-        f"the manual must say {MORE_THAN}": any(MORE_THAN in each for each in bound.warnings),
-        "with a warning": any(MORE_THAN not in each for each in bound.warnings),
+        f"the manual must say {MORE_THAN}": any(MORE_THAN in warning for warning in bound.warnings),
+        "with a warning": any(MORE_THAN not in warning for warning in bound.warnings),
         "unconfirmed": bool(bound.unconfirmed),
     }
     said = "; ".join(text for text, holds in caveats.items() if holds)

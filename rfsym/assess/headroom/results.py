@@ -86,7 +86,7 @@ class RuleSetHeadroom:
     transmitters: tuple[TransmitterHeadroom, ...]
 
     def to_dict(self) -> dict[str, Any]:
-        return {"rules": self.rules, "transmitters": [each.to_dict() for each in self.transmitters]}
+        return {"rules": self.rules, "transmitters": [room.to_dict() for room in self.transmitters]}
 
 
 @dataclass(frozen=True)
@@ -181,7 +181,7 @@ class Headroom:
 
     def to_dict(self) -> dict[str, Any]:
         return {
-            "rule_sets": [each.to_dict() for each in self.rule_sets],
+            "rule_sets": [room.to_dict() for room in self.rule_sets],
             "separation": self.separation.to_dict(),
             "remedies": list(self.remedies),
             "allowed_gain": [gain.to_dict() for gain in self.gains if gain.limit],

@@ -89,8 +89,8 @@ def last_passing(
             guess = guess if good < guess < bad else None
         if guess is None:
             guess = (good + bad) // 2 if bracketed else first if good < first else last
-        if inside := [each for each in leaps if good < each < bad]:
-            guess = min(inside, key=lambda each: abs(each - (guess or 0)))
+        if inside := [leap for leap in leaps if good < leap < bad]:
+            guess = min(inside, key=lambda leap: abs(leap - (guess or 0)))
         elif good in leaps:
             guess = good + 1
         guess = min(max(guess, good + 1), bad - 1)

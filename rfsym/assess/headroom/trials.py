@@ -8,7 +8,7 @@ from typing import Any
 
 from rfsym.assess import group_cautions, ways
 from rfsym.assess.assessment import RuleSetResult
-from rfsym.assess.confirmations import standing_of
+from rfsym.assess.confirmations import confirmations_of
 from rfsym.assess.device.transmitter import REPORTED_SAR, Transmitter
 from rfsym.assess.headroom.shares import Tallies
 from rfsym.assess.member import Member
@@ -34,11 +34,11 @@ class Trial:
 def all_of(trials: Iterable[Trial]) -> Trial:
     found = list(trials)
     return Trial(
-        all(each.passes for each in found),
-        max(each.load for each in found),
+        all(trial.passes for trial in found),
+        max(trial.load for trial in found),
         found[-1].route,
-        once(text for each in found for text in each.warnings),
-        once(doubt for each in found for doubt in each.doubts),
+        once(text for trial in found for text in trial.warnings),
+        once(doubt for trial in found for doubt in trial.doubts),
     )
 
 
@@ -117,7 +117,7 @@ class Bench:
             # Without its measurements, it may be in other sums than as declared.
             is_alike = bool(member.plan.conditions) == bool(self.declared[member.name].plan.conditions)
             load = group.tallies.load(member)
-            if len(group.members) <= SMALL_GROUP or not is_alike or standing_of(self.device).differing:
+            if len(group.members) <= SMALL_GROUP or not is_alike or confirmations_of(self.device).differing:
                 members = [member if other.name == member.name else other for other in group.members]
                 summed = assess_group(self.device, members, self.rules)
                 trials.append(Trial(summed.verdict.passes, load, doubts=summed.doubts))

@@ -6,7 +6,7 @@ from functools import cache, lru_cache
 from rfsym.assess import readings, ways
 from rfsym.assess.device.model import Device
 from rfsym.assess.picks import Pick, first, passing, when
-from rfsym.assess.plan import Part
+from rfsym.assess.plan import BandPart
 from rfsym.assess.routes import SAR_EDGE, Link, Method, Route, chain
 from rfsym.assess.ruleset import RuleSet, Setting
 from rfsym.assess.rulesets import common
@@ -82,7 +82,7 @@ def _routes(setting: Setting) -> tuple[Route, ...]:
     return common.with_shared_routes(setting, LIMITS, *routes, implants=(ONE_MILLIWATT,), loop_decides=is_loop)
 
 
-def _one_milliwatt(part: Part) -> Pick:
+def _one_milliwatt(part: BandPart) -> Pick:
     power = first(*part.where("exemption", lambda route: route.name == ONE_MILLIWATT.name).values())
     return when(passing(power), power)
 
@@ -111,7 +111,7 @@ def _for_the_public(route: Route) -> Route:
     return replace(route, methods=tuple(map(general, route.methods)))
 
 
-def _beside_exemptions(part: Part) -> Pick:
+def _beside_exemptions(part: BandPart) -> Pick:
     return ways.smallest_ratio(part.varied(_for_the_public))
 
 
@@ -120,10 +120,10 @@ def _sums_for(spacing: Quantity | None, occupational: bool) -> Sums:
     second = _beside_exemptions if occupational else ways.smallest_ratio
     tried = (*_one_milliwatt_ways(spacing), *ways.two_ways(fcc.mpe_sum, fcc.exemption_sum, second=second))
     if not occupational:
-        return Sums(Sum(tried, ways.proof(fcc.mpe_sum, fcc.exemption_sum)), STIMULATION)
-    proof = ways.proof(fcc.mpe_sum, kdb447498_d04.total_exposure_ratio)
-    alone = replace(proof, term=ways.evaluation, partial=False, shown="if-lower", reported=True, after_a_pass=True)
-    return Sums(Sum((*tried, alone), proof), STIMULATION)
+        return Sums(Sum(tried, ways.evaluations_alone(fcc.mpe_sum, fcc.exemption_sum)), STIMULATION)
+    conclusive = ways.evaluations_alone(fcc.mpe_sum, kdb447498_d04.total_exposure_ratio)
+    alone = replace(conclusive, term=ways.evaluation, partial=False, shown="if-lower", reported=True, after_a_pass=True)
+    return Sums(Sum((*tried, alone), conclusive), STIMULATION)
 
 
 def _sums(device: Device) -> Sums:

@@ -8,7 +8,7 @@ from itertools import combinations
 from rfsym.assess import sums, ways
 from rfsym.assess.member import Member
 from rfsym.assess.picks import Pick, first
-from rfsym.assess.plan import Part
+from rfsym.assess.plan import BandPart
 from rfsym.assess.power import declared
 from rfsym.assess.results import Attempt, Term, once
 from rfsym.assess.routes import Link, Method, Route, chain
@@ -53,7 +53,7 @@ def _routes(setting: Setting) -> tuple[Route, ...]:
     return common.with_shared_routes(setting, LIMITS, SAR_EXCLUSION, mobile_mpe(setting), loop_decides=is_loop)
 
 
-def _term(part: Part) -> Pick:
+def _term(part: BandPart) -> Pick:
     """An evaluation if there is one, and otherwise the estimated SAR of an excluded source."""
     return first(ways.evaluation(part), ways.estimate(part))
 
@@ -78,7 +78,7 @@ def _pair(one: tuple[Member, Term], other: tuple[Member, Term]) -> Term | None:
     if not apart.value or body != other[0].result.body:
         return None
     sar1, sar2 = (
-        next(each.given for each in term.trace.inputs if each.symbol.name == "sar") for _, term in (one, other)
+        next(entered.given for entered in term.trace.inputs if entered.symbol.name == "sar") for _, term in (one, other)
     )
     splsr, limit = kdb.splsr.trace(sar1=sar1, sar2=sar2, distance=apart), kdb.splsr_limit.trace(body=body)
     ratio = kdb.splsr_ratio.trace(splsr=splsr, limit=limit)
@@ -105,10 +105,10 @@ def _separated_peaks(members: Sequence[Member]) -> Attempt | None:
             fault = "is over the SAR limit on its own" if term.ratio > 1 else "has no sar_peak"
             return Attempt(title, remark=f"{quoted(term.name)} {fault}.")
     found = [_pair(one, other) for one, other in combinations(with_sar, 2) if one[0].radio != other[0].radio]
-    pairs = tuple(each for each in found if each)
+    pairs = tuple(pair for pair in found if pair)
     if len(pairs) < len(found):
         return Attempt(title, remark="Two peaks lie in one place, or their SAR is not over the same mass.")
-    ratio = max(each.ratio for each in pairs)
+    ratio = max(pair.ratio for pair in pairs)
     doubts = once((*sums.doubts_of(pairs), *sums.doubts_of(term for _, term in terms)))
     result = Attempt(title, pairs, None, ratio, ratio <= 1, "Each pair is judged alone.", doubts=doubts)
     if mobile := [member for member, term in terms if term.trace.formula is not exposure.sar_ratio]:
@@ -119,7 +119,9 @@ def _separated_peaks(members: Sequence[Member]) -> Attempt | None:
     return result
 
 
-_SUMS = Sums(Sum((_SUMMED,), ways.proof(*_SUMMED.totals), LastResort("sar_peak", _separated_peaks)), STIMULATION)
+_SUMS = Sums(
+    Sum((_SUMMED,), ways.evaluations_alone(*_SUMMED.totals), LastResort("sar_peak", _separated_peaks)), STIMULATION
+)
 
 FCC_V06 = RuleSet(
     "fcc-v06",

@@ -24,7 +24,8 @@ EU_LIMITS = Limits(
 )
 EU_SUMS = Sums(
     Sum(
-        ways.two_ways(icnirp1998.thermal_sum, fields_apart=True), ways.proof(icnirp1998.thermal_sum, fields_apart=True)
+        ways.two_ways(icnirp1998.thermal_sum, fields_apart=True),
+        ways.evaluations_alone(icnirp1998.thermal_sum, fields_apart=True),
     ),
     ways.stimulation(icnirp1998.stimulation_sum),
 )
@@ -38,7 +39,7 @@ _LIMITS_2020 = Limits(
     icnirp2020.stimulation_h_field,
 )
 _SUMS_2020 = Sums(
-    Sum(ways.two_ways(icnirp2020.thermal_sum), ways.proof(icnirp2020.thermal_sum)),
+    Sum(ways.two_ways(icnirp2020.thermal_sum), ways.evaluations_alone(icnirp2020.thermal_sum)),
     ways.stimulation(icnirp2020.stimulation_sum),
 )
 
@@ -106,8 +107,8 @@ def _icnirp_routes(setting: Setting) -> tuple[Route, ...]:
     )
     # Where there is a level for S, any one of S, E and H is enough.
     with_density = densities[0].frequencies
-    below = [replace(each, within=Interval(high=with_density.low)) for each in fields]
-    above = [replace(each, within=with_density, only_stricter=True) for each in fields]
+    below = [replace(method, within=Interval(high=with_density.low)) for method in fields]
+    above = [replace(method, within=with_density, only_stricter=True) for method in fields]
     level = _reference_level(rules.power_density, *densities, *below, *above)
     return common.with_shared_routes(
         setting, _LIMITS_2020, level, stimulation=_stimulation(setting, rules.stimulation_e_field)

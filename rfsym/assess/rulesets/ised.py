@@ -7,7 +7,7 @@ from functools import cache, partial
 from rfsym.assess import readings, ways
 from rfsym.assess.device.model import Device
 from rfsym.assess.picks import MOBILE, PORTABLE, Pick, all_true, first, given, when
-from rfsym.assess.plan import Part
+from rfsym.assess.plan import BandPart
 from rfsym.assess.routes import USE_BOUNDARY, Link, Method, Route, chain, in_mhz
 from rfsym.assess.ruleset import RuleSet, Setting
 from rfsym.assess.rulesets import common
@@ -146,12 +146,12 @@ def _at_the_boundary(routes: Routes, emitter: Emitter, setting: Setting) -> list
     table = routes(setting)[0]
     if emitter.powers.power is None:
         return [_MORE_THAN.format(why="and these routes are for mobile use")]
-    if emitter.judge(replace(table, methods=tuple(replace(each, use=None) for each in table.methods))).passes:
+    if emitter.judge(replace(table, methods=tuple(replace(method, use=None) for method in table.methods))).passes:
         return []
     return [_MORE_THAN.format(why="and there the SAR exemption would not hold")]
 
 
-def _estimated(part: Part) -> Pick:
+def _estimated(part: BandPart) -> Pick:
     """A mobile source needs an evaluation of its fields, which a local SAR is not."""
     mobile = when(all_true(MOBILE, given(first(part.measured_field, ways.calculation(part)))), ways.evaluation(part))
     return first(when(PORTABLE, part.measurement), mobile, ways.estimate(part))
@@ -159,7 +159,9 @@ def _estimated(part: Part) -> Pick:
 
 def _sums(total: Total, estimates: Total, stimulation: Total) -> Callable[[Device], Sums]:
     estimated = Way("Estimated SAR", _estimated, (estimates,), "estimate", shown="if-lower", for_estimates=True)
-    described = Sums(Sum((*ways.two_ways(total), estimated), ways.proof(total)), ways.stimulation(stimulation))
+    described = Sums(
+        Sum((*ways.two_ways(total), estimated), ways.evaluations_alone(total)), ways.stimulation(stimulation)
+    )
     return lambda device: described
 
 

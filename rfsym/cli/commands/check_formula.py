@@ -41,7 +41,7 @@ def command(
 
 def _symbols(where: list[str]) -> dict[str, str]:
     given: dict[str, str] = {}
-    for entry in (part for each in where for part in re.split(r"[,;](?=[^,;:=]+[:=])", each)):
+    for entry in (part for text in where for part in re.split(r"[,;](?=[^,;:=]+[:=])", text)):
         found = re.fullmatch(r"([^:=]*[^:=\s])\s*[:=](.*\S)\s*", entry.strip(), re.DOTALL)
         if not found:
             raise RfsymError(f'--where {quoted(entry)} is not a symbol with its unit. Write it as "P: dBm".')

@@ -70,7 +70,7 @@ def command(
         terminal = console()
         text = found.declaration.text(min(terminal.width, _WIDEST))
         terminal.print(f"{text}\n\n{assurance(len(found.proofs))}", soft_wrap=True)
-    for remark in (*(f"Warning: {each}" for each in warnings), *(f"Wrote {path}" for path in outputs)):
+    for remark in (*(f"Warning: {warning}" for warning in warnings), *(f"Wrote {path}" for path in outputs)):
         console(stderr=format is not Shape.text).print(visible(remark), soft_wrap=True)
 
 
@@ -79,14 +79,17 @@ def _list(derivations: "Iterable[Derivation]", format: Shape) -> None:
     from rfsym.core.derivation.outputs import FORMAT
     from rfsym.core.notation import TEXT
 
-    listed = [{"id": each.id, "title": each.title, "results": headlines(each, TEXT)} for each in derivations]
+    listed = [
+        {"id": derivation.id, "title": derivation.title, "results": headlines(derivation, TEXT)}
+        for derivation in derivations
+    ]
     if format is Shape.json:
         print_json({"format": FORMAT, "derivations": listed})
         return
     terminal = console()
-    for each in derivations:
-        terminal.print(visible(each.id), style="bold")
-        for line in (each.title, *headlines(each, TEXT)):
+    for derivation in derivations:
+        terminal.print(visible(derivation.id), style="bold")
+        for line in (derivation.title, *headlines(derivation, TEXT)):
             terminal.print(
                 textwrap.fill(visible(line), terminal.width, initial_indent=" " * 4, subsequent_indent=" " * 6)
             )

@@ -95,7 +95,7 @@ def command(
         if given and not any(path.suffix.lower() == ending for path in outputs):
             raise RfsymError(f"{flag} is for a {ending} file, and none is to be written. Add -o appendix{ending}.")
     keys: dict[str, Any] = {
-        "rules": [each for listed in rules for each in listed.split(",")] if rules else None,
+        "rules": [name for listed in rules for name in listed.split(",")] if rules else None,
         "name": name,
         "distance": distance,
         "body": body,
@@ -117,7 +117,7 @@ def command(
         warnings = assessment.write(
             *outputs, detail=detail.value, derivations=derivations, fragment=fragment, template=template
         )
-    remarks = [*(f"Warning: {each}" for each in warnings), *(f"Wrote {path}" for path in outputs)]
+    remarks = [*(f"Warning: {warning}" for warning in warnings), *(f"Wrote {path}" for path in outputs)]
     if format is Format.json:
         print_json(assessment.to_dict() | ({"headroom": assessment.headroom().to_dict()} if headroom else {}))
         remarks = [*assessment.columns, *remarks[: len(warnings)]]

@@ -20,10 +20,10 @@ def command(
     from rfsym.cli.views.catalogue import matches, show_list, summary
     from rfsym.rules.catalogue import entries
 
-    found = [each for each in entries().values() if matches(each, words or [])]
+    found = [entry for entry in entries().values() if matches(entry, words or [])]
     if not found:
         raise RfsymError(f'no formula matches {quoted(" ".join(words or []))}. "rfsym list" alone shows all.')
     if format is Format.json:
-        print_json({"format": FORMAT, "formulas": [summary(each) for each in found]})
+        print_json({"format": FORMAT, "formulas": [summary(entry) for entry in found]})
     else:
         show_list(found)

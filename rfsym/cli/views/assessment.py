@@ -30,20 +30,20 @@ def show_assessment(assessment: Assessment, *, every_route: bool, headroom: bool
     page, verdict = Page(), assessment.verdict
     page.prose(f"{verdict.upper()}: {verdict.meaning}", style=_STYLES[verdict])
     page.prose(assessment.device.name)
-    for each in assessment.assessments:
-        unconfirmed = ", rests on unconfirmed figures" if each.doubts else ""
-        page.line(f"  {each.rules.name:12} {each.verdict}{unconfirmed}", _STYLES[each.verdict])
+    for assessed in assessment.assessments:
+        unconfirmed = ", rests on unconfirmed figures" if assessed.doubts else ""
+        page.line(f"  {assessed.rules.name:12} {assessed.verdict}{unconfirmed}", _STYLES[assessed.verdict])
     every_route = every_route or len(assessment.device.transmitters) <= _MOST_IN_FULL
-    for each in assessment.assessments:
-        _rule_set(page, each, every_route)
-        for statement in statements(assessment.device, each):
+    for assessed in assessment.assessments:
+        _rule_set(page, assessed, every_route)
+        for statement in statements(assessment.device, assessed):
             page.prose(statement, "Confirmed ", "  ")
     page.line()
     page.line("* marks the route that decides. A ratio of 1 or less passes.", "dim")
     if not every_route:
         page.line("--detail full shows every route of every transmitter.", "dim")
     if assessment.device.simultaneous is None and any(
-        not group.verdict.passes for each in assessment.assessments for group in each.sums
+        not group.verdict.passes for assessed in assessment.assessments for group in assessed.sums
     ):
         page.prose(_ALL_AT_ONCE)
     if headroom or (not verdict.passes and every_route):
@@ -67,11 +67,11 @@ def _rule_set(page: Page, result: RuleSetResult, every_route: bool) -> None:
     page.line()
     page.line(result.rules.title, "bold underline")
     page.line(_row("Route", "Frequency", "Value", "Limit", "Ratio"), "dim")
-    for each in result.transmitters:
-        _transmitter(page, each, every_route)
+    for standalone in result.transmitters:
+        _transmitter(page, standalone, every_route)
     for group in result.sums:
         _sum(page, group, result.transmitters)
-    for doubt in once(each.text for each in result.doubts):
+    for doubt in once(doubt.text for doubt in result.doubts):
         page.prose(f"{doubt}.", "Unconfirmed: ", "  ", "yellow")
     for warning in result.warnings:
         about = f"{_names(warning.transmitters, ', ')}: " if warning.transmitters else ""
@@ -119,8 +119,9 @@ def _frequency(point: Point) -> str:
 
 def _sum(page: Page, result: SumResult, transmitters: Sequence[TransmitterResult]) -> None:
     members, modes = set(result.transmitters), defaultdict(list)
-    for each in (each for each in transmitters if each.name in members):
-        modes[each.radio].append(each.name)
+    for transmitter in transmitters:
+        if transmitter.name in members:
+            modes[transmitter.radio].append(transmitter.name)
     radios = [f"{radio} (worst of {len(names)})" if names[1:] else names[0] for radio, names in modes.items()]
     radios = list(result.transmitters) if len(modes) == 1 else radios  # they share time
     page.prose(f"{_names(radios, ' + ')}: {result.verdict}", "Together: ", "    ", _STYLES[result.verdict])

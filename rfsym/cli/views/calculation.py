@@ -53,8 +53,8 @@ def show_solutions(found: Solutions, unit: Unit) -> None:
     for sentence in rest:
         page.prose(sentence)
     _warnings(page, found.formula, found.doubts)
-    workings = [(f"solved {_METHODS[each.method]}", each.trace) for each in found.points]
-    workings += [("at a point of the flat stretch", each.trace) for each in found.stretches]
+    workings = [(f"solved {_METHODS[point.method]}", point.trace) for point in found.points]
+    workings += [("at a point of the flat stretch", stretch.trace) for stretch in found.stretches]
     for words, trace in workings[:_MOST_WORKINGS]:
         page.line()
         page.prose(f"{found.formula.title}, {words}")
@@ -77,7 +77,7 @@ def _input(binding: Binding, solved: bool) -> str:
 
 
 def _working(page: Page, trace: Trace, solved_for: str = "") -> None:
-    rows = [(each.symbol.name, _input(each, each.symbol.name == solved_for)) for each in trace.inputs]
+    rows = [(entered.symbol.name, _input(entered, entered.symbol.name == solved_for)) for entered in trace.inputs]
     rows += trace.options
     width = max((len(name) for name, _ in rows), default=0)
     for name, text in rows:

@@ -49,8 +49,8 @@ def described(entry: Formula | Total) -> dict[str, Any]:
         summary(entry)
         | details
         | {
-            "ranges": {each.name: each.range_words for each in entry.inputs},
-            "options": {each.name: list(each.choices) for each in entry.options},
+            "ranges": {declared.name: declared.range_words for declared in entry.inputs},
+            "options": {option.name: list(option.choices) for option in entry.options},
             "unconfirmed_parts": _doubts(entry),
         }
     )
@@ -58,13 +58,13 @@ def described(entry: Formula | Total) -> dict[str, Any]:
 
 def show_list(entries: Sequence[Formula | Total]) -> None:
     page = Page()
-    ordered = sorted(entries, key=lambda each: each.id.partition(".")[0])
-    for _, group in groupby(ordered, key=lambda each: each.id.partition(".")[0]):
+    ordered = sorted(entries, key=lambda entry: entry.id.partition(".")[0])
+    for _, group in groupby(ordered, key=lambda entry: entry.id.partition(".")[0]):
         listed = list(group)
-        width = max(len(each.id) for each in listed)
-        for each in listed:
-            mark = "?" if each.source.evidence == "unconfirmed" else "~" if _doubts(each) else " "
-            page.prose(each.title, f"{each.id:{width}} {mark} ")
+        width = max(len(entry.id) for entry in listed)
+        for entry in listed:
+            mark = "?" if entry.source.evidence == "unconfirmed" else "~" if _doubts(entry) else " "
+            page.prose(entry.title, f"{entry.id:{width}} {mark} ")
         page.line()
     page.line('? unconfirmed   ~ partly unconfirmed   "rfsym show ID" shows one.', "dim")
     page.print()
@@ -110,14 +110,14 @@ def _mathematics(page: Page, line: str) -> None:
 
 
 def _symbols(page: Page, formula: Formula) -> None:
-    width = max(len(each) for each in (*(s.notation for s in formula.symbols), *(o.name for o in formula.options)))
+    width = max(len(label) for label in (*(s.notation for s in formula.symbols), *(o.name for o in formula.options)))
 
     def explain(symbol: Symbol, more: str) -> None:
         unit = f", in {symbol.unit}" if symbol.unit.suffix else ""
         page.prose(f"{symbol.meaning}{unit}{more}", f"  {symbol.notation:{width}}  ")
 
-    for each in formula.inputs:
-        explain(each.symbol, f"; input {each.name}: {each.range_words}")
+    for declared in formula.inputs:
+        explain(declared.symbol, f"; input {declared.name}: {declared.range_words}")
     for option in formula.options:
         choices = ", ".join([f"{option.default} (the default)", *option.choices[1:]])
         page.prose(f"{option.meaning}: {choices}", f"  {option.name:{width}}  ")

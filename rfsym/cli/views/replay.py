@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from rfsym.api.replaying import Replay
-from rfsym.assess.confirmations import standing_of, statements
+from rfsym.assess.confirmations import confirmations_of, statements
 from rfsym.cli.views.page import Page
 from rfsym.documents.pages.findings import excerpt
 from rfsym.version import __version__
@@ -39,7 +39,7 @@ def show_replay(replay: Replay) -> None:
         page.prose(verdict + was, "Verdict:  ")
         for result in assessment.assessments:
             confirmed = (f"Confirmed {statement}" for statement in statements(assessment.device, result))
-            for text in (*confirmed, *standing_of(assessment.device).warnings(result.rules)):
+            for text in (*confirmed, *confirmations_of(assessment.device).warnings(result.rules)):
                 page.prose(text, "Standard: ")
     page.prose(f"checksum {replay.inputs_checksum}", "Inputs:   ")
     page.prose(f"written by rfsym {replay.written_by}, replayed by {__version__}", "Version:  ")

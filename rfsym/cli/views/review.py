@@ -66,7 +66,7 @@ def _show_check(page: Page, check: Check, *, explain: bool) -> None:
         page.prose(f"{heading}  CHANGES THE VERDICT", "  ", "      ", "bold")
     else:
         page.prose(heading, "  ", "      ")
-    page.prose(wording.said(check), "    ")
+    page.prose(wording.message_of(check), "    ")
     for line in wording.explanation(check) if explain else ():
         page.prose(line, "    · ", style="dim")
 
@@ -88,7 +88,9 @@ def show_review(review: Review, *, every: bool, explain: bool) -> None:
         page.line()
         page.line("Notes", "bold")
     for note in review.notes:
-        page.prose(f"{note.place}: {wording.said(note)}" if note.place else wording.said(note), "  ", "    ")
+        page.prose(
+            f"{note.place}: {wording.message_of(note)}" if note.place else wording.message_of(note), "  ", "    "
+        )
     page.line()
     page.prose(review.summary)
     page.print()

@@ -46,13 +46,13 @@ class Scale:
         if self.logarithmic:
             decades = range(math.floor(math.log10(self.low)), math.floor(math.log10(self.high)) + 1)
             leads = ((1, 1.5, 2, 3, 5, 7), (1, 2, 5), (1, 3), (1,))
-            choices = [[float(f"{lead}e{decade}") for decade in decades for lead in each] for each in leads]
+            choices = [[float(f"{lead}e{decade}") for decade in decades for lead in series] for series in leads]
         else:
             decade = math.floor(math.log10((self.high - self.low) / _MOST_TICKS))
             counts = range(math.floor(self.low / 10.0**decade), math.ceil(self.high / 10.0**decade) + 1)
             choices = [[float(f"{n}e{decade}") for n in counts if n % step == 0] for step in (1, 2, 5, 10, 20)]
-        fitting = [[each for each in choice if self.low <= each <= self.high] for choice in choices]
-        ticks = next((each for each in fitting if len(each) <= _MOST_TICKS), fitting[-1])
+        fitting = [[tick for tick in choice if self.low <= tick <= self.high] for choice in choices]
+        ticks = next((ticks for ticks in fitting if len(ticks) <= _MOST_TICKS), fitting[-1])
         return ticks[:: math.ceil(len(ticks) / _MOST_TICKS) or 1]
 
 
@@ -62,7 +62,9 @@ def box(left: float, bottom: float, right: float, top: float, fill: float | None
 
 def dot(x: float, y: float, radius: float = 3) -> Stroke:
     angles = (index * math.tau / 16 for index in range(16))
-    return Stroke(tuple((x + radius * math.cos(each), y + radius * math.sin(each)) for each in angles), 0.7, 1, fill=0)
+    return Stroke(
+        tuple((x + radius * math.cos(angle), y + radius * math.sin(angle)) for angle in angles), 0.7, 1, fill=0
+    )
 
 
 def along_bottom(across: Scale, bottom: float, top: float, title: str) -> Iterator[Mark]:

@@ -75,10 +75,12 @@ def _is_long(value: object) -> bool:
 
 def _column(words: str, values: Sequence[object]) -> list[Text]:
     """The heading, then the cells. A unit that all share stands in the heading."""
-    cells = [wording.NONE if each is None else "see below" if _is_long(each) else _words(each) for each in values]
-    parts = [part for each in values if each is not None for part in (each if isinstance(each, tuple) else (each,))]
-    ends = [end for each in parts for end in ((each.low, each.high) if isinstance(each, Band) else (each,))]
-    units = {each.unit if isinstance(each, Quantity) else None for each in ends}
+    cells = [wording.NONE if value is None else "see below" if _is_long(value) else _words(value) for value in values]
+    parts = [
+        part for value in values if value is not None for part in (value if isinstance(value, tuple) else (value,))
+    ]
+    ends = [end for part in parts for end in ((part.low, part.high) if isinstance(part, Band) else (part,))]
+    units = {end.unit if isinstance(end, Quantity) else None for end in ends}
     if len(units) == 1 and (unit := units.pop()) and unit.suffix:
         return [wording.heading(words, unit), *(cell.replace(unit.suffix, "") for cell in cells)]
     return [words, *cells]
@@ -86,17 +88,21 @@ def _column(words: str, values: Sequence[object]) -> list[Text]:
 
 def _declared(device: Device) -> Table:
     transmitters = device.transmitters
-    values = {key: [getattr(each, key) for each in transmitters] for key in _COLUMNS}
-    values["distance"] = [device.distance_of(each) for each in transmitters]
-    columns = {key: _column(_COLUMNS[key], each) for key, each in values.items() if any(e is not None for e in each)}
-    sources = list(dict.fromkeys(each.source_key for each in transmitters if each.source_key))
+    values = {key: [getattr(transmitter, key) for transmitter in transmitters] for key in _COLUMNS}
+    values["distance"] = [device.distance_of(transmitter) for transmitter in transmitters]
+    columns = {
+        key: _column(_COLUMNS[key], column) for key, column in values.items() if any(e is not None for e in column)
+    }
+    sources = list(dict.fromkeys(transmitter.source_key for transmitter in transmitters if transmitter.source_key))
     if len(columns) > _MOST_COLUMNS and len(sources) > 1:
         kinds = {"eirp": " EIRP", "erp": " ERP"}
         keys = [(own, own.source_key) for own in transmitters]
         merged = [_words(getattr(own, key)) + kinds.get(key, "") if key else wording.NONE for own, key in keys]
         columns = {key: column for key, column in columns.items() if key not in sources[1:]}
         columns[sources[0]] = ["Rated power or field", *merged]
-    heading, *rows = zip(["Transmitter", *(each.name for each in transmitters)], *columns.values(), strict=True)
+    heading, *rows = zip(
+        ["Transmitter", *(transmitter.name for transmitter in transmitters)], *columns.values(), strict=True
+    )
     return Table(heading, rows, "l" + "".join("l" if key == "radio" else "r" for key in columns), "As declared.")
 
 
@@ -107,7 +113,7 @@ def _further(transmitter: Transmitter) -> str:
 
 
 def _conditions(device: Device, *, has_sums: bool) -> Iterator[str]:
-    if any(each.body for each in device.transmitters):
+    if any(transmitter.body for transmitter in device.transmitters):
         yield f"Where no other is named, the part of the body is {device.body}."
     if device.route:
         yield f"The route {device.route} is pinned."
@@ -120,7 +126,7 @@ def _conditions(device: Device, *, has_sums: bool) -> Iterator[str]:
     if len(device.transmitters) > 1 and not has_sums:
         yield "No two transmitters are on at once."
     elif has_sums:
-        groups = [" + ".join(each) for each in device.simultaneous or () if len(each) > 1]
+        groups = [" + ".join(group) for group in device.simultaneous or () if len(group) > 1]
         if device.simultaneous is None or groups:
             yield (
                 f"Simultaneous transmission: {'; '.join(groups)}." if groups else "All radios transmit simultaneously."
@@ -132,7 +138,9 @@ def _conditions(device: Device, *, has_sums: bool) -> Iterator[str]:
 def inputs(sheet: Sheet, title: str = "Inputs") -> list[Block]:
     device = sheet.result.device
     items: list[Text] = [
-        [Strong(each.name), f": {words}."] for each in device.transmitters if (words := _further(each))
+        [Strong(transmitter.name), f": {words}."]
+        for transmitter in device.transmitters
+        if (words := _further(transmitter))
     ]
     has_sums = any(result.sums for result in sheet.result.assessments)
     conditions = [Paragraph(words)] if (words := " ".join(_conditions(device, has_sums=has_sums))) else []
@@ -142,18 +150,18 @@ def inputs(sheet: Sheet, title: str = "Inputs") -> list[Block]:
 def _variants(sheet: Sheet, name: str) -> list[list[tuple[RuleSetResult, TransmitterResult]]]:
     """One transmitter's results, grouped by their powers. These differ only with a rule set's averaging time."""
     alike: dict[object, list[tuple[RuleSetResult, TransmitterResult]]] = {}
-    for each in sheet.result.assessments:
-        if (result := each.named.get(name)) and result.powers.eirp:
+    for assessed in sheet.result.assessments:
+        if (result := assessed.named.get(name)) and result.powers.eirp:
             key = tuple((trace.formula.id, trace.value) for trace in result.powers.traces)
-            alike.setdefault(key, []).append((each, result))
+            alike.setdefault(key, []).append((assessed, result))
     return list(alike.values())
 
 
 def _uses_erp(sheet: Sheet) -> bool:
     return any(
         earlier is result.powers.erp
-        for each in sheet.result.assessments
-        for result in each.transmitters
+        for assessed in sheet.result.assessments
+        for result in assessed.transmitters
         for route in result.routes
         if route.worst
         for earlier in route.worst.trace.earlier
@@ -169,14 +177,14 @@ def _figures(sheet: Sheet, powers: Powers, count: int) -> Iterator[Text]:
 def powers(sheet: Sheet) -> list[Block]:
     """To be written before any link to a power is made: the rule sets share these calculations."""
     count = 3 if _uses_erp(sheet) else 2
-    shown = {result.name for each in sheet.result.assessments for result, _ in worked(sheet, each)}
+    shown = {result.name for assessed in sheet.result.assessments for result, _ in worked(sheet, assessed)}
     rows: list[list[Text]] = []
     working: list[Block] = []
     for transmitter in sheet.result.transmitters:
         variants = _variants(sheet, transmitter.name)
         for variant in variants:
             first = variant[0][1].powers
-            under = f" ({', '.join(each.rules.name for each, _ in variant)})" if len(variants) > 1 else ""
+            under = f" ({', '.join(assessed.rules.name for assessed, _ in variant)})" if len(variants) > 1 else ""
             if sheet.every_transmitter or transmitter.name in shown:
                 traces = lineage(*filter(None, (first.power, first.eirp, first.erp)[:count]))
                 working += [Heading(transmitter.name + under, 3), *sheet.working.chain(traces)]

@@ -47,7 +47,7 @@ def calculations(result: DeviceResult) -> Document:
 
 def _calculations(sheet: Sheet, remedies: Sequence[str] = ()) -> list[Block]:
     powers = inputs.powers(sheet)
-    rule_sets = [block for each in sheet.result.assessments for block in _rule_set(sheet, each)]
+    rule_sets = [block for assessed in sheet.result.assessments for block in _rule_set(sheet, assessed)]
     return [*summary.summary(sheet, remedies), *results.in_full(sheet), *inputs.inputs(sheet), *powers, *rule_sets]
 
 
@@ -55,8 +55,12 @@ def _rule_set(sheet: Sheet, result: RuleSetResult) -> Iterator[Block]:
     yield Heading(result.rules.title, 1, f"rules-{result.rules.name}")
     yield from results.of_market(sheet, result)
     # The first page names only the first few transmitters of a warning.
-    long = [each for each in result.warnings if wording.MOST_NAMES < len(each.transmitters) < len(result.transmitters)]
-    yield Bullets([[Strong("Warning"), f" ({', '.join(each.transmitters)}): {each.text}"] for each in long])
+    long = [
+        warning
+        for warning in result.warnings
+        if wording.MOST_NAMES < len(warning.transmitters) < len(result.transmitters)
+    ]
+    yield Bullets([[Strong("Warning"), f" ({', '.join(warning.transmitters)}): {warning.text}"] for warning in long])
     yield from routes(sheet, result)
     yield from studies(sheet, result)
     yield from sums(sheet, result)
@@ -66,8 +70,8 @@ def _derivations(result: DeviceResult) -> Iterator[Block]:
     from rfsym.documents.derivation import derivation_blocks
     from rfsym.rules.derivations import behind
 
-    found = behind({trace.formula.id for each in result.assessments for trace in each.traces})
+    found = behind({trace.formula.id for assessed in result.assessments for trace in assessed.traces})
     if found:
         yield Heading("Derivations", 1, "derivations")
-    for each in found:
-        yield from derivation_blocks(each, level=2)
+    for derivation in found:
+        yield from derivation_blocks(derivation, level=2)

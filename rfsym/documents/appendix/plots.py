@@ -28,19 +28,19 @@ def _plotted_route(result: TransmitterResult) -> RouteResult | None:
         return None  # measured fields hold at one place only
     if result.chosen and varies(result.chosen):
         return result.chosen
-    sloping = [each for each in result.routes if varies(each) and each.route.kind in ("exemption", "evaluation")]
+    sloping = [route for route in result.routes if varies(route) and route.route.kind in ("exemption", "evaluation")]
     flat = result.chosen if result.chosen and result.chosen.applies else None
-    return min(sloping, key=lambda each: each.ratio or 0, default=flat)
+    return min(sloping, key=lambda route: route.ratio or 0, default=flat)
 
 
 def plotted(sheet: Sheet, result: RuleSetResult) -> set[tuple[TransmitterResult, RouteResult]]:
     """The worst transmitter on each route; in full detail, every one. Level lines are drawn only for want of others."""
-    cases = [(each, route) for each in result.transmitters if (route := _plotted_route(each))]
+    cases = [(standalone, route) for standalone in result.transmitters if (route := _plotted_route(standalone))]
     if sheet.full:
         return set(cases)
     sloping = [case for case in cases if varies(case[1])]
     ranked = sorted(sloping if sloping or sheet.several_markets else cases, key=lambda case: case[1].ratio or 0)
-    return set({route.name: (each, route) for each, route in ranked}.values())
+    return set({route.name: (standalone, route) for standalone, route in ranked}.values())
 
 
 def _shortened(text: str, room: float) -> str:
@@ -55,7 +55,7 @@ def _shortened(text: str, room: float) -> str:
 def threshold(result: TransmitterResult, route: RouteResult) -> Figure:
     point = route.worst
     assert point
-    value, limit = (wording.label(each) for each in wording.compared_symbols(point))
+    value, limit = (wording.label(symbol) for symbol in wording.compared_symbols(point))
     found = curves(result, route)
     limit = "Threshold" if route.route.kind == "exemption" else limit
     title = f"{'Power' if value.endswith(' power') else value}{_bracketed(point)}"
@@ -77,17 +77,19 @@ def _bracketed(point: Point) -> str:
 
 
 def _panel(curve: Curve, left: float, title: str) -> Iterator[Mark]:
-    samples = [curve.device, *(each for piece in curve.pieces for each in piece)]
-    up = Scale.around((figure for each in samples for figure in each[1:]), 27, _HEIGHT - 15, 0.1)
+    samples = [curve.device, *(sample for piece in curve.pieces for sample in piece)]
+    up = Scale.around((figure for sample in samples for figure in sample[1:]), 27, _HEIGHT - 15, 0.1)
     start = left + 8 + max(beside(up), 30)
-    across = Scale.around([*(each.at for each in samples), *(curve.band or ())], start, left + _WIDTH / 2 - 12, 0.04)
+    across = Scale.around(
+        [*(sample.at for sample in samples), *(curve.band or ())], start, left + _WIDTH / 2 - 12, 0.04
+    )
     if curve.band:
         low, high = map(across, curve.band)
         yield box(low - 1, up.start, high + 1, up.end, _BAND, 0)
     yield from axes(across, up, f"{curve.along.capitalize()} ({curve.unit})", title)
     for piece in curve.pieces:
-        yield Stroke(tuple((across(each.at), up(each.limit)) for each in piece), 1.3)
-        yield Stroke(tuple((across(each.at), up(each.value)) for each in piece), 0.9, dash=_DASH)
+        yield Stroke(tuple((across(sample.at), up(sample.limit)) for sample in piece), 1.3)
+        yield Stroke(tuple((across(sample.at), up(sample.value)) for sample in piece), 0.9, dash=_DASH)
     yield dot(across(curve.device.at), up(curve.device.value))
 
 
@@ -95,9 +97,11 @@ def _values(found: Sequence[Curve], point: Point, caption: str) -> Table:
     """The curves at a few round figures, and at the device's own."""
     rows = []
     for curve in found:
-        for each in sorted({sample.at: sample for sample in (*curve.round_samples, curve.device)}.values()):
-            rows.append([f"{significant(each.at)} {curve.unit}", significant(each.value), significant(each.limit)])
-    heading = ["At", *(wording.label(each) + _bracketed(point) for each in wording.compared_symbols(point))]
+        for sample in sorted({sample.at: sample for sample in (*curve.round_samples, curve.device)}.values()):
+            rows.append(
+                [f"{significant(sample.at)} {curve.unit}", significant(sample.value), significant(sample.limit)]
+            )
+    heading = ["At", *(wording.label(symbol) + _bracketed(point) for symbol in wording.compared_symbols(point))]
     return Table(heading, rows, "rrr", caption)
 
 
@@ -110,7 +114,7 @@ def _patch(left: float, bottom: float, right: float, top: float, index: int) -> 
 
 def bars(sheet: Sheet, groups: Sequence[SumResult]) -> Figure | None:
     """The greatest sums, each as one bar of its terms."""
-    summed = sorted((each for each in groups if each.decisive.total), key=lambda each: -(each.ratio or 0))
+    summed = sorted((summed for summed in groups if summed.decisive.total), key=lambda summed: -(summed.ratio or 0))
     drawn = summed[:_MOST_BARS]
     if not drawn:
         return None
@@ -128,9 +132,9 @@ def bars(sheet: Sheet, groups: Sequence[SumResult]) -> Figure | None:
         y, reached = top - (place + 1) * (_BAR + 17), 0.0
         marks.append(Label(_shortened(sheet.name(group), _WIDTH - 30), across.start + 3, y + _BAR + 7, "left"))
         terms = group.decisive.terms
-        shares = [(named.index(each.name), float(each.ratio)) for each in terms if each.name in named]
-        others = [float(each.ratio) for each in terms if each.name not in named]
-        shares += [(len(named), each) for each in (others if len(others) <= len(_FILLS) else [sum(others)])]
+        shares = [(named.index(term.name), float(term.ratio)) for term in terms if term.name in named]
+        others = [float(term.ratio) for term in terms if term.name not in named]
+        shares += [(len(named), ratio) for ratio in (others if len(others) <= len(_FILLS) else [sum(others)])]
         for index, share in shares:
             marks += _patch(across(reached), y, across(reached + share), y + _BAR, index) if share else ()
             reached += share
@@ -143,7 +147,7 @@ def bars(sheet: Sheet, groups: Sequence[SumResult]) -> Figure | None:
 def _key(names: Sequence[str]) -> tuple[list[Mark], float]:
     """The key under the bars, and the height at which they start."""
     placed, x, line = [], 8.0, 0
-    for name in (_shortened(each, _WIDTH - 30) for each in names):
+    for name in (_shortened(name, _WIDTH - 30) for name in names):
         width = 28 + text_width(name) * _LABEL_SIZE
         if x + width > _WIDTH and x > 8:
             x, line = 8.0, line + 1

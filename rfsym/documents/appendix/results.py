@@ -23,7 +23,7 @@ def overview(sheet: Sheet) -> Iterator[Block]:
     whole = len(rows) == len(sheet.rows)
     yield _table(sheet, rows, "Results" if whole else "The worst results")
     others: Text = "" if whole else [" All of them are under ", Link("Results", "#results"), "."]
-    star = " * It rests on unconfirmed figures." if any(each.doubts for each in assessments) else ""
+    star = " * It rests on unconfirmed figures." if any(assessed.doubts for assessed in assessments) else ""
     yield Paragraph([_KEY, others, star], "note")
 
 
@@ -64,7 +64,7 @@ def _table(sheet: Sheet, rows: Sequence[Row], title: str) -> Table:
 
 def has_every_ratio(result: RuleSetResult) -> bool:
     """If not, the worst of its ratios is no measure of how far it is from passing."""
-    return all(part.verdict.passes or any(each.ratio > 1 for each in margins_of(part)) for part in result.parts)
+    return all(part.verdict.passes or any(margin.ratio > 1 for margin in margins_of(part)) for part in result.parts)
 
 
 def ratio(sheet: Sheet, margin: Margin | None) -> Text:
@@ -72,7 +72,7 @@ def ratio(sheet: Sheet, margin: Margin | None) -> Text:
         return NONE
     if isinstance(basis := margin.basis, RouteResult):
         return sheet.working.link(wording.ratio_words(margin.ratio), basis.worst.trace if basis.worst else None)
-    term = next((each.trace for each in basis.terms if each.ratio == basis.ratio), None)
+    term = next((term.trace for term in basis.terms if term.ratio == basis.ratio), None)
     return sheet.working.link(wording.ratio_words(margin.ratio), basis.total or term)
 
 
@@ -84,9 +84,9 @@ def of_rule_set(sheet: Sheet, parts: Sequence[Part], title: str) -> Table:
     """Each transmitter with the route that its verdict rests on, then each sum."""
     rows: list[list[Text | Cell]] = []
     for part in parts:
-        margins = {id(each.basis): each for each in margins_of(part)}
+        margins = {id(margin.basis): margin for margin in margins_of(part)}
         bases: list[RouteResult | Attempt | None] = [*part.relied_on] if isinstance(part, SumResult) else [part.chosen]
-        bases += [each.basis for each in margins.values() if each.basis not in bases]
+        bases += [margin.basis for margin in margins.values() if margin.basis not in bases]
         for basis in bases:
             margin = margins.get(id(basis))
             rows.append([*_comparison(sheet, part, basis), ratio(sheet, margin), margin_words(margin), _verdict(part)])
@@ -124,8 +124,11 @@ def _by_market(sheet: Sheet, across: Sequence[Row], title: str) -> Table:
     for parts in across:
         worst = (max(margins_of(e), key=lambda m: m.ratio) if e and e.ratio is not None else None for e in parts)
         rows.append([sheet.name(next(filter(None, parts))), *map(cell, parts, worst)])
-    least = [least_margin(each) if has_every_ratio(each) else None for each in assessments]
+    least = [least_margin(assessed) if has_every_ratio(assessed) else None for assessed in assessments]
     rows.append([Strong("Whole device"), *map(cell, assessments, least)])
     rows.append([Strong("Margin (dB)"), *map(margin_words, least)])
-    heading = ["Transmitter", *([each.rules.market, between, f"({each.rules.name})"] for each in assessments)]
+    heading = [
+        "Transmitter",
+        *([assessed.rules.market, between, f"({assessed.rules.name})"] for assessed in assessments),
+    ]
     return Table(heading, rows, "", f"{title}: the verdict and its ratio in each market.", wide=True)

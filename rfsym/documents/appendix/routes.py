@@ -55,7 +55,7 @@ def _worst_cases(cases: Sequence[Case]) -> list[Case]:
     found: list[Case] = []
     for group in _by_comparison(cases):
         resting = [case for case in group if _decides(case)]
-        found += (max(each, key=lambda case: _point(case).ratio) for each in (group, resting) if each)
+        found += (max(cases, key=lambda case: _point(case).ratio) for cases in (group, resting) if cases)
     return list(once(found))
 
 
@@ -123,9 +123,9 @@ def _starting_powers(point: Point) -> dict[str, Binding]:
     """The powers that the route takes, as its first formula to take each counts it."""
     found: dict[str, Binding] = {}
     for trace in point.traces:
-        for each in trace.inputs:
-            if each.symbol.name in _POWERS and each.symbol.name in point.method.starts - {point.method.value}:
-                found.setdefault(each.symbol.name, each)
+        for entered in trace.inputs:
+            if entered.symbol.name in _POWERS and entered.symbol.name in point.method.starts - {point.method.value}:
+                found.setdefault(entered.symbol.name, entered)
     return found
 
 
@@ -147,7 +147,7 @@ def _table(sheet: Sheet, cases: Sequence[Case]) -> Table:
     value, limit = wording.compared_symbols(first)
     powers = _starting_powers(first)
     distances = [case[0].distance for case in cases]
-    unit = next((each.unit for each in distances if each), None)
+    unit = next((distance.unit for distance in distances if distance), None)
     rows: list[list[Text | Cell]] = []
     for case, distance in zip(cases, distances, strict=True):
         point, taken = _point(case), _starting_powers(_point(case))
@@ -160,15 +160,15 @@ def _table(sheet: Sheet, cases: Sequence[Case]) -> Table:
                 *(working.result(taken[e].quantity, "mW", taken[e].given.trace) for e in powers),
                 *(working.figure(digits, point.trace, name) for digits, name in figures),
                 working.link(wording.ratio_words(point.ratio), point.trace),
-                wording.route_outcome(*case, " †" * _decides(case)),
+                wording.route_outcome(*case, " †" if _decides(case) else ""),
             ]
         )
     heading: list[Text] = [
         "Transmitter",
         ["Frequency", Break(), "(MHz)"],
         *([wording.heading("Distance", unit)] if unit else []),
-        *(wording.heading(wording.label(each.symbol), UNITS["mW"]) for each in powers.values()),
-        *(wording.heading(wording.label(each), limit.unit) for each in (value, limit)),
+        *(wording.heading(wording.label(power.symbol), UNITS["mW"]) for power in powers.values()),
+        *(wording.heading(wording.label(symbol), limit.unit) for symbol in (value, limit)),
         "Ratio, squared" if first.method.squared else "Ratio",
         "Result",
     ]
@@ -194,15 +194,17 @@ def cells(sheet: Sheet, points: Sequence[Point]) -> Iterator[Table]:
                 entry = used.setdefault(id(grid.cells), (grid, trace, step.symbol, set()))
                 entry[3].update((cell.row, cell.column) for cell in step.selection.cells)
     for grid, trace, symbol, taken in used.values():
-        rows, columns = (sorted(set(each)) for each in zip(*taken, strict=True))
+        rows, columns = (sorted(set(places)) for places in zip(*taken, strict=True))
         heading = [
             wording.heading(wording.label(grid.down), grid.down.unit),
-            *(wording.heading(f"At {grid.across.quantity(each)}", symbol.unit) for each in columns),
+            *(wording.heading(f"At {grid.across.quantity(column)}", symbol.unit) for column in columns),
         ]
-        body = [[in_full(row), *(_cell(grid, row, each, (row, each) in taken) for each in columns)] for row in rows]
+        body = [
+            [in_full(row), *(_cell(grid, row, column, (row, column) in taken) for column in columns)] for row in rows
+        ]
         source = trace.formula.source
         doubt = " They are unconfirmed: hold them against the standard." if source.evidence == "unconfirmed" else ""
-        if doubt and (signers := sheet.working.standing.signers(trace.doubts[:1])):  # the first is the table's own
+        if doubt and (signers := sheet.working.confirmations.signers(trace.doubts[:1])):  # the first is the table's own
             doubt = f" They were confirmed {signers}."
         yield Table(heading, body, "r" * len(heading), f"From {source.citation}. The cells used are in bold.{doubt}")
 
@@ -213,7 +215,7 @@ def _cell(grid: Grid, row: Fraction, column: Fraction, used: bool) -> Text:
 
 
 def _follows_frequency(point: Point) -> bool:
-    for trace in (each for each in point.traces if "frequency" in each.formula.input_names):
+    for trace in (trace for trace in point.traces if "frequency" in trace.formula.input_names):
         used = {symbol.name for step in trace.steps for symbol in step.selection.expression.free_symbols}
         if trace.formula.input("frequency").symbol.notation in used or trace.formula.breakpoints("frequency"):
             return True
@@ -232,7 +234,7 @@ def _working(sheet: Sheet, case: Case) -> Iterator[Block]:
     if len(route.searched) > 1 and point.where and _follows_frequency(point):
         remarks.append(f"This is {point.where}, and no frequency in the band is worse.")
     if holds_beyond_near_field(point):
-        lowest = min(route.searched, key=lambda each: each.magnitude("MHz"))
+        lowest = min(route.searched, key=lambda frequency: frequency.magnitude("MHz"))
         remarks.append(f"The route holds from λ/2π on, which is {near_field_words(lowest)}.")
     if remarks:
         yield Paragraph(Quiet(" ".join(remarks)), "lead")

@@ -58,8 +58,12 @@ class Sheet:
         transmitters, members = self.result.device.transmitters, set(part.transmitters)
         if len(members) == len(transmitters) > 3:
             return "All radios together"
-        split = {each.radio for each in transmitters if each.name not in members}
-        radios = {each.name: each.radio for each in transmitters if each.radio and each.radio not in split}
+        split = {transmitter.radio for transmitter in transmitters if transmitter.name not in members}
+        radios = {
+            transmitter.name: transmitter.radio
+            for transmitter in transmitters
+            if transmitter.radio and transmitter.radio not in split
+        }
         return (
             wording.names(once(radios.get(name, name) for name in part.transmitters), " + ", _MOST_NAMED) + " together"
         )

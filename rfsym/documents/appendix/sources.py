@@ -41,15 +41,15 @@ def basis(sheet: Sheet) -> Iterator[Block]:
     yield _readings(sheet)
     yield _sources(sheet)
     symbols = sorted(sheet.working.meanings.items(), key=lambda pair: (pair[0].casefold(), pair[0]))
-    legend = joined(([Math(LATEX.symbol(each)), f": {', or '.join(meanings)}"] for each, meanings in symbols), "; ")
+    legend = joined(([Math(LATEX.symbol(symbol)), f": {', or '.join(meanings)}"] for symbol, meanings in symbols), "; ")
     yield Paragraph([Strong("Symbols. "), legend, "."], "note")
 
 
 def _readings(sheet: Sheet) -> Bullets:
     used: dict[str, list[str]] = {}
-    for each in sheet.result.assessments:
-        for reading in each.readings:
-            used.setdefault(reading, []).append(each.rules.name)
+    for assessed in sheet.result.assessments:
+        for reading in assessed.readings:
+            used.setdefault(reading, []).append(assessed.rules.name)
     count = len(sheet.result.assessments)
     ordered = sorted(used.items(), key=lambda pair: len(pair[1]) < count)
     readings = (text if len(rules) == count else f"Under {', '.join(rules)}: {text}" for text, rules in ordered)
@@ -58,10 +58,10 @@ def _readings(sheet: Sheet) -> Bullets:
 
 def _sources(sheet: Sheet) -> Table:
     documents: dict[tuple[str, str], tuple[Source, dict[str, dict[str, None]]]] = {}
-    for each in sheet.result.assessments:
-        formulas = dict.fromkeys(trace.formula for trace in each.traces)
+    for assessed in sheet.result.assessments:
+        formulas = dict.fromkeys(trace.formula for trace in assessed.traces)
         for formula in (formula for formula in formulas if formula.source not in DEFINITIONS):
-            source, signers = formula.source, sheet.working.standing.signers([Item(formula).doubt])
+            source, signers = formula.source, sheet.working.confirmations.signers([Item(formula).doubt])
             how = f"confirmed against the standard {signers}" if signers else EVIDENCE_WORDS[source.evidence]
             _, clauses = documents.setdefault((source.document, source.edition), (source, {}))
             clauses.setdefault(how, {})[source.section] = None
@@ -70,8 +70,8 @@ def _sources(sheet: Sheet) -> Table:
         replaced = f"replaced by {source.superseded_by}" if source.superseded_by else ""
         edition = "; ".join(filter(None, (source.edition, source.in_force, replaced)))
         known = [
-            capital(how) + (f": {listed}." if (listed := "; ".join(filter(None, each))) else ".")
-            for how, each in clauses.items()
+            capital(how) + (f": {listed}." if (listed := "; ".join(filter(None, cited))) else ".")
+            for how, cited in clauses.items()
         ]
         rows.append(
             [Link(source.document, source.address) if source.address else source.document, edition, " ".join(known)]

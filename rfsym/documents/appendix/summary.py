@@ -33,8 +33,10 @@ def summary(sheet: Sheet, remedies: Sequence[str] = ()) -> list[Block]:
 
 def _editions(result: RuleSetResult) -> str:
     """Documents of one edition share its mention."""
-    runs = groupby(result.rules.sources, lambda each: "" if each.edition in each.document else f" ({each.edition})")
-    return "; ".join(", ".join(each.document for each in sources) + edition for edition, sources in runs)
+    runs = groupby(
+        result.rules.sources, lambda source: "" if source.edition in source.document else f" ({source.edition})"
+    )
+    return "; ".join(", ".join(source.document for source in sources) + edition for edition, sources in runs)
 
 
 def _use(result: TransmitterResult) -> str:
@@ -63,18 +65,18 @@ def cover(sheet: Sheet) -> Table:
     rows: list[list[Text | Cell]] = [[*one, *other] for one, other in zip(facts[::2], facts[1::2], strict=False)]
     wide = [facts[-1]] if len(facts) % 2 else []
     wide.append([Strong("Exposure"), _exposure(sheet)])
-    for each in sheet.result.assessments:
-        wide.append([Strong(Link(wording.market(each), f"#rules-{each.rules.name}")), _editions(each)])
+    for assessed in sheet.result.assessments:
+        wide.append([Strong(Link(wording.market(assessed), f"#rules-{assessed.rules.name}")), _editions(assessed)])
     return Table((), [*rows, *([name, Cell(value, 3 if rows else 1)] for name, value in wide)], wide=True)
 
 
 def verdict(sheet: Sheet, remedies: Sequence[str] = ()) -> Callout:
     overall, assessments = sheet.result.verdict, sheet.result.assessments
     sentences = [f" {wording.capital(overall.meaning)}."]
-    sentences += [" It rests on unconfirmed figures."] if any(each.doubts for each in assessments) else []
-    sentences += [" See the warnings below."] if any(each.warnings for each in assessments) else []
+    sentences += [" It rests on unconfirmed figures."] if any(assessed.doubts for assessed in assessments) else []
+    sentences += [" See the warnings below."] if any(assessed.warnings for assessed in assessments) else []
     blocks: list[Block] = [Paragraph([Strong(f"Verdict: {overall.replace('-', ' ')}."), sentences]), *_worst(sheet)]
-    failing = [(part, each) for each in assessments for part in each.parts if not part.verdict.passes]
+    failing = [(part, assessed) for assessed in assessments for part in assessed.parts if not part.verdict.passes]
     failing.sort(key=lambda pair: (pair[0].verdict != overall, -(pair[0].ratio or 0)))
     items: list[Text] = [
         [Strong(sheet.name(part)), _under(sheet, result), f": {part.reason}"]
@@ -94,11 +96,11 @@ def _under(sheet: Sheet, result: RuleSetResult) -> str:
 
 
 def _worst(sheet: Sheet) -> Iterator[Block]:
-    margins = [(margin, each) for each in sheet.result.assessments if (margin := least_margin(each))]
+    margins = [(margin, assessed) for assessed in sheet.result.assessments if (margin := least_margin(assessed))]
     if not margins:
         return
     margin, result = max(margins, key=lambda pair: pair[0].ratio)
-    whole = all(results.has_every_ratio(each) for each in sheet.result.assessments)
+    whole = all(results.has_every_ratio(assessed) for assessed in sheet.result.assessments)
     start = "The worst ratio is " if whole else "Some failing results have no ratio. Of the rest, the worst ratio is "
     decibels: Text = "" if margin.decibels is None else [", a margin of ", Strong(f"{wording.margin_words(margin)} dB")]
     where = sheet.name(margin.part) + (
@@ -110,22 +112,22 @@ def _worst(sheet: Sheet) -> Iterator[Block]:
 def cautions(sheet: Sheet, most_names: int | None = wording.MOST_NAMES) -> Iterator[Block]:
     result = sheet.result
     warnings: dict[tuple[str, tuple[str, ...]], list[str]] = {}
-    for each in result.assessments:
-        for caution in each.warnings:
-            warnings.setdefault((caution.text, caution.transmitters), []).append(each.rules.name)
+    for assessed in result.assessments:
+        for caution in assessed.warnings:
+            warnings.setdefault((caution.text, caution.transmitters), []).append(assessed.rules.name)
     items: list[Text] = []
     for (text, transmitters), rules in warnings.items():
         everyone = len(transmitters) == len(result.device.transmitters) > 1
         about = ["all transmitters" if everyone else listed(transmitters, ", ", most_names), ", ".join(rules)]
         scope = "; ".join(filter(None, about if len(rules) < len(result.assessments) else about[:1]))
         items.append([Strong("Warning"), f" ({scope})" if scope else "", f": {text}"])
-    for each in result.assessments:
-        if doubts := once(doubt.text for doubt in each.doubts):
-            scope = f" ({each.rules.name})" if sheet.several_markets else ""
+    for assessed in result.assessments:
+        if doubts := once(doubt.text for doubt in assessed.doubts):
+            scope = f" ({assessed.rules.name})" if sheet.several_markets else ""
             items.append([Strong("Unconfirmed"), f"{scope}: {'; '.join(doubts)}."])
     if items:
         advice = "What is unconfirmed was not seen in a copy of the rule, and should be held against one."
-        doubted = any(each.doubts for each in result.assessments)
+        doubted = any(assessed.doubts for assessed in result.assessments)
         yield Callout([Bullets(items), *([Paragraph(advice, "note")] if doubted else [])], "caution")
 
 

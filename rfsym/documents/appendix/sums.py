@@ -16,8 +16,8 @@ _BASES = {"estimated-sar": "Estimated SAR", "splsr": "SAR to peak location separ
 def _worked(sheet: Sheet, result: RuleSetResult) -> list[SumResult]:
     if sheet.full or len(result.sums) <= FEW:
         return list(result.sums)
-    with_ratio = [each for each in result.sums if each.ratio is not None] or result.sums
-    return [max(with_ratio, key=lambda each: each.ratio or 0)]
+    with_ratio = [summed for summed in result.sums if summed.ratio is not None] or result.sums
+    return [max(with_ratio, key=lambda summed: summed.ratio or 0)]
 
 
 def sums(sheet: Sheet, result: RuleSetResult) -> Iterator[Block]:
@@ -62,27 +62,27 @@ def is_own(term: Term) -> bool:
 def _compared(sheet: Sheet, term: Term) -> list[Text]:
     """The two figures that the term is the ratio of."""
     trace = term.trace
-    used = {each.name for each in trace.steps[-1].selection.expression.free_symbols}
+    used = {symbol.name for symbol in trace.steps[-1].selection.expression.free_symbols}
     pair = sorted(
         (e for e in trace.formula.symbols if e.notation in used), key=lambda e: e.name in ("limit", "threshold")
     )
     if len(pair) != 2:
         return [wording.NONE] * 2
-    value, limit = (trace[each.name] for each in pair)
+    value, limit = (trace[symbol.name] for symbol in pair)
     figures = zip(wording.apart(value, limit), pair, strict=True)
-    return [sheet.working.figure(digits + limit.unit.suffix, trace, each.name) for digits, each in figures]
+    return [sheet.working.figure(digits + limit.unit.suffix, trace, symbol.name) for digits, symbol in figures]
 
 
 def terms(sheet: Sheet, attempt: Attempt, caption: str) -> Table:
     working = sheet.working
     rows: list[list[Text | Cell]] = [
         [
-            each.name,
-            basis(each),
-            *_compared(sheet, each),
-            working.link(against(each.ratio, digits=working.digits(each.trace)), each.trace),
+            term.name,
+            basis(term),
+            *_compared(sheet, term),
+            working.link(against(term.ratio, digits=working.digits(term.trace)), term.trace),
         ]
-        for each in attempt.terms
+        for term in attempt.terms
     ]
     if attempt.total:
         rows.append(
@@ -98,9 +98,9 @@ def _attempt(sheet: Sheet, attempt: Attempt, *, in_full: bool) -> Iterator[Block
         yield Paragraph([Strong(f"{attempt.title}."), f" {ratio}{attempt.remark}".rstrip()])
         return
     yield terms(sheet, attempt, f"{attempt.title}.")
-    unseen = [each for each in attempt.terms if not working.is_shown(each.trace)]
+    unseen = [term for term in attempt.terms if not working.is_shown(term.trace)]
     if not sheet.every_transmitter:
-        unseen = sorted(filter(is_own, unseen), key=lambda each: each.ratio)[-1:]
+        unseen = sorted(filter(is_own, unseen), key=lambda term: term.ratio)[-1:]
     for term in unseen:
         yield Paragraph(Strong(f"{term.name}: {basis(term)}"), "lead")
         yield from working.chain(lineage(term.trace), ratio=term.trace)

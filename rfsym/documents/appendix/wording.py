@@ -51,7 +51,7 @@ def signed(figures: str) -> str:
 
 
 def verdict_words(verdict: Verdict, *, doubted: bool = False) -> Text:
-    return Toned(capital(verdict.replace("-", " ")) + "*" * doubted, TONES[verdict])
+    return Toned(capital(verdict.replace("-", " ")) + ("*" if doubted else ""), TONES[verdict])
 
 
 def market(result: RuleSetResult) -> str:
@@ -72,7 +72,7 @@ def heading(words: str, unit: Unit) -> Text:
 
 def compared_symbols(point: Point) -> tuple[Symbol, Symbol]:
     """Those of the value and of its limit."""
-    symbols = {each.name: each for each in point.trace.formula.symbols}
+    symbols = {symbol.name: symbol for symbol in point.trace.formula.symbols}
     return symbols[point.method.value], symbols[point.method.limit]
 
 

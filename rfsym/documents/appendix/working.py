@@ -5,7 +5,7 @@ from fractions import Fraction
 from itertools import count, takewhile
 
 from rfsym.assess.assessment import DeviceResult
-from rfsym.assess.confirmations import standing_of
+from rfsym.assess.confirmations import confirmations_of
 from rfsym.assess.results import once
 from rfsym.core import Symbol, TotalTrace, Trace
 from rfsym.core.notation import LATEX
@@ -34,7 +34,7 @@ class Working:
 
     def __init__(self, result: DeviceResult) -> None:
         self._digits = _close_calls(result)
-        self.standing = standing_of(result.device)
+        self.confirmations = confirmations_of(result.device)
         self.meanings: dict[str, dict[str, None]] = {}  # of the symbols printed, by notation
         self._anchors: dict[int, str] = {}
         self._numbers = count(1)
@@ -58,7 +58,7 @@ class Working:
 
     def figure(self, text: Text, trace: Trace, name: str) -> Text:
         """Linked to where an input or a step of a calculation was made."""
-        given = next((each.given for each in trace.inputs if each.symbol.name == name), None)
+        given = next((entered.given for entered in trace.inputs if entered.symbol.name == name), None)
         return self.link(text, given.trace if given else trace)
 
     def stands_for(self, trace: AnyTrace, other: AnyTrace, *, shown: bool = True) -> None:
@@ -74,8 +74,8 @@ class Working:
         """Those that are not yet shown. A result is called, and counted, as the first formula that takes it has it."""
         taken: dict[int, Binding] = {}
         for trace in traces:
-            for each in trace.inputs if isinstance(trace, Trace) else ():
-                taken.setdefault(id(each.given.trace), each)
+            for entered in trace.inputs if isinstance(trace, Trace) else ():
+                taken.setdefault(id(entered.given.trace), entered)
         blocks: list[Block] = []
         for trace in traces:
             if self.is_shown(trace):
@@ -86,7 +86,7 @@ class Working:
                 continue
             use = taken.get(id(trace))
             symbol = use.symbol if use else trace.symbol
-            follower = next((each for each in traces if _only_renames(each, trace)), None)
+            follower = next((earlier for earlier in traces if _only_renames(earlier, trace)), None)
             if follower:
                 self.stands_for(trace, follower)
                 symbol = follower.symbol
@@ -97,7 +97,7 @@ class Working:
         """Of its formula, with the clause, the rows that were taken, and how well they are known."""
         source = trace.formula.source
         remarks = [] if source in DEFINITIONS else [source.citation]
-        signers = self.standing.signers(trace.doubts)
+        signers = self.confirmations.signers(trace.doubts)
         remarks += [*conditions, *([f"confirmed {signers}" if signers else "unconfirmed"] if trace.doubts else [])]
         return [trace.formula.title, (" ", Quiet(f"({'; '.join(remarks)})")) if remarks else ""]
 
@@ -115,8 +115,8 @@ class Working:
             last[1:-1] = [LATEX.symbol(source.symbol.notation)] if source.symbol.kind != trace.symbol.kind else []
         else:
             used = {symbol.name for step in steps for symbol in step.selection.expression.free_symbols}
-            printed += [each.symbol for each in trace.inputs if each.symbol.notation in used]
-        if called.notation not in {each.notation for each in trace.formula.symbols}:
+            printed += [entered.symbol for entered in trace.inputs if entered.symbol.notation in used]
+        if called.notation not in {symbol.notation for symbol in trace.formula.symbols}:
             if trace.formula.source in DEFINITIONS:
                 last[0] = LATEX.symbol(called.notation)
             elif called.notation != trace.symbol.notation:
@@ -154,13 +154,13 @@ class Working:
 def _close_calls(result: DeviceResult) -> dict[tuple[str, Fraction], int]:
     """Where four figures do not tell a value from its limit, all that leads to the two is printed with more."""
     found: dict[tuple[str, Fraction], int] = {}
-    for each in result.assessments:
+    for assessed in result.assessments:
         calls: list[tuple[AnyTrace, int]] = []
-        for transmitter in each.transmitters:
+        for transmitter in assessed.transmitters:
             for point in filter(None, (route.worst for route in transmitter.routes)):
                 digits = digits_apart(point.value.magnitude(point.limit.unit), point.limit.value)
                 calls += [(point.trace, digits), *((e, digits) for e in transmitter.powers.traces if digits > DIGITS)]
-        for attempt in (attempt for group in each.sums for attempt in (*group.attempts, *group.relied_on)):
+        for attempt in (attempt for group in assessed.sums for attempt in (*group.attempts, *group.relied_on)):
             calls += ((e, DIGITS) for e in (*(term.trace for term in attempt.terms), attempt.total) if e)
         for last, least in calls:
             digits = max(least, digits_apart(last.value, Fraction(1)))
@@ -205,14 +205,14 @@ def _against_one(ratio: Fraction) -> str:
 
 def _equation(sides: Sequence[str], comparison: str = "") -> Equation:
     left, *rights, result = sides
-    return Equation((left, *(f"= {each}" for each in rights), f"= {result} {comparison}".rstrip()))
+    return Equation((left, *(f"= {side}" for side in rights), f"= {result} {comparison}".rstrip()))
 
 
 def unchanged_input(trace: AnyTrace) -> Binding | None:
     """The input that a calculation hands on as it is, all its other inputs being 0 dB or 100 %."""
     if not isinstance(trace, Trace) or len(trace.steps) > 1:
         return None
-    active = [each for each in trace.inputs if not _is_neutral(each)]
+    active = [entered for entered in trace.inputs if not _is_neutral(entered)]
     return active[0] if len(active) == 1 < len(trace.inputs) and active[0].quantity == trace.result else None
 
 

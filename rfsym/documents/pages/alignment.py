@@ -81,11 +81,11 @@ def align(lines: Sequence[Line], stream: Stream) -> Alignment:
             spans[index] = next(beside, spans[index])
     alignment = Alignment(found=[(passages[index], span) for index, span in spans.items()])
     for gap in _gaps(passages, spans, Gap(whole, (), None, None)):
-        _look_again(gap, stream, alignment)
+        _align_within_gap(gap, stream, alignment)
     return alignment
 
 
-def _look_again(gap: Gap, stream: Stream, alignment: Alignment) -> None:
+def _align_within_gap(gap: Gap, stream: Stream, alignment: Alignment) -> None:
     cells = [cell for passage in gap.missing for cell in passage.cells()]
     affordable = len(cells) * (gap.span.end - gap.span.start) <= _MOST_SEARCHED
     interrupted: dict[Span, Span] = {}

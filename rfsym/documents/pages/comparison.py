@@ -188,4 +188,4 @@ def _around(text: str, start: int, end: int) -> str:
             touched.append(index)
         position += length
     first, last = max(touched[0] - _CONTEXT, 0), touched[-1] + _CONTEXT + 1
-    return "… " * (first > 0) + " ".join(words[first:last]) + " …" * (last < len(words))
+    return ("… " if first > 0 else "") + " ".join(words[first:last]) + (" …" if last < len(words) else "")

@@ -122,7 +122,7 @@ def _tokens(formula: str, sheet: str, moved: Mapping[str, Mapping[int, int]]) ->
             yield token["truth"] or token["name"] or token[0]
 
 
-def _likeness(cells: Mapping[int, _Written] | Mapping[int, _Shown]) -> tuple[object, ...]:
+def _row_signature(cells: Mapping[int, _Written] | Mapping[int, _Shown]) -> tuple[object, ...]:
     """What tells a row from the others, and stays the same when it moves or is recalculated."""
     return tuple(
         (column, None if cell.formula or not isinstance(cell.value, str) else _spaced(cell.value))
@@ -133,8 +133,10 @@ def _likeness(cells: Mapping[int, _Written] | Mapping[int, _Shown]) -> tuple[obj
 def _moved(written: Mapping[int, Mapping[int, _Written]], shown: _Sheet) -> dict[int, int]:
     """The row in which each written row now stands: a lab may have put rows of its own between them."""
     before, after = list(written), list(shown.rows)
-    one, other = [_likeness(written[row]) for row in before], [_likeness(shown.rows[row]) for row in after]
-    if all(_likeness(shown.rows.get(row, {}))[:1] == likeness[:1] for row, likeness in zip(before, one, strict=True)):
+    one, other = [_row_signature(written[row]) for row in before], [_row_signature(shown.rows[row]) for row in after]
+    if all(
+        _row_signature(shown.rows.get(row, {}))[:1] == signature[:1] for row, signature in zip(before, one, strict=True)
+    ):
         return {row: row for row in before}
     moved: dict[int, int] = {}
     for _, first, last, new_first, new_last in SequenceMatcher(None, one, other).get_opcodes():

@@ -29,12 +29,16 @@ class PageText:
         if characters not in self._found:
             with closing(self._text.search(characters, match_case=True)) as search:
                 hits = list(iter(search.get_next, None))
-            self._found[characters] = [_hull(map(self._area, (first, first + count - 1))) for first, count in hits]
+            self._found[characters] = [
+                _bounding_box(map(self._area, (first, first + count - 1))) for first, count in hits
+            ]
         return self._found[characters]
 
     def _area(self, index: int) -> Area:
         left, bottom, right, top = self._text.get_charbox(index, loose=True)
-        return _hull(Area(x, y, x, y) for x, y in (self.frame.share(left, top), self.frame.share(right, bottom)))
+        return _bounding_box(
+            Area(x, y, x, y) for x, y in (self.frame.share(left, top), self.frame.share(right, bottom))
+        )
 
 
 def areas(line: Line, extent: Extent, page: PageText | None) -> list[Area]:
@@ -42,7 +46,7 @@ def areas(line: Line, extent: Extent, page: PageText | None) -> list[Area]:
     runs: list[Area] = []
     for area in _words(line, extent, page):
         if runs and _follows(runs[-1], area):
-            area = _hull([runs.pop(), area])
+            area = _bounding_box([runs.pop(), area])
         runs.append(area)
     return runs
 
@@ -75,6 +79,6 @@ def _part(text: str, spot: Spot, whole: Area, start: int, end: int, page: PageTe
     return found._replace(top=max(found.top, whole.top), bottom=min(found.bottom, whole.bottom))
 
 
-def _hull(parts: Iterable[Area]) -> Area:
+def _bounding_box(parts: Iterable[Area]) -> Area:
     lefts, tops, rights, bottoms = zip(*parts, strict=True)
     return Area(min(lefts), min(tops), max(rights), max(bottoms))

@@ -86,7 +86,7 @@ def _review(review: Review, prefix: str, name: str, most_pages: int, *, whole: b
     for note in review.notes:
         extent = whole_line(review.lines, note.place) if note.place else None
         pointer = f' tabindex="0" data-figure="{named(extent)}"' if extent else ""
-        notes.append(f"<li{pointer}>{_place(note.place)}{escaped(wording.said(note))}</li>")
+        notes.append(f"<li{pointer}>{_place(note.place)}{escaped(wording.message_of(note))}</li>")
     agreeing = lists.pop("agrees", "")
     yield from (*lists.values(), _list("notes", "Notes", notes) if notes else "", agreeing)
     yield f'<footer>{wording.LIMITS} rfsym {__version__}</footer></section><section class="report">'
@@ -111,7 +111,8 @@ def _place(place: object) -> str:
 
 def _finding(check: Check, explain: bool) -> str:
     parts = [
-        f"{_place(check.place)}<strong>{escaped(wording.title(check))}</strong> <p>{escaped(wording.said(check))}</p>"
+        f"{_place(check.place)}<strong>{escaped(wording.title(check))}</strong> "
+        f"<p>{escaped(wording.message_of(check))}</p>"
     ]
     if inputs := wording.inputs(check):
         parts.append(f'<p class="inputs">Inputs: {escaped("; ".join(inputs))}</p>')

@@ -186,7 +186,7 @@ def _in_cells(
 def _marked(text: str, spans: Iterable[_Span]) -> str:
     spans = list(spans)
     reach = max([_LONGEST_LINE, *(end for _, end, _ in spans)])
-    text = _PRIVATE.sub("\ufffd", text[:reach].replace("\f", " ")) + " …" * (len(text) > reach)
+    text = _PRIVATE.sub("\ufffd", text[:reach].replace("\f", " ")) + (" …" if len(text) > reach else "")
     tags: list[str] = []
     parts = []
     for start, end in pairwise(sorted({0, len(text), *(at for span in spans for at in span[:2])})):

@@ -90,7 +90,7 @@ def _add_notes(page: Any, review: Review, number: int) -> None:
         if note.place and note.place.page == number:
             extent = whole_line(review.lines, note.place)
             boxes = areas(review.lines[extent.line], extent, None) if extent else []
-            _add_note(page, boxes[0].top if boxes else 3 * _NOTE_SIZE, [f"Note. {wording.said(note)}"])
+            _add_note(page, boxes[0].top if boxes else 3 * _NOTE_SIZE, [f"Note. {wording.message_of(note)}"])
 
 
 def _add_note(page: Any, top: float, paragraphs: Sequence[str]) -> None:

@@ -98,7 +98,7 @@ def marked_word(review: Review, content: bytes, *, explain: bool) -> Rendered:
                 marker.add(mark.extent, mark.check.section, wording.comment(mark.check, explain=explain))
         for note in review.notes:
             if note.place and (extent := whole_line(review.lines, note.place)):
-                marker.add(extent, None, [f"Note. {wording.said(note)}"])
+                marker.add(extent, None, [f"Note. {wording.message_of(note)}"])
         signed = any(name.startswith("_xmlsignatures/") for name in parts.namelist())
         return Rendered(marker.package.saved(), (_SIGNED,) if signed else ())
 

@@ -73,7 +73,7 @@ def _review(review: Review, level: int, whole: bool, explain: bool) -> Iterator[
     if review.notes:
         yield Heading("Notes", level)
         yield Bullets(
-            [[f"{str(note.place).capitalize()}: " if note.place else "", _said(note)] for note in review.notes]
+            [[f"{str(note.place).capitalize()}: " if note.place else "", _message(note)] for note in review.notes]
         )
     if rows := list(_beside(review, whole)):
         yield Heading("The report beside the findings", level)
@@ -82,12 +82,12 @@ def _review(review: Review, level: int, whole: bool, explain: bool) -> Iterator[
         yield Table(["Place", "The report, as it was read", "Findings"], rows)
 
 
-def _said(finding: Check | Note) -> Text:
+def _message(finding: Check | Note) -> Text:
     return [readable(finding.message), Quiet(f" {finding.clause}") if finding.clause else ""]
 
 
 def _finding(check: Check, explain: bool) -> list[Text | Cell]:
-    lines: list[Text] = [Strong(wording.title(check)), _said(check)]
+    lines: list[Text] = [Strong(wording.title(check)), _message(check)]
     if inputs := wording.inputs(check):
         lines.append(Quiet("Inputs: " + "; ".join(inputs)))
     if explain:
@@ -149,7 +149,7 @@ def _remarks(checks: Sequence[Check], noted: bool) -> Text:
     if agreeing:
         named = "; ".join(dict.fromkeys(agreeing)) if len(agreeing) <= _MOST_NAMED else f"{len(agreeing)} checks"
         remarks.append(Quiet(f"{wording.OUTCOMES['agrees']}: {named}."))
-    return joined([*remarks, *[Strong("See the notes.")] * noted], Break())
+    return joined([*remarks, Strong("See the notes.")] if noted else remarks, Break())
 
 
 def _named(check: Check) -> str:

@@ -74,7 +74,7 @@ def title(check: Check) -> str:
     return f"{readable(check.row)}: {figure}" if check.row else figure
 
 
-def said(finding: Check | Note) -> str:
+def message_of(finding: Check | Note) -> str:
     message = readable(finding.message)
     return f"{message} [{finding.clause}]" if finding.clause else message
 
@@ -91,7 +91,7 @@ def explanation(check: Check) -> list[str]:
 
 def comment(check: Check, *, explain: bool) -> list[str]:
     """The paragraphs that stand beside a mark."""
-    return [f"{OUTCOMES[check.section]}. {title(check)}", said(check), *(explanation(check) if explain else ())]
+    return [f"{OUTCOMES[check.section]}. {title(check)}", message_of(check), *(explanation(check) if explain else ())]
 
 
 def opening_comment(review: Review) -> list[str]:
@@ -104,7 +104,7 @@ def opening_comment(review: Review) -> list[str]:
             if len(checks) > _MOST_LISTED:
                 paragraphs.append(f"• and {len(checks) - _MOST_LISTED} more")
     if review.notes:
-        paragraphs += ["Notes:", *(f"• {_page(note)}{said(note)}" for note in review.notes)]
+        paragraphs += ["Notes:", *(f"• {_page(note)}{message_of(note)}" for note in review.notes)]
     return [*paragraphs, _KEY, LIMITS]
 
 

@@ -147,7 +147,7 @@ def _fill(page: Any, sheet: Sheet, styles: dict[str, Any]) -> None:
         if "text_wrap" in (keys := _STYLES[cell.style]):
             # No program fits a row to a merged cell.
             size, width = keys.get("font_size", 11) / 11, sum(sheet.widths[column - 1 : column - 1 + cell.span])
-            length = sum(1 + (unicodedata.east_asian_width(each) == "W") for each in str(value))
+            length = sum(1 + (unicodedata.east_asian_width(character) == "W") for character in str(value))
             heights[row] = max(heights.get(row, 0), math.ceil(length * size * 1.02 / width) * _LINE * size)
     for row, height in heights.items():
         if height > _LINE:
@@ -171,7 +171,7 @@ def _colour(file: Any, page: Any, sheet: Sheet) -> None:
             rule = {"type": "text", "criteria": "containing", "value": CHANGED}
             page.conditional_format(*area, rule | {"format": file.add_format({"bg_color": _DOUBTFUL, "bold": True})})
         else:
-            colours = {each.value: _GOOD if each.passes else _BAD for each in Verdict}
+            colours = {verdict.value: _GOOD if verdict.passes else _BAD for verdict in Verdict}
             for text, colour in (colours | dict.fromkeys((AGAIN, MEASURE, CHANGED), _DOUBTFUL) | {CHECK: _BAD}).items():
                 rule = {"type": "cell", "criteria": "==", "value": words(text)}
                 page.conditional_format(*area, rule | {"format": file.add_format({"bg_color": colour})})

@@ -46,16 +46,16 @@ _OPERATORS: dict[str, tuple[int, Callable[[Any, Any], Any]]] = {
 
 
 def _flat(values: Sequence[Any]) -> Iterator[Any]:
-    for each in values:
-        yield from _flat(each) if isinstance(each, list) else [each]
+    for value in values:
+        yield from _flat(value) if isinstance(value, list) else [value]
 
 
 def _numbers(*values: Any) -> list[float]:
-    return [each for each in _flat(values) if isinstance(each, float)]
+    return [value for value in _flat(values) if isinstance(value, float)]
 
 
 def _match(value: float, nodes: list[Any], kind: float = 1) -> float:
-    return float(sum(each <= value for each in _flat(nodes)) if kind else nodes.index(value) + 1)
+    return float(sum(node <= value for node in _flat(nodes)) if kind else nodes.index(value) + 1)
 
 
 def _index(rows: list[Any], row: float, column: float = 0) -> Any:
@@ -74,7 +74,7 @@ _FUNCTIONS: dict[str, Callable[..., Any]] = {
     "ABS": abs,
     "AND": lambda *values: all(values),
     "COUNT": lambda *values: float(len(_numbers(*values))),
-    "COUNTIF": lambda values, wanted: float(sum(each == wanted for each in _flat([values]))),
+    "COUNTIF": lambda values, wanted: float(sum(value == wanted for value in _flat([values]))),
     "INDEX": _index,
     "INT": lambda value: float(math.floor(value)),
     "LOG10": math.log10,
@@ -112,7 +112,7 @@ def _call(name: str, parts: list[_Node]) -> _Node:
     if name == "ISNUMBER":
         return partial(_or_else, lambda cells: isinstance(parts[0](cells), float), _fixed(False))
     function = _FUNCTIONS[name]
-    return lambda cells: function(*[each(cells) for each in parts])
+    return lambda cells: function(*[part(cells) for part in parts])
 
 
 def _applied(operation: Callable[[Any, Any], Any], left: _Node, right: _Node) -> _Node:
@@ -147,7 +147,7 @@ class _Parser:
             self._tokens.pop()
             return parts[0] if token == "(" else _call(token[:-1], parts)
         if token.startswith("{"):
-            return _fixed([[float(each) for each in row.split(",")] for row in token[1:-1].split(";")])
+            return _fixed([[float(number) for number in row.split(",")] for row in token[1:-1].split(";")])
         if token in ("TRUE", "FALSE"):
             return _fixed(token == "TRUE")
         return _fixed(token[1:-1] if token.startswith('"') else float(token))
@@ -160,6 +160,6 @@ def _parsed(shape: str) -> _Node:
 
 def calculated(formula: str, look_up: Callable[..., Any]) -> Value:
     """`look_up` takes the groups of a `REFERENCE`, and gives a cell's value or a range's values."""
-    cells = [look_up(*each) for each in REFERENCE.findall(formula)]
+    cells = [look_up(*reference) for reference in REFERENCE.findall(formula)]
     value: Value = _parsed(REFERENCE.sub("@", formula))(cells)
     return value

@@ -53,7 +53,7 @@ def negated(condition: str) -> str:
 
 
 def _joined(function: str, conditions: Iterable[str], idle: str, decisive: str) -> str:
-    left = [each for each in dict.fromkeys(conditions) if each != idle]
+    left = [condition for condition in dict.fromkeys(conditions) if condition != idle]
     if decisive in left:
         return decisive
     return f"{function}({','.join(left)})" if len(left) > 1 else left[0] if left else idle
@@ -148,4 +148,4 @@ class Book:
         cells, at = self.sheets[sheet].cells, ord(column) - ord("A") + 1
         if not last_row:
             return cells[int(row), at].value
-        return [cells[each, at].value for each in range(int(row), int(last_row) + 1) if (each, at) in cells]
+        return [cells[number, at].value for number in range(int(row), int(last_row) + 1) if (number, at) in cells]

@@ -118,8 +118,8 @@ def inputs_sheet(book: Book, result: DeviceResult) -> tuple[Sheet, dict[str, Inp
     sheet = book.sheet(SHEET, list(headings.values()))
     sheet.prose("Inputs", "title")
     sheet.prose(_ADVICE)
-    sheet.frozen = sheet.line(*(each.strip() for each in headings), style="heading")
-    return sheet, {each.name: _row(sheet, each, result) for each in result.transmitters}
+    sheet.frozen = sheet.line(*(heading.strip() for heading in headings), style="heading")
+    return sheet, {standalone.name: _row(sheet, standalone, result) for standalone in result.transmitters}
 
 
 def _row(sheet: Sheet, result: TransmitterResult, whole: DeviceResult) -> Inputs:

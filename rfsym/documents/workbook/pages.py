@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from rfsym.assess.assessment import DeviceResult, RuleSetResult
-from rfsym.assess.confirmations import standing_of, statements
+from rfsym.assess.confirmations import confirmations_of, statements
 from rfsym.assess.headroom import EXPLANATION, GAINS_EXPLANATION, Headroom
 from rfsym.assess.headroom.layout import HEADINGS, Notes, rows
 from rfsym.assess.names import Verdict
@@ -32,7 +32,7 @@ from rfsym.version import __version__
 
 _MOST_NAMED = 6
 _MEANINGS = {
-    **{each.value: each.meaning.capitalize() + "." for each in Verdict},
+    **{verdict.value: verdict.meaning.capitalize() + "." for verdict in Verdict},
     AGAIN: "The cells cannot decide: a ratio lies on its limit, or the verdict rests on what only rfsym works out.",
     MEASURE: "A pass would rest on a measurement made at less power or at a greater distance. Type in a new one.",
     CHECK: "A cell on the sheet Inputs is empty, is text or is out of range.",
@@ -53,18 +53,20 @@ def laid_out(result: DeviceResult, room: Headroom | None) -> Book:
     inputs, cells = inputs_sheet(book, result)
     working, routes = Working(book), routes_sheet(book)
     working.sheet.filtered = routes.filtered = True
-    chains = {name: Chains(working, name, each) for name, each in cells.items()}
+    chains = {name: Chains(working, name, row) for name, row in cells.items()}
     summed = book.sheet("Sums", sums.WIDTHS)
     summed.prose("Sums", "title")
     summed.prose(f'Each column is one try, from left to right. A try has no sum if a radio has no term ("{NONE}").')
-    sheets = [_rule_set(book, summed, each, chains) for each in result.assessments]
+    sheets = [_rule_set(book, summed, assessed, chains) for assessed in result.assessments]
     unchanged = f"COUNTIF({inputs.at(FIRST_ROW, 2, inputs.rows)},{words(AS_ASSESSED)})={len(cells)}"
     _verdicts(summary, result, sheets, unchanged)
     _section(summary, "What would make it pass", room.remedies if room else ())
     _cautions(summary, result, once(working.doubts))
-    order = [summary, inputs, *sheets, *[summed] * any(each.sums for each in result.assessments)]
+    order = [summary, inputs, *sheets]
+    if any(assessed.sums for assessed in result.assessments):
+        order.append(summed)
     order += [*([_headroom(book, room)] if room else []), routes, working.sheet]
-    book.sheets = {each.name: each for each in order}
+    book.sheets = {sheet.name: sheet for sheet in order}
     return book
 
 
@@ -80,7 +82,7 @@ def _rule_set(book: Book, summed: Sheet, result: RuleSetResult, chains: Mapping[
     sheet.frozen = sheet.line("Transmitter", "Verdict", "Rests on", "Ratio", *SHOWN, *columns, style="heading")
     lives = {m.name: transmitter_row(sheet, columns, m, chains[m.name]) for m in result.members}
     for group in result.sums:
-        members = [lives[each] for each in group.transmitters]
+        members = [lives[name] for name in group.transmitters]
         names = _names(once(live.member.radio for live in members), " + ")
         verdict, ratio = sums.sum_block(summed, f"{name}: {names}", members, result.rules.sums(device), group)
         row = sheet.line(f"Together: {names}")
@@ -96,7 +98,7 @@ def _worst(cells: str, count: int) -> str:
     def counted(verdict: str) -> str:
         return f"COUNTIF({cells},{words(verdict)})"
 
-    cases = [(f"{counted(each)}>0", words(each)) for each in _WORST_FIRST]
+    cases = [(f"{counted(verdict)}>0", words(verdict)) for verdict in _WORST_FIRST]
     cases.insert(-1, (f"{counted(Verdict.EXEMPT)}+{counted(Verdict.COMPLIES)}<{count}", words(AGAIN)))
     return first_of(cases, words(Verdict.EXEMPT))
 
@@ -108,18 +110,19 @@ def _verdicts(sheet: Sheet, result: DeviceResult, sheets: Sequence[Sheet], uncha
         sheet.prose(f"{_COVER.get(key, key.replace('_', ' ').capitalize())}: {cover[key]}")
     _, verdict, meaning, state, _ = (sheet.new_row() for _ in range(5))
     first = 1 + sheet.line("Rule set", "Verdict", "Worst ratio", "Margin (dB)", "Worst ratio of", style="heading")
-    for each, own in zip(result.assessments, sheets, strict=True):
-        row = sheet.line(each.rules.title + (" (rests on unconfirmed figures)" if each.doubts else ""))
+    for assessed, own in zip(result.assessments, sheets, strict=True):
+        row = sheet.line(assessed.rules.title + (" (rests on unconfirmed figures)" if assessed.doubts else ""))
         names, verdicts, ratios = (own.at(own.frozen + 1, column, own.rows) for column in (1, VERDICT, RATIO))
-        sheet.compute(row, 2, _worst(verdicts, len(each.parts)), "verdict")
-        every = f"COUNT({ratios})={len(each.parts)}"
+        sheet.compute(row, 2, _worst(verdicts, len(assessed.parts)), "verdict")
+        every = f"COUNT({ratios})={len(assessed.parts)}"
         ratio = sheet.compute(row, 3, first_of([(every, f"MAX({ratios})")], words(NONE)), "ratio")
         # Rounded down, so that a failure never shows as no margin.
         sheet.compute(row, 4, f"IFERROR(INT(ROUND(-1000*LOG10({ratio}+0),9))/100,{words(NONE)})", "decibels")
         whose = f"INDEX({names},MATCH({ratio},{ratios},0))"
         sheet.compute(row, 5, first_of([(f"ISNUMBER({ratio})", whose)], words("")), "unit")
     cell = sheet.compute(verdict, 1, _worst(sheet.at(first, 2, sheet.rows), len(sheets)), "headline", 5)
-    doubted = " As assessed, it rests on unconfirmed figures." * any(each.doubts for each in result.assessments)
+    has_doubts = any(assessed.doubts for assessed in result.assessments)
+    doubted = " As assessed, it rests on unconfirmed figures." if has_doubts else ""
     meanings = ((f"{cell}={words(name)}", words(text + doubted)) for name, text in _MEANINGS.items())
     sheet.compute(meaning, 1, first_of(meanings, words("")), "prose", 5)
     sheet.compute(state, 1, first_of([(unchanged, words(_UNCHANGED))], words(_CHANGED)), "state", 5)
@@ -136,32 +139,38 @@ def _section(sheet: Sheet, title: str, texts: Sequence[str]) -> None:
 def _cautions(sheet: Sheet, result: DeviceResult, possible: Sequence[Doubt]) -> None:
     device, assessments = result.device, result.assessments
     warnings = [
-        f"{each.rules.name}{', ' * bool(warning.transmitters)}{_names(warning.transmitters, ', ')}: {warning.text}"
-        for each in assessments
-        for warning in each.warnings
+        ", ".join(filter(None, [assessed.rules.name, _names(warning.transmitters, ", ")])) + f": {warning.text}"
+        for assessed in assessments
+        for warning in assessed.warnings
     ]
     _section(sheet, "Warnings", warnings)
-    doubts = once(doubt.text for each in assessments for doubt in each.doubts)
+    doubts = once(doubt.text for assessed in assessments for doubt in assessed.doubts)
     _section(
         sheet, "Unconfirmed: the verdict rests on these, and they were not checked against the rule's text", doubts
     )
     _section(
         sheet,
         "Unconfirmed: after a change, the verdict may come to rest on these",
-        once(doubt.text for doubt in standing_of(device).open(possible) if doubt.text not in doubts),
+        once(doubt.text for doubt in confirmations_of(device).open(possible) if doubt.text not in doubts),
     )
     _section(
         sheet, "Confirmations", once(f"Confirmed {text}" for part in assessments for text in statements(device, part))
     )
-    settings = [f"Tier: {device.tier}", *["With ground reflection"] * device.ground_reflection]
-    settings += [f"Antenna spacing: {device.antenna_spacing}"] * bool(device.antenna_spacing)
+    settings = [f"Tier: {device.tier}"]
+    if device.ground_reflection:
+        settings.append("With ground reflection")
+    if device.antenna_spacing:
+        settings.append(f"Antenna spacing: {device.antenna_spacing}")
     _section(sheet, "Device", settings)
-    _section(sheet, "How the rules were read", once(text for each in assessments for text in each.readings))
-    sources = once(source for each in assessments for source in each.rules.sources)
+    _section(sheet, "How the rules were read", once(text for assessed in assessments for text in assessed.readings))
+    sources = once(source for assessed in assessments for source in assessed.rules.sources)
     _section(
         sheet,
         "Sources",
-        [f"{each.document}{f' ({each.edition})' * (each.edition not in each.document)}" for each in sources],
+        [
+            source.document if source.edition in source.document else f"{source.document} ({source.edition})"
+            for source in sources
+        ],
     )
     made = (
         f'Written by rfsym {__version__}. "rfsym replay" recomputes the record in this file. The sheets are protected '

@@ -110,13 +110,13 @@ def route_rows(
     for parts in covered:
         top = sheet.rows + 1
         # Of equal ratios, the first row is shown as the worst.
-        ordered = sorted(found[parts].items(), reverse=any(each.prefers_top for each in route.methods))
+        ordered = sorted(found[parts].items(), reverse=any(method.prefers_top for method in route.methods))
         for at, candidate in sorted(ordered, key=lambda pair: pair[1].nudged):
             chains.purpose = f"{lead}, {candidate.where if candidate.nudged else f'at {significant(at, 8)} MHz'}"
             point(chains.frequency(at), {m: "TRUE" for m in route.methods if at in m.frequencies}, candidate.where)
         chains.purpose = f"{lead}, inside the band"
         for turn in (turn for part in parts for turn in chains.turns(route, part, named, options)):
-            covering = {each: within(f.within(each.frequencies), turn) for each in route.methods}
+            covering = {method: within(f.within(method.frequencies), turn) for method in route.methods}
             point(turn, covering, "where the threshold is lowest")
         worst = of_all("MAX", sheet.at(top, _RATIO, sheet.rows), sheet.rows + 1 - top, NOT_APPLYING)
         ratios.append((_in_use(chains, start, uses[parts] if len(uses) > 1 else None), worst))
@@ -145,11 +145,11 @@ def _cases(chains: Chains, covering: Mapping[Method, str], named: Named, options
 def _row(sheet: Sheet, row: int, frequency: Source, cases: Sequence[_Case], exclusive: bool) -> None:
     ratio = sheet.compute(row, _RATIO, _ratio(cases, exclusive), "ratio")
     columns = (
-        [each.value.cell for each in cases],
-        [each.limit.cell for each in cases],
-        [words(each.limit.unit.suffix.strip()) for each in cases],
+        [case.value.cell for case in cases],
+        [case.limit.cell for case in cases],
+        [words(case.limit.unit.suffix.strip()) for case in cases],
     )
-    decides = [both([each.holds, f"{each.ratio}={ratio}"]) for each in cases[:-1]] + ["TRUE"]
+    decides = [both([case.holds, f"{case.ratio}={ratio}"]) for case in cases[:-1]] + ["TRUE"]
     formulas = (
         first_of([(f"ISNUMBER({ratio})", first_of(zip(decides, column, strict=True), ""))], words(none))
         for column, none in zip(columns, (NONE, NONE, ""), strict=True)
@@ -160,10 +160,10 @@ def _row(sheet: Sheet, row: int, frequency: Source, cases: Sequence[_Case], excl
 
 def _ratio(cases: Sequence[_Case], exclusive: bool) -> str:
     if exclusive or len(cases) == 1:
-        return first_of(((each.holds, each.ratio) for each in cases), words(NONE))
+        return first_of(((case.holds, case.ratio) for case in cases), words(NONE))
     ratios: dict[str, list[str]] = {}
-    for each in cases:
-        ratios.setdefault(each.holds, []).append(each.ratio)
+    for case in cases:
+        ratios.setdefault(case.holds, []).append(case.ratio)
     # Adding 0 makes an error of a ratio that is text, where MAX would pass over it.
     greatest = (first_of([(holds, f"MAX({'+0,'.join(cells)}+0)")], "0") for holds, cells in ratios.items())
     return first_of([(either(ratios), f"IFERROR(MAX({','.join(greatest)}),{words(NONE)})")], words(NONE))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from rfsym.assess.member import Member
 from rfsym.assess.names import Verdict
 from rfsym.assess.picks import NOTHING, Estimate, Ratio
-from rfsym.assess.plan import Part
+from rfsym.assess.plan import BandPart
 from rfsym.documents.workbook.cells import (
     AGAIN,
     CHECK,
@@ -63,7 +63,7 @@ def _rank(verdict: Verdict) -> str:
     return str(list(Verdict).index(verdict))
 
 
-def _finding(cells: Cells, part: Part) -> _Finding:
+def _finding(cells: Cells, part: BandPart) -> _Finding:
     def name(leaf: Ratio | Estimate) -> str:
         return words(leaf.route.name)
 
@@ -71,7 +71,9 @@ def _finding(cells: Cells, part: Part) -> _Finding:
     for ruling in part.rulings:
         test, rests = cells.holds(ruling.test), ruling.rests_on
         ranks.append((test, _rank(ruling.verdict)))
-        routes.append((test, cells.about(rests, name, words(ruling.names.name if ruling.names else NONE))))
+        routes.append(
+            (test, cells.about(rests, name, words(ruling.reported_route.name if ruling.reported_route else NONE)))
+        )
         ratios.append((test, words(NONE) if rests is NOTHING else cells.ratio(rests)))
     row = cells.chains.row
     return _Finding(

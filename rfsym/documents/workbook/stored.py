@@ -58,8 +58,8 @@ def changed_inputs(content: bytes, result: DeviceResult) -> tuple[str, ...]:
     if rows is None:
         return (f"The sheet {inputs.SHEET} is missing.",)
     found = []
-    for row, each in enumerate(result.transmitters, inputs.FIRST_ROW):
-        for key, column, value in inputs.editable(each):
+    for row, standalone in enumerate(result.transmitters, inputs.FIRST_ROW):
+        for key, column, value in inputs.editable(standalone):
             cell = rows.get(row, {}).get(column)
             typed = None if cell is None or cell.is_formula else cell.number
             # The number of a cell that shows per cent is a hundred times what it stores.
@@ -67,7 +67,7 @@ def changed_inputs(content: bytes, result: DeviceResult) -> tuple[str, ...]:
             if typed is None or not math.isclose(typed / scale, value.value, rel_tol=1e-13):
                 holds = _held(cell)
                 found.append(
-                    f"{inputs.SHEET}!{letters(column)}{row}, the {key} of {quoted(each.name)}, "
+                    f"{inputs.SHEET}!{letters(column)}{row}, the {key} of {quoted(standalone.name)}, "
                     f"{holds}, and the record has {value}."
                 )
     return tuple(found)

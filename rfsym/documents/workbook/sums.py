@@ -113,7 +113,7 @@ def sum_block(sheet: Sheet, title: str, members: Sequence[Live], sums: Sums, res
     columns = {
         way: [_Column(way, field, dict.fromkeys(lives)) for field in way.fields([live.member.plan for live in lives])]
         for description, lives in summed
-        for way in (*description.ways, description.proof)
+        for way in (*description.ways, description.conclusive)
     }
     states, radios, totals = _table(sheet, title, members, columns)
 
@@ -124,7 +124,7 @@ def sum_block(sheet: Sheet, title: str, members: Sequence[Live], sums: Sums, res
     verdict, ratio = _decision(sums.heating, columns, totals, outdated)
     if len(summed) > 1:
         holds = either(passes(totals[way]) for way in sums.stimulation.ways)
-        exceeds = is_over(totals[sums.stimulation.proof])
+        exceeds = is_over(totals[sums.stimulation.conclusive])
         failing = first_of([(f"{verdict}={words(Verdict.EXCEEDS)}", verdict)], words(Verdict.EVALUATION_REQUIRED))
         verdict = first_of([(holds, verdict), (exceeds, words(Verdict.EXCEEDS))], failing)
     unchanged, resort = f"{counted(AS_ASSESSED)}={radios}", sums.heating.last_resort
@@ -178,9 +178,9 @@ def _decision(
         verdicts.append((passes(total), first_of(measured, words(Verdict.EXEMPT))))
         lower = [totals[later] for later in description.ways[index + 1 : index + 2] if later.after_a_pass]
         ratios.append((passes(total), first_of([(evaluated, least([total, *lower]))], total) if lower else total))
-    proof = totals[description.proof]
-    verdicts.append((is_over(proof), words(Verdict.EXCEEDS)))
-    ratios.append((both([is_over(proof), negated(f"ISNUMBER({reported})")]), proof))
-    chains = next(iter(columns[description.proof][0].members)).cells.chains
+    conclusive = totals[description.conclusive]
+    verdicts.append((is_over(conclusive), words(Verdict.EXCEEDS)))
+    ratios.append((both([is_over(conclusive), negated(f"ISNUMBER({reported})")]), conclusive))
+    chains = next(iter(columns[description.conclusive][0].members)).cells.chains
     verdict = chains.row("verdict of a sum that it is in", first_of(verdicts, words(Verdict.EVALUATION_REQUIRED)))
     return verdict.cell, first_of(ratios, reported)

@@ -90,8 +90,8 @@ class Chains:
 
     def _printer(self, link: Link, named: Named, options: Mapping[str, str]) -> ExcelPrinter:
         formula = link.formula
-        sources = {each.symbol: named[link.takes.get(each.name, each.name)] for each in formula.inputs}
-        cells = {symbol.notation: in_unit(each.cell, each.unit, symbol.unit) for symbol, each in sources.items()}
+        sources = {declared.symbol: named[link.takes.get(declared.name, declared.name)] for declared in formula.inputs}
+        cells = {symbol.notation: in_unit(source.cell, source.unit, symbol.unit) for symbol, source in sources.items()}
         return _Printer.of(formula, cells, options={**options, **link.options})
 
     def run(self, link: Link, named: Named, options: Mapping[str, str]) -> Source:
@@ -103,8 +103,8 @@ class Chains:
         for link in links:
             formula, printer = link.formula, self._printer(link, named, options)
             self.working.formulas[formula] = None
-            symbols = (each.symbol for each in formula.inputs)
-            own = {each.name: Source(printer.variables[each.notation], each.unit) for each in symbols}
+            symbols = (declared.symbol for declared in formula.inputs)
+            own = {symbol.name: Source(printer.variables[symbol.notation], symbol.unit) for symbol in symbols}
             valid = printer.valid(formula)
             for symbol, defined in formula.steps:
                 text = first_of([(valid, printer.definition(defined))], words(NONE))
@@ -125,7 +125,7 @@ class Chains:
             return worked(given.trace) if isinstance(given.trace, Trace) else self.constant(meaning, given.quantity)
 
         def worked(trace: Trace) -> Source:
-            named = {each.symbol.name: source(each.given, each.symbol.meaning) for each in trace.inputs}
+            named = {entered.symbol.name: source(entered.given, entered.symbol.meaning) for entered in trace.inputs}
             return self.run(Link(trace.formula), named, dict(trace.options))
 
         named = {name: worked(trace) for name, trace in powers.by_name.items()}
@@ -151,7 +151,7 @@ class Chains:
         for link in (link for method in route.methods for link in method.links):
             for claim in link.formula.claims:
                 if isinstance(claim, Stationary) and claim.symbol.name == "frequency":
-                    low, high = (self.frequency(each) for each in band.ends)
+                    low, high = (self.frequency(end) for end in band.ends)
                     printer = self._printer(link, {**named, "frequency": low}, options)
                     for symbol, defined in link.formula.steps:
                         step = f"({printer.definition(defined)})"

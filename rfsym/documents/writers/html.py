@@ -37,7 +37,7 @@ class _HtmlTree(Tree):
         return super().heading(level + 1, anchor, inlines)
 
     def placed(self, table: Node, scale: float, *, unbroken: bool) -> list[Node]:
-        return self.division("table" + " unbroken" * unbroken + " tight" * (scale < 1), [table])
+        return self.division("table" + (" unbroken" if unbroken else "") + (" tight" if scale < 1 else ""), [table])
 
     def page_break(self) -> list[Node]:
         return self.division("page-break", [])

@@ -15,8 +15,8 @@ from rfsym.units.table import units_of
 
 def calculator(trace: AnyTrace) -> Calculator:
     entry = trace.formula
-    forms = [typical_trace(each, entry) for each in entry.terms] if isinstance(entry, Total) else terms(trace)
-    kinds = [each.formula for each in forms]
+    forms = [typical_trace(term, entry) for term in entry.terms] if isinstance(entry, Total) else terms(trace)
+    kinds = [form.formula for form in forms]
     return Calculator(
         {
             "id": entry.id,
@@ -25,7 +25,7 @@ def calculator(trace: AnyTrace) -> Calculator:
             "standing": standing(entry),
             "forms": list(map(_form, forms)),
             "sum": isinstance(entry, Total)
-            and {"relation": entry.relation, "sources": [kinds.index(each.formula) for each in terms(trace)]},
+            and {"relation": entry.relation, "sources": [kinds.index(term.formula) for term in terms(trace)]},
         }
     )
 
@@ -37,9 +37,11 @@ def _form(trace: Trace) -> dict[str, Any]:
         "title": formula.title,
         "inputs": [
             _input(declared) | {"value": in_full(given.value), "chosen": given.unit.name}
-            for declared, given in zip(formula.inputs, (each.given.quantity for each in trace.inputs), strict=True)
+            for declared, given in zip(
+                formula.inputs, (entered.given.quantity for entered in trace.inputs), strict=True
+            )
         ],
-        "options": [{"name": each.name, "choices": each.choices} for each in formula.options],
+        "options": [{"name": option.name, "choices": option.choices} for option in formula.options],
     }
 
 
@@ -57,5 +59,5 @@ def _symbol(symbol: Symbol) -> dict[str, Any]:
         "symbol": symbol.notation,
         "meaning": capital(symbol.meaning.split(";")[0]),
         "unit": unit.name,
-        "units": [each.name for each in units],
+        "units": [unit.name for unit in units],
     }

@@ -28,7 +28,7 @@ def worked(trace: AnyTrace) -> Iterator[Block]:
 
 
 def equation(sides: Sequence[str]) -> Equation:
-    return Equation((sides[0], *(f"= {each}" for each in sides[1:])))
+    return Equation((sides[0], *(f"= {side}" for side in sides[1:])))
 
 
 def _given(binding: Binding) -> Math:
@@ -49,7 +49,7 @@ def _lines(trace: Trace, start: str) -> Iterator[Block]:
 
 
 def _arguments(trace: Trace) -> dict[str, str]:
-    given = {each.symbol.name: str(each.given.quantity).translate(_ASCII) for each in trace.inputs}
+    given = {entered.symbol.name: str(entered.given.quantity).translate(_ASCII) for entered in trace.inputs}
     return given | dict(trace.options)
 
 
@@ -61,7 +61,9 @@ def _command(trace: Trace) -> str:
 def _call(start: str, trace: Trace) -> str:
     arguments = [f'{name}="{text}"' for name, text in _arguments(trace).items()]
     line = f"{start}({', '.join(arguments)})"
-    return line if len(line) <= _WIDTH else "\n".join([f"{start}(", *(f"    {each}," for each in arguments), ")"])
+    return (
+        line if len(line) <= _WIDTH else "\n".join([f"{start}(", *(f"    {argument}," for argument in arguments), ")"])
+    )
 
 
 def to_copy(trace: AnyTrace) -> Iterator[Block]:

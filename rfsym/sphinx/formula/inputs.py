@@ -98,11 +98,11 @@ def _limits(symbol: Symbol, owner: Formula | Total) -> Iterator[str]:
 
     def remoteness(limit: Formula) -> list[bool]:
         other_effect = ("stimulation" in limit.id) != ("stimulation" in owner.id)
-        return [other_effect, *(not limit.id.startswith(each) for each in own)]
+        return [other_effect, *(not limit.id.startswith(prefix) for prefix in own)]
 
-    limits = (each for each in catalogue.formulas().values() if each.nature == "limit")
-    for each in sorted((each for each in limits if each.result.notation == symbol.notation), key=remoteness):
-        yield significant(_first_trace(each, {}, each).value) + each.result.unit.suffix
+    limits = (limit for limit in catalogue.formulas().values() if limit.nature == "limit")
+    for limit in sorted((limit for limit in limits if limit.result.notation == symbol.notation), key=remoteness):
+        yield significant(_first_trace(limit, {}, limit).value) + limit.result.unit.suffix
 
 
 def _candidates(declared: Input, special: Mapping[str, str], owner: Formula | Total) -> Iterator[Quantity]:
@@ -129,7 +129,7 @@ def typical(entry: Formula | Total) -> AnyTrace:
     """A sum gets two sources, of different kinds if it has several."""
     if isinstance(entry, Formula):
         return typical_trace(entry)
-    return entry.trace(typical_trace(each, entry) for each in (entry.terms[0], entry.terms[-1]))
+    return entry.trace(typical_trace(term, entry) for term in (entry.terms[0], entry.terms[-1]))
 
 
 def typical_trace(formula: Formula, within: Total | None = None) -> Trace:
@@ -137,7 +137,7 @@ def typical_trace(formula: Formula, within: Total | None = None) -> Trace:
 
 
 def _first_trace(formula: Formula, special: Mapping[str, str], owner: Formula | Total) -> Trace:
-    choices = (_candidates(each, special, owner) for each in formula.inputs)
+    choices = (_candidates(declared, special, owner) for declared in formula.inputs)
     for values in islice(product(*choices), _MOST_TRIES):
         try:
             return formula.trace(**dict(zip(formula.input_names, values, strict=False)))

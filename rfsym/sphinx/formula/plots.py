@@ -18,18 +18,20 @@ _LONGEST_TITLE = 28
 
 def plots(trace: AnyTrace) -> Iterator[Figure]:
     if isinstance(trace, TotalTrace):
-        values = {f"Source {number}": float(each.value) for number, each in enumerate(trace.terms, 1)}
+        values = {f"Source {number}": float(term.value) for number, term in enumerate(trace.terms, 1)}
         limit = 1 if trace.formula.relation else None
         caption = "The worked example's terms and their sum." + (" The dashed line is its limit." if limit else "")
         yield bars(
             values | {"Sum": float(trace.value)}, titled(trace.symbol.meaning, trace.symbol.unit), caption, limit
         )
     elif not trace.inputs:
-        values = {name or "Always": float(trace.formula.trace(**each).value) for name, each in _choices(trace.formula)}
+        values = {
+            name or "Always": float(trace.formula.trace(**options).value) for name, options in _choices(trace.formula)
+        }
         yield bars(values, titled(_words(trace.symbol), trace.symbol.unit), "It depends on no quantity.")
     else:
-        usual = [each for each in trace.inputs if each.symbol.name in ("frequency", "distance")]
-        yield from (_against(trace, each) for each in usual or trace.inputs[:1])
+        usual = [entered for entered in trace.inputs if entered.symbol.name in ("frequency", "distance")]
+        yield from (_against(trace, entered) for entered in usual or trace.inputs[:1])
 
 
 def _words(symbol: Symbol) -> str:
@@ -39,9 +41,9 @@ def _words(symbol: Symbol) -> str:
 
 
 def _choices(formula: Formula) -> list[tuple[str, dict[str, str]]]:
-    names = [each.name for each in formula.options]
-    combined = product(*(each.choices for each in formula.options))
-    return [(", ".join(each), dict(zip(names, each, strict=True))) for each in combined]
+    names = [option.name for option in formula.options]
+    combined = product(*(option.choices for option in formula.options))
+    return [(", ".join(choices), dict(zip(names, choices, strict=True))) for choices in combined]
 
 
 def _sweep(formula: Formula, binding: Binding) -> Sweep:
@@ -49,8 +51,8 @@ def _sweep(formula: Formula, binding: Binding) -> Sweep:
     if symbol.unit.decibels:
         low, high = at - _REACH_IN_DECIBELS, at + _REACH_IN_DECIBELS
     else:
-        edges = [float(each) for each in formula.breakpoints(symbol.name)]
-        low, high = min([at / _REACH, *(each / 2 for each in edges)]), max([at * _REACH, *(each * 2 for each in edges)])
+        edges = [float(edge) for edge in formula.breakpoints(symbol.name)]
+        low, high = min([at / _REACH, *(edge / 2 for edge in edges)]), max([at * _REACH, *(edge * 2 for edge in edges)])
     if interval.low is not None and (interval.low > 0 or symbol.unit.decibels):
         low = float(interval.low)
     for _, table in formula.steps:
@@ -63,8 +65,10 @@ def _sweep(formula: Formula, binding: Binding) -> Sweep:
 
 def _against(trace: Trace, binding: Binding) -> Figure:
     formula, sweep = trace.formula, _sweep(trace.formula, binding)
-    fixed: dict[str, Quantity | str] = {each.symbol.name: each.given.quantity for each in trace.inputs}
-    curves = merged(curve(name, formula, sweep, fixed | each, trace.symbol.unit) for name, each in _choices(formula))
+    fixed: dict[str, Quantity | str] = {entered.symbol.name: entered.given.quantity for entered in trace.inputs}
+    curves = merged(
+        curve(name, formula, sweep, fixed | options, trace.symbol.unit) for name, options in _choices(formula)
+    )
     others: list[Text] = [[symbol_of(e.symbol), f" = {e.given.quantity}"] for e in trace.inputs if e is not binding]
     caption: list[Text] = [
         [symbol_of(trace.symbol), " against ", symbol_of(binding.symbol)],

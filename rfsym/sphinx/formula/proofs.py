@@ -35,17 +35,17 @@ def sections(entry: Formula | Total) -> Iterator[Block]:
     yield from list(_forms(verification.proofs)) or [Paragraph("No other form is declared.")]
     yield Heading("Derivations")
     yield from list(_derivations(entry)) or [Paragraph("No derivation uses it.")]
-    if sums := [each for each in catalogue.totals().values() if entry in each.terms]:
+    if sums := [total for total in catalogue.totals().values() if entry in total.terms]:
         yield Heading("Sums that it is a term of")
-        yield Bullets([[to_entry(each.id, each.title), " ", Quiet(f"({each.source.citation})")] for each in sums])
+        yield Bullets([[to_entry(total.id, total.title), " ", Quiet(f"({total.source.citation})")] for total in sums])
     yield Heading("Proofs")
-    yield Table(["Claim", "Method"], [[claimed(each), outcome(each)] for each in verification.proofs])
+    yield Table(["Claim", "Method"], [[claimed(proof), outcome(proof)] for proof in verification.proofs])
     yield Paragraph([Code(f"rfsym verify {entry.id}"), " proves these again."], "note")
     yield Heading("Boundary jumps")
     if verification.jumps:
         yield Paragraph("The two sides of these boundaries differ. Each is shown at one choice of the other inputs.")
         yield Table(JUMP_HEADING, list(jump_rows(verification.jumps)), "rrrr")
-    elif any(each.kind == "continuity" and each.holds for each in verification.proofs):
+    elif any(proof.kind == "continuity" and proof.holds for proof in verification.proofs):
         yield Paragraph("None: the two sides of each boundary agree.")
     else:
         yield Paragraph("No jump is known." if verification.failures else "None: it has no boundary between rows.")
@@ -74,16 +74,16 @@ def _forms(proofs: Iterable[Proof]) -> Iterator[Block]:
     def lead(proof: Proof) -> str:
         return "Solved for an input:" if proof.kind == "inverse" else f"{capital(_bound(proof) or 'exactly')}:"
 
-    held = [each for each in proofs if each.kind in _FORMS and each.holds]
-    yield from (Paragraph(claimed(each)) for each in held if not each.latex)
-    for words, alike in groupby((each for each in held if each.latex), lead):
+    held = [proof for proof in proofs if proof.kind in _FORMS and proof.holds]
+    yield from (Paragraph(claimed(proof)) for proof in held if not proof.latex)
+    for words, alike in groupby((proof for proof in held if proof.latex), lead):
         yield Paragraph(words, "lead")
         yield from (Equation(tuple(re.split(r" (?==|\\approx|\\quad)", e.latex, maxsplit=2))) for e in alike)
 
 
 def _derivations(entry: Formula | Total) -> Iterator[Block]:
-    for each in derivations.involving(entry.id):
-        yield Paragraph([to_entry(each.id, each.title), ". ", summary(each)])
+    for derivation in derivations.involving(entry.id):
+        yield Paragraph([to_entry(derivation.id, derivation.title), ". ", summary(derivation)])
 
 
 @cache
@@ -99,5 +99,5 @@ def jump_rows(jumps: Iterable[Jump]) -> Iterator[Sequence[Text | Cell]]:
         for jump in alike:
             left, right = jump.left.value, jump.right.value
             digits = digits_apart(left, right, 5)
-            sides = (significant(each, digits) + jump.right.unit.suffix for each in (left, right))
+            sides = (significant(side, digits) + jump.right.unit.suffix for side in (left, right))
             yield [str(jump.at), *sides, "" if jump.change is None else percentage(jump.change)]

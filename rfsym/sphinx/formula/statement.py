@@ -49,7 +49,7 @@ def _cautions(entry: Formula | Total) -> Iterator[Block]:
         yield Paragraph([Strong("Unconfirmed."), advice])
     elif doubts := unconfirmed_parts(entry):
         yield Paragraph([Strong("Partly unconfirmed."), f" These parts are {EVIDENCE_WORDS['unconfirmed']}:"])
-        yield Bullets([capital(each) + "." for each in doubts])
+        yield Bullets([capital(doubt) + "." for doubt in doubts])
     if entry.source.superseded_by:
         yield Paragraph([Strong("Superseded."), f" {entry.source.superseded_by} has replaced this rule."])
 
@@ -57,9 +57,9 @@ def _cautions(entry: Formula | Total) -> Iterator[Block]:
 def symbols(entry: Formula | Total) -> Iterator[Block]:
     if isinstance(entry, Total):
         yield Paragraph("Each source adds one of these terms:" if entry.terms[1:] else "Each source adds:", "lead")
-        yield Table(["Term", "Formula"], [[_term(each), to_entry(each.id, each.title)] for each in entry.terms])
+        yield Table(["Term", "Formula"], [[_term(term), to_entry(term.id, term.title)] for term in entry.terms])
         named = {(s.notation, s.meaning): s for term in entry.terms for s in term.symbols[:-1]}
-        legend = joined(([symbol_of(each), f": {each.meaning}"] for each in named.values()), "; ")
+        legend = joined(([symbol_of(symbol), f": {symbol.meaning}"] for symbol in named.values()), "; ")
         yield Paragraph([legend, ". Each term's page has their units and ranges."], "note")
         return
     yield symbol_table(entry)
@@ -90,4 +90,4 @@ def source_table(entry: Formula | Total) -> Table:
 def source_note(entry: Formula | Total) -> Paragraph:
     source = entry.source
     known = (source.edition and f"Edition: {source.edition}", source.in_force, EVIDENCE_WORDS[source.evidence])
-    return Paragraph(" ".join(f"{capital(each)}." for each in known if each), "note")
+    return Paragraph(" ".join(f"{capital(sentence)}." for sentence in known if sentence), "note")

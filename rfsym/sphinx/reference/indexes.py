@@ -22,26 +22,26 @@ _SUMS = "sums over several sources"
 
 def _table(entries: Iterable[Formula | Total]) -> Table:
     rows: list[list[Text | Cell]] = []
-    for each in entries:
-        mark: Text = [Break(), Quiet(capital(standing(each)))] if standing(each) else ""
-        rows.append([to_entry(each.id, each.title), symbol_of(each.result), [each.source.citation, mark]])
+    for entry in entries:
+        mark: Text = [Break(), Quiet(capital(standing(entry)))] if standing(entry) else ""
+        rows.append([to_entry(entry.id, entry.title), symbol_of(entry.result), [entry.source.citation, mark]])
     return Table(["Formula", "Gives", "Clause"], rows)
 
 
 def by_regulation() -> Shown:
     blocks: list[Block] = []
-    for market, group in groupby(regulations().values(), lambda each: each.market):
+    for market, group in groupby(regulations().values(), lambda regulation: regulation.market):
         blocks.append(Heading(market))
-        for each in group:
-            blocks += [Heading(to_page(each.page, each.title), 2), _table(each.entries)]
+        for regulation in group:
+            blocks += [Heading(to_page(regulation.page, regulation.title), 2), _table(regulation.entries)]
     return Shown("By regulation", blocks)
 
 
 def of_regulation(name: str) -> Shown:
     regulation = regulations()[name]
-    sources = {(each.source.document, each.source.edition): each.source for each in regulation.entries}
+    sources = {(entry.source.document, entry.source.edition): entry.source for entry in regulation.entries}
     rows: list[list[Text]] = []
-    for source in (each for each in sources.values() if each not in DEFINITIONS):
+    for source in (source for source in sources.values() if source not in DEFINITIONS):
         known = facts(source)
         replaced = f". Replaced by {source.superseded_by}" if source.superseded_by else ""
         document = Link(source.document, source.address) if source.address else source.document
@@ -59,10 +59,10 @@ def _is_limit(entry: Formula | Total) -> bool:
 
 
 def by_quantity() -> Shown:
-    entries = [entry for each in regulations().values() for entry in each.entries]
+    entries = [entry for regulation in regulations().values() for entry in regulation.entries]
     blocks: list[Block] = [Paragraph("Each formula stands under the quantity that it gives.")]
     for quantity in (*dict.fromkeys(unit.dimension for unit in UNITS.values()), _SUMS):
-        own = [each for each in entries if _quantity(each) == quantity]
+        own = [entry for entry in entries if _quantity(entry) == quantity]
         kinds = {
             "Limits and thresholds": [*filter(_is_limit, own)],
             "Calculations": [e for e in own if not _is_limit(e)],
@@ -82,9 +82,9 @@ def of_derivations() -> Shown:
                 [to_page("deriving", "you can write your own"), "."],
             ]
         )
-        for each in derivations.derivations().values():
-            yield from (Heading(to_entry(each.id, each.title)), Paragraph(summary(each)))
-            blocks = derivation_blocks(each)
+        for derivation in derivations.derivations().values():
+            yield from (Heading(to_entry(derivation.id, derivation.title)), Paragraph(summary(derivation)))
+            blocks = derivation_blocks(derivation)
             _, results, steps, *_ = (index for index, block in enumerate(blocks) if isinstance(block, Heading))
             yield from blocks[results + 1 : steps]
 

@@ -106,26 +106,26 @@ def _section(comparison: _Comparison) -> Iterator[Block]:
     formulas = {name: catalogue.formula(id) for name, id in comparison.formulas.items()}
     sweep, unit = comparison.sweep, UNITS[comparison.unit]
     curves = [
-        curve(name + _DOUBT * _has_doubts(comparison, each), each, sweep, comparison.fixed, unit)
-        for name, each in formulas.items()
+        curve(name + _DOUBT * _has_doubts(comparison, formula), formula, sweep, comparison.fixed, unit)
+        for name, formula in formulas.items()
     ]
     yield from (Heading(comparison.title), chart(curves, sweep, comparison.quantity, unit, comparison.text))
-    places = [Quantity.of(each, sweep.unit.name) for each in comparison.places]
-    rows = [[str(at), *(_cell(comparison, each, at) for each in formulas.values())] for at in places]
-    heading: list[Text] = [f"In {unit}, at", *(to_entry(each.id, name) for name, each in formulas.items())]
+    places = [Quantity.of(place, sweep.unit.name) for place in comparison.places]
+    rows = [[str(at), *(_cell(comparison, formula, at) for formula in formulas.values())] for at in places]
+    heading: list[Text] = [f"In {unit}, at", *(to_entry(formula.id, name) for name, formula in formulas.items())]
     yield Table(heading, rows, "r" * len(heading))
 
 
 def _has_doubts(comparison: _Comparison, formula: Formula) -> bool:
     sweep = comparison.sweep
-    places = (Quantity(Fraction(each), sweep.unit) for each in sweep.places(()))
+    places = (Quantity(Fraction(place), sweep.unit) for place in sweep.places(()))
     return "unconfirmed" in standing(formula) and any(_DOUBT in _cell(comparison, formula, at) for at in places)
 
 
 def _cell(comparison: _Comparison, formula: Formula, at: Quantity) -> str:
     given = {**comparison.fixed, comparison.sweep.name: at}
     try:
-        trace = formula.trace(**{name: each for name, each in given.items() if name in formula.input_names})
+        trace = formula.trace(**{name: value for name, value in given.items() if name in formula.input_names})
     except RangeError:
         return "–"
     return significant(trace.result.magnitude(comparison.unit)) + _DOUBT * bool(trace.doubts)

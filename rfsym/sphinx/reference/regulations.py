@@ -44,6 +44,6 @@ def regulations() -> dict[str, Regulation]:
         groups.setdefault(id.partition(".")[0], []).append(entry)
     found = {}
     for name, entries in groups.items():
-        [(document, _)] = Counter(each.source.document for each in entries).most_common(1)
+        [(document, _)] = Counter(entry.source.document for entry in entries).most_common(1)
         found[name] = Regulation(name, _TITLES.get(name, document), markets.get(name, "Others"), tuple(entries))
     return found

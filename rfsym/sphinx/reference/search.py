@@ -51,8 +51,8 @@ def _terms() -> dict[str, dict[str, bool]]:
     for regulation in regulations().values():
         for term in (regulation.title, *_NUMBERED.findall(regulation.title)):
             add(regulation.name, term, shared=True)
-    titles = {each.title for each in regulations().values()}
-    entries = [entry for each in regulations().values() for entry in each.entries]
+    titles = {regulation.title for regulation in regulations().values()}
+    entries = [entry for regulation in regulations().values() for entry in regulation.entries]
     for entry in sorted(entries, key=_rank):
         clause = entry.source.citation.partition(", Table")[0]
         for term in (entry.id, clause, *_constants(entry)):

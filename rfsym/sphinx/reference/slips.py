@@ -34,7 +34,7 @@ def _slip(title: str, filed: Text, right: Text, *shown: Trace, see: str = "") ->
     yield Heading(title)
     yield Paragraph([Strong("Filed. "), filed])
     yield Callout([Paragraph([Strong("Right. "), right]), *(equation(e.working(e.steps[-1])) for e in shown)], "pass")
-    entries = dict.fromkeys([*(each.formula for each in shown), *([catalogue.entry(see)] if see else [])])
+    entries = dict.fromkeys([*(slip.formula for slip in shown), *([catalogue.entry(see)] if see else [])])
     yield Paragraph(joined(([to_entry(e.id, e.title), f", {e.source.citation}"] for e in entries), "; "), "note")
 
 
@@ -155,7 +155,7 @@ def _dbm() -> Iterator[Block]:
 
 
 def _typo() -> Iterator[Block]:
-    typed, meant = (fcc.mpe_power_density.trace(frequency=each) for each in ("13.26 MHz", "13.56 MHz"))
+    typed, meant = (fcc.mpe_power_density.trace(frequency=frequency) for frequency in ("13.26 MHz", "13.56 MHz"))
     return _slip(
         "A frequency that does not match its limit",
         "An NFC row has 13.26 MHz, and a limit of 0.98 mW/cm².",

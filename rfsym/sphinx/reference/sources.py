@@ -19,10 +19,15 @@ def _pages() -> dict[str, str]:
     groups, derived = regulations().values(), derivations.derivations().values()
     return {
         **{id: _page("formula", id) for id in catalogue.entries()},
-        **{each.id: _page("derivation", each.id) for each in derived},
-        **{each.name: _page("reference", each.name, ((e.title, e.id) for e in each.entries)) for each in groups},
-        "regulations": _UNSEARCHED + _page("reference", "regulations", ((each.title, each.name) for each in groups)),
-        "derivations": _UNSEARCHED + _page("reference", "derivations", ((each.title, each.id) for each in derived)),
+        **{derivation.id: _page("derivation", derivation.id) for derivation in derived},
+        **{
+            regulation.name: _page("reference", regulation.name, ((e.title, e.id) for e in regulation.entries))
+            for regulation in groups
+        },
+        "regulations": _UNSEARCHED
+        + _page("reference", "regulations", ((regulation.title, regulation.name) for regulation in groups)),
+        "derivations": _UNSEARCHED
+        + _page("reference", "derivations", ((derivation.title, derivation.id) for derivation in derived)),
         "quantities": _UNSEARCHED + _page("reference", "quantities"),
         **{name: _page("reference", name) for name in ("markets", "slips", "verification")},
     }

@@ -19,7 +19,7 @@ def results() -> Shown:
 
 
 def _outcome(proofs: Sequence[Proof]) -> Iterator[Block]:
-    if failures := [each for each in proofs if not each.holds]:
+    if failures := [proof for proof in proofs if not proof.holds]:
         yield Callout([Paragraph(Strong(f"{len(failures)} of {len(proofs)} proofs do not hold."))], "fail")
         yield Table(["Of", "Claim", "Outcome"], [[Code(e.id), claimed(e), outcome(e)] for e in failures])
     else:
@@ -34,19 +34,21 @@ def _outcome(proofs: Sequence[Proof]) -> Iterator[Block]:
 
 
 def _counts(proofs: Sequence[Proof]) -> Iterator[Block]:
-    counts = Counter((kind, each.method) for each in proofs if each.holds for kind in (each.kind, ""))
-    kinds = (*dict.fromkeys(each.kind for each in proofs), "")
-    rows = [[Code(kind) if kind else Strong("All"), *(str(counts[kind, each]) for each in METHODS)] for kind in kinds]
+    counts = Counter((kind, proof.method) for proof in proofs if proof.holds for kind in (proof.kind, ""))
+    kinds = (*dict.fromkeys(proof.kind for proof in proofs), "")
+    rows = [
+        [Code(kind) if kind else Strong("All"), *(str(counts[kind, method]) for method in METHODS)] for kind in kinds
+    ]
     yield from (Heading("Proofs that hold"), Table(["Kind", *map(str.capitalize, METHODS)], rows, "lrrr"))
 
 
 def _evidence() -> Iterator[Block]:
     yield Heading("How well the sources are known")
     rows: list[list[Text]] = []
-    for each in regulations().values():
-        counts = Counter(entry.source.evidence for entry in each.entries)
+    for regulation in regulations().values():
+        counts = Counter(entry.source.evidence for entry in regulation.entries)
         marks = (counts["rule-text"], counts["quoted"], counts["unconfirmed"])
-        rows.append([to_page(each.page, each.title), *map(str, marks)])
+        rows.append([to_page(regulation.page, regulation.title), *map(str, marks)])
     yield Table(["Formulas of", "Rule's text", "Quoted", "Unconfirmed"], rows, "lrrr")
     yield Paragraph("A formula that is known well may still have an unconfirmed row. Its page says so.", "note")
 
@@ -58,7 +60,7 @@ def _jumps() -> Iterator[Block]:
         "one choice of the other inputs."
     )
     rows: list[Sequence[Text | Cell]] = []
-    for entry in (entry for each in regulations().values() for entry in each.entries):
+    for entry in (entry for regulation in regulations().values() for entry in regulation.entries):
         if jumps := proved(entry).jumps:
             rows += [[Cell(Strong(to_entry(entry.id, page_title(entry))), len(JUMP_HEADING))], *jump_rows(jumps)]
     yield Table(JUMP_HEADING, rows, "rrrr")

@@ -116,7 +116,7 @@
       try {
         return rfsym.FORMULAS[described.id](...numbers, ...options.map((field) => field.select.value));
       } catch (error) {
-        const field = inputs.find((each) => error.message.startsWith(`${each.input.name} = `));
+        const field = inputs.find((row) => error.message.startsWith(`${row.input.name} = `));
         const named = () => `${field.input.meaning}: ${field.typed()}`;
         return refuse(field, field ? error.message.replace(/^\S+ = \S+/, named) : error.message);
       }

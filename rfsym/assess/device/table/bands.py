@@ -28,10 +28,10 @@ _BESIDE_CHANNEL = re.compile(
     rf"|(?P<before>{_NUMBER}(?:{_HERTZ})?)\s*[(（]{_CHANNEL}[)）]",
     re.IGNORECASE,
 )
-_WORDED = re.compile(r"(?![kMG]?Hz|to\b|and\b|e[-+]?\d)(?<![a-z])[a-z]", re.IGNORECASE)
-_ROUND = re.compile(r"\d(?:[.,]\d)?\s*GHz|\d{1,2}[05]0\s*MHz", re.IGNORECASE)
+_HAS_WORDS = re.compile(r"(?![kMG]?Hz|to\b|and\b|e[-+]?\d)(?<![a-z])[a-z]", re.IGNORECASE)
+_ROUND_FREQUENCY = re.compile(r"\d(?:[.,]\d)?\s*GHz|\d{1,2}[05]0\s*MHz", re.IGNORECASE)
 # Words of a label that say nothing of its band.
-_NEUTRAL = re.compile(r"\b(?:mimo|siso|mode|radio|module|gfsk|ant(?:enna)? ?\d|main|aux)\b", re.IGNORECASE)
+_IGNORED_WORDS = re.compile(r"\b(?:mimo|siso|mode|radio|module|gfsk|ant(?:enna)? ?\d|main|aux)\b", re.IGNORECASE)
 _WIDEST_CHANNEL_MHZ = 320
 _CHANNEL_WIDTHS_MHZ = (5, 10, 15, 20, 40, 80, 100, 160, 320)
 _GIVE_RANGE = 'Give its range, such as "5150-5850 MHz", or a name that "rfsym bands" lists, such as "Wi-Fi 5 GHz"'
@@ -84,10 +84,10 @@ def _of_cell(entry: Entry, names: Sequence[str], reading: RowReading) -> list[st
     text, unit = entry.value, entry.column.meaning.unit
     if channel := _BESIDE_CHANNEL.fullmatch(text):
         text = channel["after"] or channel["before"]
-    if _WORDED.search(text):
+    if _HAS_WORDS.search(text):
         return _of_words(text, names, reading)
     if run := re.search(r"\d{3,},\d{4,}|\d{4,},\d{3,}", text):
-        raise UnitError(f"{quoted(run[0])} could be one number or two. Part a list with a comma and a space.")
+        raise UnitError(f"{quoted(run[0])} could be one number or two. In a list, put a space after each comma.")
     return [_of_figure(part, entry.column, names, reading) for part in listed_parts(text, unit)]
 
 
@@ -129,7 +129,7 @@ def _of_figure(text: str, column: Column, names: Sequence[str], reading: RowRead
         doubt = f"{quoted(text)} could be the width of the channel"
         raise ask(doubt, reading.place, column, (IGNORE, "frequency"))
     is_name = meaning.says("band") and megahertz % 1 == 0
-    if (is_name or _ROUND.fullmatch(text)) and (name := _band_named(names, text)):
+    if (is_name or _ROUND_FREQUENCY.fullmatch(text)) and (name := _band_named(names, text)):
         reading.notes.append(f"{quoted(text)} is taken as the band {name}")
         return name
     if is_name or re.fullmatch(r"(?i)5\s*GHz", text):
@@ -145,7 +145,7 @@ def _of_figure(text: str, column: Column, names: Sequence[str], reading: RowRead
 
 def _band_named(names: Sequence[str], more: str = "") -> str:
     """The one band that the labels name, together or by themselves, with `more`. Each must be understood whole."""
-    cleaned = [" ".join(_NEUTRAL.sub(" ", name).split()) for name in names]
+    cleaned = [" ".join(_IGNORED_WORDS.sub(" ", name).split()) for name in names]
     for texts in ([" ".join(cleaned)], cleaned):
         named = set()
         for text in texts:

@@ -13,7 +13,7 @@ from rfsym.units import UNITS, Unit, read_quantity
 _NOTHING = re.compile(r"[-–—−/\\]+|n\.?/?a\.?", re.IGNORECASE)
 _LISTED = ("gain", "sar_peak")
 _SWITCHES = ("correlated", "unlicensed", "shares_time")
-_WORDED = ("body", "route", "tier", "antenna")
+_KEYWORD_KEYS = ("body", "route", "tier", "antenna")
 _BETWEEN_VALUES = re.compile(r"\s*(?:[;/\n&、]|,\s|(?<=[^\d\s]),|\band\b)\s*")
 _NUMBER = r"\d+(?:[.,]\d+)?"
 _UP, _DOWN = rf"\+\s*({_NUMBER})\s*(?:dBm?)?", rf"[-−–]\s*{_NUMBER}\s*(?:dBm?)?"
@@ -103,7 +103,7 @@ class Notation:
             return int(cell.text) if re.fullmatch(r"[0-9]{1,9}", cell.text) else cell.text
         if key == "rules":
             return rule_sets([cell.text])
-        reader = truth if key in _SWITCHES else word if key in _WORDED else str
+        reader = truth if key in _SWITCHES else word if key in _KEYWORD_KEYS else str
         return reader(re.sub(r"\s*[\n\xa0]\s*", " ", cell.text))
 
     @staticmethod

@@ -25,7 +25,7 @@ from rfsym.units.pint_bridge import as_quantity
 ANTENNAS = ("loop", "dipole")
 
 _USUAL_TEST_SITE = "3 m"
-_BARE = re.compile(r"[-+−]?[\d.,]+")
+_BARE_NUMBER = re.compile(r"[-+−]?[\d.,]+")
 _GAIN = re.compile(r"[-+−]?[\d.,]+\s*dB[id]", re.IGNORECASE)
 # The separations that the rules and their tables name, in mm. A calculated distance is hardly ever one of them.
 _CUSTOMARY_MM = (*range(0, 55, 5), 200)
@@ -50,15 +50,15 @@ def settled_columns(
     return settled
 
 
-def _doubted(column: Column, doubt: str, *choices: str) -> Column:
+def _ambiguous(column: Column, doubt: str, *choices: str) -> Column:
     return replace(column, meaning=replace(column.meaning, doubt=doubt, choices=choices))
 
 
 def _with_unit_asked(column: Column, cells: list[Cell]) -> Column:
     meaning = column.meaning
     lacks_unit = column.key in LIKE and not meaning.unit and not meaning.doubt and not meaning.says("band")
-    if lacks_unit and cells and all(_BARE.fullmatch(cell.text) for cell in cells):
-        return _doubted(column, "it has no unit", *with_usual_units(column.key), IGNORE)
+    if lacks_unit and cells and all(_BARE_NUMBER.fullmatch(cell.text) for cell in cells):
+        return _ambiguous(column, "it has no unit", *with_usual_units(column.key), IGNORE)
     return column
 
 
@@ -106,22 +106,22 @@ def _distance(
     may_be_site = fields and not column.meaning.says("separation gap user use body person human exposure")
     if may_be_site and not lengths <= set(_CUSTOMARY_MM):
         doubt = "it could be the separation from a person, or the distance at which the field was measured"
-        return _doubted(column, doubt, IGNORE if fields[0].meaning.measured_at else "field_distance", "distance")
+        return _ambiguous(column, doubt, IGNORE if fields[0].meaning.measured_at else "field_distance", "distance")
     is_surveyed = any(other.key in MEASURED for other in others)
     if is_plainly_separation(column.meaning) or (column.meaning.says("test") and is_surveyed):
         return column
     if given:
         doubt = f"it differs from the device's distance of {given}, and its heading is not plainly the separation"
-        return _doubted(column, doubt, IGNORE, "distance")
+        return _ambiguous(column, doubt, IGNORE, "distance")
     if lengths <= set(_CUSTOMARY_MM):
         return column
     doubt = "it could be the separation from a person, or another distance, such as a result"
-    return _doubted(column, doubt, IGNORE, "distance")
+    return _ambiguous(column, doubt, IGNORE, "distance")
 
 
 def _is_number(cell: Cell, quantity: Quantity) -> bool:
     try:
-        return bool(_BARE.fullmatch(cell.text)) and read_quantity(f"{cell.text} {quantity.unit}") == quantity
+        return bool(_BARE_NUMBER.fullmatch(cell.text)) and read_quantity(f"{cell.text} {quantity.unit}") == quantity
     except UnitError:
         return False
 

@@ -28,7 +28,7 @@ def refuse_lost_input(number: int, row: Row) -> None:
     """A remark must be neither a transmitter that was not parted into cells, nor one of the device's keys."""
     text = distinct(row)[0].text
     if len(_NEXT_FIGURE.findall(text)) > 2:
-        cause = f"{quoted(text)} looks like a whole row in one cell. Part it as the other rows are."
+        cause = f"{quoted(text)} looks like a whole row in one cell. Split it into cells, as the other rows are."
         raise CellFault(f"{cause} {IF_A_REMARK}", number)
     if len(distinct(row)) == 1 and read_settings({number: row}, Notation()).keys.keys() - {"name", "appendix"}:
         raise CellFault(f"{quoted(text)} is a key of the device. Move it above the headings. {IF_A_REMARK}", number)

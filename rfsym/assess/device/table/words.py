@@ -13,7 +13,7 @@ _BRACKETS = re.compile(r"[(\[{【]([^()\[\]{}【】]*)[)\]}】]")
 _LAST_WORD = re.compile(r"(?:\s+in\s+|\s*[,:]\s*|\s+/\s*|\s+|(?=%))([^\s,]+)\s*$")
 _AFTER_SLASH = re.compile(r"/(\w+)\s*$")
 # Units that are far more often a word or a symbol: "Power min", "Antenna A", "Measured H".
-_RATHER_WORDS = ("min", "ratio", "a", "h", "s", "t", "in")
+_WORDS_THAT_SPELL_UNITS = ("min", "ratio", "a", "h", "s", "t", "in")
 
 # Simplified and traditional Chinese, Japanese and Korean. Of two terms that start alike, the longer is tried first.
 _GLOSSARY = {
@@ -154,7 +154,11 @@ def _without_unit(text: str) -> tuple[str, str]:
     text = _BRACKETS.sub(r" \1 ", text)
     for last in filter(None, (_LAST_WORD.search(text), _AFTER_SLASH.search(text))):
         is_density = text[: last.start()].casefold().endswith(("dbm", "mw"))  # as in dBm/MHz
-        if _spells_unit(last[1]) and last[1].casefold() not in _RATHER_WORDS and not (is_density and "/" in last[0]):
+        if (
+            _spells_unit(last[1])
+            and last[1].casefold() not in _WORDS_THAT_SPELL_UNITS
+            and not (is_density and "/" in last[0])
+        ):
             return text[: last.start()], last[1]
     return text, ""
 
