@@ -1,7 +1,7 @@
 """`rfsym.check`: a lab report in, and out a review that can write itself to a file."""
 
 import os
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -9,6 +9,7 @@ from rfsym.errors import FileError, quoted, visible
 from rfsym.files import check_writable, is_among, read_bytes, write_whole
 from rfsym.review import findings
 from rfsym.review.checker import review
+from rfsym.review.known import Known, read_known
 from rfsym.review.readers import limits, page_numbers, read_content
 
 PathLike = str | os.PathLike[str]
@@ -36,25 +37,45 @@ class Review(findings.Review):
         return f"<Review of {quoted(self.file)}: {self.summary}>"
 
 
-def check(report: PathLike, /, *, pages: str | Iterable[int] | None = None) -> Review:
-    """Check the formulas and numbers of one lab report. `pages`, such as "2, 10-11", are the only ones to read."""
+def check(
+    report: PathLike,
+    /,
+    *,
+    pages: str | Iterable[int] | None = None,
+    rules: str | Iterable[str] | None = None,
+    tier: str | None = None,
+    body: str | None = None,
+    distance: object = None,
+    columns: Mapping[str, str] | None = None,
+) -> Review:
+    """Check the formulas and numbers of one lab report. `pages`, such as "2, 10-11", are the only ones to read.
+
+    The other arguments settle what the report leaves open. `columns` gives a plain heading for a printed one, as in
+    `{"Result": "EIRP (dBm)"}`.
+    """
     if not isinstance(report, str | os.PathLike):
         raise FileError(f"{quoted(report)} is not a report. Give the name of its file.")
-    chosen = None
+    known, chosen = read_known(rules, tier, body, distance, columns), None
     if pages is not None:
         is_list = isinstance(pages, Iterable) and not isinstance(pages, str)
         chosen = page_numbers(",".join(map(str, pages)) if is_list else str(pages))
     content = read_bytes(Path(report), most=limits.FILE_BYTES)
-    return Review(**vars(review_file(str(Path(report)), content, pages=chosen)))
+    return Review(**vars(review_file(str(Path(report)), content, pages=chosen, known=known)))
 
 
 def review_file(
-    name: str, content: bytes, *, pages: Collection[int] | None = None, keep_layout: bool = True, keep_file: bool = True
+    name: str,
+    content: bytes,
+    *,
+    pages: Collection[int] | None = None,
+    known: Known | None = None,
+    keep_layout: bool = True,
+    keep_file: bool = True,
 ) -> findings.Review:
     """The work on one report, wherever it runs. Its tables and its file are kept for the review's documents."""
     report = read_content(name, content, pages)
     original = findings.Original(report.format, report.tables if keep_layout else (), content if keep_file else b"")
-    return replace(review(report), original=original)
+    return replace(review(report, known), original=original)
 
 
 def check_outputs(outputs: Sequence[Path], reports: Sequence[Path], marked: Path | None = None) -> None:

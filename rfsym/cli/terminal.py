@@ -7,6 +7,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from rfsym.errors import RfsymError, quoted
+
 if TYPE_CHECKING:
     from rich.console import Console
 
@@ -32,3 +34,14 @@ def console(*, stderr: bool = False) -> "Console":
 def print_json(data: object) -> None:
     # ASCII only, so that it is the same JSON in every console encoding.
     sys.stdout.write(json.dumps(data, indent=1, allow_nan=False) + "\n")
+
+
+def read_columns(options: list[str] | None) -> dict[str, str] | None:
+    """The values of `--column`, by heading."""
+    columns = {}
+    for text in options or ():
+        heading, _, key = text.rpartition("=")
+        if not (heading.strip() and key.strip()):
+            raise RfsymError(f'--column {quoted(text)} is not a heading and a key. Write it as "Notes=ignore".')
+        columns[heading.strip()] = key.strip()
+    return columns or None

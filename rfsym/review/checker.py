@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from rfsym.review.checks.conclusions import conclusions
 from rfsym.review.checks.consistency import inconsistencies
+from rfsym.review.checks.contradictions import contradictions
 from rfsym.review.checks.copied_tables import copied_tables
 from rfsym.review.checks.formulas import printed_formulas
 from rfsym.review.checks.method import Method
@@ -43,6 +44,7 @@ def review(report: Report, known: Known | None = None) -> Review:
     wrong = {figure.worked.text for figure, decision in judge.decisions.items() if decision.departs and figure.worked}
     printed = [check for check in printed if check.status != "agrees" or check.printed not in wrong]
     findings = [*figures, *printed, *conclusions(consequences), *inconsistencies(judge), *Method(consequences).notes()]
+    findings += contradictions(judge.outline)
     checks = [finding for finding in findings if isinstance(finding, Check)]
     checks = [replace(check, printed=_as_printed(check, report)) for check in checks]
     checks = [replace(check, message=f"{check.message} {_OCR}") if check.ocr else check for check in checks]

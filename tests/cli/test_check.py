@@ -108,3 +108,11 @@ def test_what_the_reader_had_to_assume_is_shown(cli, folder):
     notes = cli("check", "old.txt", "--format", "json").json["reports"][0]["notes"]
     (message,) = [note["message"] for note in notes if note["topic"] == "reading"]
     assert message in words(cli("check", "old.txt").out)
+
+
+def test_the_reviewer_s_flags_reach_every_report(cli):
+    flags = ("--rules", "fcc,fcc-v06", "--tier", "general", "--body", "limb", "--column", "Notes=ignore")
+    run = cli("check", "right.txt", "wrong.txt", "--distance", "25 cm", *flags, "--format", "json")
+    messages = [[check["message"] for check in report["checks"]] for report in json.loads(run.out)["reports"]]
+    assert all(any("but you gave --distance 25 cm" in message for message in own) for own in messages)
+    assert (run.status, len(messages)) == (1, 2)

@@ -2,15 +2,20 @@
 
 from functools import partial
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any, get_args
 
 import typer
 
-from rfsym.cli.terminal import FINDING, Format, FormatOption, console
+from rfsym.assess.names import RuleSetName
+from rfsym.cli.terminal import FINDING, Format, FormatOption, console, read_columns
 from rfsym.errors import FileError, visible
 
 _MOST_WITH_PAGES = 20
 """An HTML review of more reports shows their text, as their files would all have to stay in memory."""
+
+
+def _known(help: str, metavar: str) -> Any:
+    return typer.Option(help=f"If the report leaves it open: {help}", metavar=metavar)
 
 
 def command(
@@ -28,6 +33,14 @@ def command(
     pages: Annotated[
         str | None, typer.Option(metavar="LIST", help="Read only these pages of a PDF or a scan, such as 2,10-11.")
     ] = None,
+    rules: Annotated[list[str] | None, _known(f"{', '.join(get_args(RuleSetName))}. Repeatable.", "NAME")] = None,
+    tier: Annotated[str | None, _known("general or occupational.", "NAME")] = None,
+    body: Annotated[str | None, _known("head-body or limb.", "PART")] = None,
+    distance: Annotated[str | None, _known('the separation, such as "20 cm".', "LENGTH")] = None,
+    column: Annotated[
+        list[str] | None,
+        _known('what a column holds, as "Result=EIRP (dBm)" or "Notes=ignore". Repeatable.', "HEADING=WORDS"),
+    ] = None,
     format: FormatOption = Format.text,
     every: Annotated[bool, typer.Option("--all", help="List the figures and formulas that agree, too.")] = False,
     explain: Annotated[
@@ -42,8 +55,10 @@ def command(
     from rfsym.cli.views.review import JsonListing, Tally, TextListing, progress_bar
     from rfsym.review import batch
     from rfsym.review.findings import Review
+    from rfsym.review.known import read_known
     from rfsym.review.readers import page_numbers
 
+    known = read_known(rules, tier, body, distance, read_columns(column))
     skipped: set[Path] = set()
     files, outputs = batch.report_files(reports, skipped), output or []
     written = [*outputs, marked] if marked else outputs
@@ -54,6 +69,7 @@ def command(
     work = partial(
         review_file,
         pages=None if pages is None else page_numbers(pages),
+        known=known,
         keep_layout=html,
         keep_file=bool(marked) or (html and len(files) <= _MOST_WITH_PAGES),
     )

@@ -7,8 +7,8 @@ from typing import Annotated, Any, get_args
 import typer
 
 from rfsym.assess.names import RuleSetName
-from rfsym.cli.terminal import FINDING, Format, FormatOption, console, print_json
-from rfsym.errors import RfsymError, quoted, visible
+from rfsym.cli.terminal import FINDING, Format, FormatOption, console, print_json, read_columns
+from rfsym.errors import RfsymError, visible
 
 
 class Detail(StrEnum):
@@ -19,13 +19,6 @@ class Detail(StrEnum):
 
 def _key(help: str, metavar: str) -> Any:
     return typer.Option(help=f"{help} Replaces the device's key.", metavar=metavar, show_default=False)
-
-
-def _heading_and_key(text: str) -> tuple[str, str]:
-    heading, _, key = text.rpartition("=")
-    if not (heading.strip() and key.strip()):
-        raise RfsymError(f'--column {quoted(text)} is not a heading and a key. Write it as "Notes=ignore".')
-    return heading.strip(), key.strip()
 
 
 def command(
@@ -105,7 +98,7 @@ def command(
         "antenna_spacing": antenna_spacing,
         "ground_reflection": ground_reflection or None,
         "interpolate": interpolate or None,
-        "columns": dict(map(_heading_and_key, column)) if column else None,
+        "columns": read_columns(column),
         "sheet": sheet,
         "gain": gain,
         "frequency": frequency,

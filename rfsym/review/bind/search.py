@@ -8,6 +8,7 @@ from operator import mul
 
 from rfsym.review.bind import weights as w
 from rfsym.review.bind.binding import Binding, Leaf, Step, cheapest, magnitude, printed_span, step
+from rfsym.review.bind.known_distance import with_known_distance
 from rfsym.review.catalogue.relations import (
     FACTORS,
     LEAST_DISTANCE,
@@ -102,6 +103,8 @@ class Search:
                 leaf.reach is Reach.OWN and leaf.unit.name != "GHz" for leaf in self._printed[role]
             ):
                 self._printed[role] += self._named_frequencies()
+            if role == r.DISTANCE:
+                self._printed[role] = with_known_distance(self._printed[role], self.outline.known)
         return self._printed[role]
 
     def may_feed(self, figure: Figure) -> bool:
@@ -185,7 +188,8 @@ class Search:
 
     def _assumed(self, role: Role, relation: Relation) -> list[Leaf]:
         """The usual value of an input that the report does not state for this result."""
-        if any(leaf.reach in (Reach.OWN, Reach.HEADING, Reach.SHARED) for leaf in self.printed(role)):
+        is_known = role == r.DISTANCE and self.outline.known.distance
+        if is_known or any(leaf.reach in (Reach.OWN, Reach.HEADING, Reach.SHARED) for leaf in self.printed(role)):
             return []
         values = {
             r.DISTANCE: [(MOBILE_DISTANCE, "cm"), *[(LEAST_DISTANCE, "mm")] * bool(relation.authority)][::-1],

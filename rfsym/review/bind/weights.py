@@ -10,13 +10,20 @@ REACH = {
     Reach.OWN: 0.0,
     Reach.HEADING: 0.1,
     Reach.SHARED: 0.4,
+    Reach.GIVEN: 0.7,
     Reach.STATED: 0.8,
     Reach.NAMED: 0.9,
     Reach.SAME_ROW: 1.0,
     Reach.ASSUMED: 2.0,
     Reach.FAR: 2.5,
 }
-CITATION = {Citation.LABEL: 0.0, Citation.NEARBY: 0.2, Citation.ELSEWHERE: 0.6, Citation.NOWHERE: 1.6}
+CITATION = {
+    Citation.LABEL: 0.0,
+    Citation.NEARBY: 0.2,
+    Citation.ELSEWHERE: 0.6,
+    Citation.GIVEN: 0.8,
+    Citation.NOWHERE: 1.6,
+}
 
 STEP = 0.2
 """For each formula in a chain."""

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from rfsym.review.bind.binding import printed_span
 from rfsym.review.extract.figures import Figure, Form
+from rfsym.review.extract.keys import heading_over
 from rfsym.review.extract.outline import lies_in
 from rfsym.review.findings import CLOSE, Check, Note
 from rfsym.review.judge.consequences import value_of
@@ -40,7 +41,9 @@ def _swapped_headings(judge: Judge) -> Iterator[Check]:
                 f"{r.words_for(result.role)}, and the second over its limit. As printed, the table shows the limit "
                 "exceeded."
             )
-            yield Check("table", result.place, result.label, "error", message, limit.label, what="headings")
+            cell = heading_over(result, judge.outline.conditions.tables)
+            place, printed = (cell.place, cell.text) if cell else (result.place, result.label)
+            yield Check("table", place, printed, "error", message, limit.label, what="headings")
 
 
 def _bands_against_frequencies(judge: Judge) -> Iterator[Note]:

@@ -27,18 +27,18 @@ class CopiedTables:
     checks: tuple[Check, ...]
     lines: frozenset[int]
     """The indexes of the lines that are a copied table, and so hold no figure of the device."""
-    disputed: frozenset[int]
-    """The offsets in the passage of what is not confirmed."""
+    cells: frozenset[int]
+    """The offsets in the passage of what is checked here."""
 
 
 @lru_cache(maxsize=1)
 def copied_tables(passage: Passage) -> CopiedTables:
-    checks, lines, disputed = [], set[int](), set[int]()
+    checks, lines, cells = [], set[int](), set[int]()
     for check, start, end, others in _worded(passage):
         checks.append(replace(check, place=passage.place(start), printed=passage.printed(start, end)))
         lines.update(passage.place(offset).index for offset in (start, *others))
-        disputed.update(() if check.status == "agrees" else range(start, max(end, *others)))
-    return CopiedTables(tuple(checks), frozenset(lines), frozenset(disputed))
+        cells.update(range(start, end if check.status == "agrees" else max(end, *others)))
+    return CopiedTables(tuple(checks), frozenset(lines), frozenset(cells))
 
 
 def _worded(passage: Passage) -> Iterator[tuple[Check, int, int, list[int]]]:

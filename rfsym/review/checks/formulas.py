@@ -20,12 +20,12 @@ from rfsym.review.findings import Check
 def printed_formulas(passage: Passage) -> list[Check]:
     mathematics = mathematics_of(passage)
     reader = FormulaReader(passage, mathematics.glossary)
-    # A cell such as f/300 is a formula of the catalogue even in the wrong row, and must not be said to agree there.
-    disputed = copied_tables(passage).disputed
+    # A cell such as f/300 is a copied limit. As a formula it would be counted twice, and agree even in the wrong row.
+    cells = copied_tables(passage).cells
     return [
         check
         for statement, calculations in mathematics.statements
-        if disputed.isdisjoint(range(statement.sides[0].start, statement.sides[-1].end))
+        if cells.isdisjoint(range(statement.sides[0].start, statement.sides[-1].end))
         for check in checks_of_statement(reader, statement, calculations)
     ]
 

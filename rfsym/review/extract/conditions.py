@@ -10,14 +10,18 @@ from enum import IntEnum
 
 from rfsym.core import Source
 from rfsym.review.extract.figures import Figure
+from rfsym.review.known import Known
 from rfsym.review.lexicon import citations as c
 from rfsym.review.lexicon.labels import has
 from rfsym.review.lexicon.markup import plain
 from rfsym.review.lexicon.numbers import has_decimal_commas
 from rfsym.review.report import Report
+from rfsym.review.rule_sets import documents_of
 
 _LONGEST_HEADING = 12  # words
 _NEAR = 6  # lines
+_NO_STATEMENT = "in situations|in which|also apply"
+_WORN = r"\bworn\b|\bholds?\b"
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,11 +40,14 @@ class Citation(IntEnum):
     LABEL = 0
     NEARBY = 1
     ELSEWHERE = 2
-    NOWHERE = 3
+    GIVEN = 3
+    """Only the reviewer names its rule set."""
+    NOWHERE = 4
 
 
 class Conditions:
-    def __init__(self, report: Report, copied: Collection[int]) -> None:
+    def __init__(self, report: Report, copied: Collection[int], known: Known) -> None:
+        self.known, self.tables = known, report.tables
         self.lines = [plain(line.text)[0].replace("\n", " ") for line in report.lines]
         self.places = [line.place for line in report.lines]
         self.text = "\n".join(self.lines)
@@ -55,13 +62,34 @@ class Conditions:
                 elif named:
                     self._mentions[kind].append((index, named))
                     is_statement = kind == c.TIER and len(named) == 1 and c.STATEMENT.search(line)
-                    if is_statement and not has("in situations|in which|also apply", line):
+                    if is_statement and not has(_NO_STATEMENT, line):
                         self._stated_tiers |= named
         self._everywhere = {
             kind: frozenset().union(*(named for _, named in mentions)) for kind, mentions in self._mentions.items()
         }
         self._citing: dict[tuple[str, ...], list[int]] = {}
         self._said: dict[str, bool] = {}
+        self._given = {kind: known.choices(kind) for kind in self._mentions if not self.contradicts(kind)}
+
+    def statements(self, kind: str) -> list[tuple[int, frozenset[str]]]:
+        """The lines that plainly say which authorities, tier or part of the body hold, with what each names."""
+        mentions = self._mentions[kind]
+        if kind == c.AUTHORITY:
+            return mentions
+        plain = [
+            (index, named)
+            for index, named in mentions
+            if len(named) == 1
+            and (c.STATEMENT.search(line := self.lines[index]) or (kind == c.BODY and has(_WORN, line)))
+            and not has(_NO_STATEMENT, line)
+        ]
+        return plain or (mentions if kind == c.TIER and len(self._everywhere[kind]) == 1 else [])
+
+    def contradicts(self, kind: str) -> bool:
+        """Whether all its statements name something else than the reviewer does."""
+        given = self.known.choices(kind)
+        statements = self.statements(kind) if given else []
+        return bool(statements) and all(given.isdisjoint(named) for _, named in statements)
 
     def says(self, pattern: str) -> bool:
         if pattern not in self._said:
@@ -69,7 +97,8 @@ class Conditions:
         return self._said[pattern]
 
     def names(self, authority: str) -> bool:
-        return authority in self._everywhere[c.AUTHORITY] | self._copied[c.AUTHORITY]
+        named = self._everywhere[c.AUTHORITY] | self._copied[c.AUTHORITY]
+        return authority in named or authority in self._given.get(c.AUTHORITY, ())
 
     def setting(self, kind: str, figure: Figure) -> Setting:
         sheet = figure.group.sheet
@@ -88,6 +117,13 @@ class Conditions:
         first = (sheet.groups[0] if sheet else figure.group).figures[:1] or [figure]
         is_heading = bool(nearest) and index >= first[0].place.index - _NEAR
         is_heading = is_heading and len(self.lines[index].split()) <= _LONGEST_HEADING
+        given = self._given.get(kind)
+        # The reviewer does not overrule a part of the report that is for another market, nor a heading.
+        if given and kind == c.AUTHORITY:
+            return Setting(given | everywhere, nearest & given or nearest or given, is_stated=everywhere <= given)
+        if given:
+            own = nearest if len(nearest) == 1 and is_heading else frozenset()
+            return Setting(given | own, own or given, is_stated=True)
         if kind == c.AUTHORITY:
             return Setting(everywhere | self._copied[kind], nearest, is_stated=len(everywhere) == 1)
         if kind == c.BODY:
@@ -122,4 +158,7 @@ class Conditions:
         at = bisect_right(lines, figure.place.index)
         if at and lines[at - 1] >= first[0].place.index - 2 * _NEAR:
             return Citation.NEARBY
+        rules = self.known.rules if c.AUTHORITY in self._given and not source.case else ()
+        if any(source.document in documents_of(name) for name in rules):
+            return Citation.NEARBY if lines else Citation.GIVEN
         return Citation.ELSEWHERE if lines else Citation.NOWHERE

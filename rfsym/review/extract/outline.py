@@ -47,6 +47,7 @@ class Reach(Enum):
     NAMED = "from the name of its band"
     STATED = "stated in the text"
     SAME_ROW = "in the row of that name in another table"
+    GIVEN = "given by the reviewer"
     FAR = "in another calculation"
     ASSUMED = "not printed, and assumed"
 
@@ -65,7 +66,7 @@ class Outline:
     def __init__(self, report: Report, copied: Collection[int], arithmetic: Sequence[Worked], known: Known) -> None:
         """`copied` are the lines of tables that are copied from a regulation."""
         self.known = known
-        self.conditions = Conditions(report, copied)
+        self.conditions = Conditions(report, copied, known)
         self.groups: list[Group] = []
         self.figures: list[Figure] = []
         self.unknown: list[Figure] = []
@@ -89,7 +90,8 @@ class Outline:
             elif lines and sum(cell.place.index in copied for cell in block.cells) * 2 < len(block.cells):
                 caption = "".join(text for text, _ in pieces[-3:]).strip()
                 around = [*report.blocks[max(at - 3, 0) : at], *report.blocks[at + 1 : at + 4][::-1]]
-                key = Key(line.text for other in around if not isinstance(other, Table) for line in other.lines[-30:])
+                beside = (line.text for other in around if not isinstance(other, Table) for line in other.lines[-30:])
+                key = Key(beside, self.known.columns)
                 table = TableReader(block, caption, key, self._decimal_commas)
                 if table.is_of_instruments:
                     continue

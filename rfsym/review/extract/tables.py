@@ -6,12 +6,11 @@ from dataclasses import dataclass, field
 
 from rfsym.review.extract.cells import Heading, figures_of_cell, values_in
 from rfsym.review.extract.figures import Figure, Form, Group, Sheet, Verdict
-from rfsym.review.extract.keys import Key
+from rfsym.review.extract.keys import Key, words_of
 from rfsym.review.extract.prose import figures_in
 from rfsym.review.extract.text import PlainText
 from rfsym.review.lexicon import roles as r
 from rfsym.review.lexicon.labels import has, names_no_quantity
-from rfsym.review.lexicon.markup import plain
 from rfsym.review.lexicon.numbers import Number
 from rfsym.review.lexicon.radios import radios_in
 from rfsym.review.lexicon.traits import Trait, traits_in
@@ -80,8 +79,7 @@ class TableReader:
         self._read: dict[Entry, list[Figure]] = {}
 
     def _entry(self, cell: Cell) -> Entry:
-        text = " ".join(plain(cell.text)[0].split())
-        text = self.key.spelled_out(text) if cell.row < 2 else text
+        text = self.key.spelled_out(words_of(cell), cell.row)
         return Entry(cell, text, [] if cell.numbering else values_in(text, self.decimal_commas))
 
     @property

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 
 from rfsym.prose import listed
 from rfsym.review.bind.binding import Binding, Leaf, Proposal, magnitude
-from rfsym.review.extract.figures import Figure, Group
+from rfsym.review.extract.figures import Figure, Form, Group
 from rfsym.review.extract.outline import Reach
 from rfsym.review.findings import Check, Operand, Value
 from rfsym.review.judge.consequences import Change
@@ -16,6 +16,7 @@ from rfsym.review.lexicon import roles as r
 from rfsym.review.lexicon.radios import radios_in
 from rfsym.review.lexicon.units import from_si
 from rfsym.review.report import Place
+from rfsym.review.rule_sets import rule_sets_with
 from rfsym.rules import physics
 from rfsym.rules.band_names import bands_named
 from rfsym.units import UNITS, Unit
@@ -33,8 +34,7 @@ _CONVERSIONS = {
         physics.field_from_level,
     )
 }
-# The flag of `rfsym check` that would settle each doubt.
-_SETTLED_BY = {Doubt.RULE: "--rules", Doubt.MEANING: "--column"}
+_FLAGS_BY_SLIP = {"--tier": ("occupational", "general"), "--body": ("limbs", "head and body")}
 
 
 def quantity(value: float, unit: Unit) -> Value:
@@ -128,6 +128,8 @@ def _input_words(leaf: Leaf) -> str:
         if leaf.band
         else " (assumed)"
         if leaf.reach is Reach.ASSUMED
+        else " (as you gave it)"
+        if leaf.reach is Reach.GIVEN
         else " (put right)" * leaf.is_put_right
     )
     return f"{r.words_for(leaf.role)} {_value(leaf)}{origin}"
@@ -195,16 +197,37 @@ def _sentences(decision: Decision, change: Change | None, decisions: Mapping[Fig
 
 
 def _remedy(decision: Decision) -> Iterator[str]:
-    flags = [_SETTLED_BY[doubt] for doubt in decision.doubts if doubt in _SETTLED_BY]
-    leaves = decision.proposal.binding.leaves if decision.proposal else ()
-    flags += [
-        "--distance" for leaf in leaves if leaf.role == r.DISTANCE and (leaf.reach is Reach.ASSUMED or not leaf.is_sole)
-    ]
-    if decision.slip and Doubt.CHOICE in decision.doubts:
-        named = {"--tier": ("occupational", "general"), "--body": ("limbs", "head and body")}
-        flags += [flag for flag, words in named.items() if any(word in decision.slip.words for word in words)]
-    if flags and decision.query:
-        yield f"{listed(list(dict.fromkeys(flags)))} would settle it."
+    """Flags are named only if together they would lift every doubt."""
+    if decision.query and decision.proposal and decision.doubts:
+        flags = [_flag_for(doubt, decision, decision.proposal) for doubt in decision.doubts]
+        if all(flags):
+            yield f"{listed(dict.fromkeys(flags))} would settle it."
+
+
+def _flag_for(doubt: Doubt, decision: Decision, proposal: Proposal) -> str:
+    leaves, relations = proposal.binding.leaves, [step.relation for step in proposal.binding.steps]
+    rules = [relation.formula for relation in relations if relation.authority and relation.formula]
+    if doubt in (Doubt.RULE, Doubt.NO_RULE):
+        return "--rules" * all(rule_sets_with(rule) and not rule.source.case for rule in rules)
+    if doubt is Doubt.ASSUMED:
+        return "--distance" * all(leaf.role == r.DISTANCE for leaf in leaves if leaf.reach is Reach.ASSUMED)
+    if doubt is Doubt.OTHER_INPUTS:
+        open_roles = {
+            leaf.role
+            for leaf in leaves
+            if leaf.reach in (Reach.FAR, Reach.NAMED) or (leaf.reach is not Reach.OWN and not leaf.is_sole)
+        }
+        return "--distance" * (open_roles == {r.DISTANCE} and decision.figure.form is Form.CELL)
+    if doubt in (Doubt.MEANING, Doubt.OTHER_MEANING):
+        figures = [decision.figure, *(figure for figure in proposal.binding.figures if not figure.is_labelled)]
+        return "--column" * all(map(_has_heading, figures))
+    slip = decision.slip.words if decision.slip and doubt is Doubt.CHOICE else ""
+    return next((flag for flag, words in _FLAGS_BY_SLIP.items() if any(word in slip for word in words)), "")
+
+
+def _has_heading(figure: Figure) -> bool:
+    sheet = figure.group.sheet
+    return bool(sheet and not sheet.flattened and figure.form is Form.CELL and figure.label and not figure.is_bound)
 
 
 def _size(decision: Decision) -> str:

@@ -82,3 +82,11 @@ def named_in(words: str) -> dict[str, frozenset[str]]:
         kind: frozenset(name for name, pattern in patterns.items() if pattern.search(words))
         for kind, patterns in ((AUTHORITY, _authorities()), (TIER, _TIERS), (BODY, _BODIES))
     }
+
+
+def words_naming(kind: str, words: str) -> str:
+    """The first of these words that name an authority, a tier or a part of the body."""
+    patterns = {AUTHORITY: _authorities(), TIER: _TIERS, BODY: _BODIES}[kind].values()
+    found = filter(None, (pattern.search(_IDENTIFIER.sub("", words)) for pattern in patterns))
+    first = min(found, key=lambda match: match.start(), default=None)
+    return re.sub(r"^\W+|\W+$", "", first[0]) if first else ""
