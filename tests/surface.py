@@ -6,6 +6,7 @@ import io
 import json
 import tempfile
 from pathlib import Path
+from typing import get_args
 from unittest.mock import Mock
 
 import typer.main
@@ -15,6 +16,7 @@ import rfsym.declare
 import rfsym.sphinx
 import rfsym.testing
 from rfsym.assess.device.schema import device_schema
+from rfsym.assess.names import RouteName, RuleSetName
 from rfsym.cli import application, main
 from rfsym.examples import EXAMPLES
 from rfsym.rules.catalogue import totals
@@ -72,6 +74,9 @@ def _ids():
         yield f"formula {id}({', '.join([*inputs, *options])}): {formula.result.unit.name}"
     yield from (f"sum {id}" for id in totals())
     yield from (f"derivation {id}" for id in derivations())
+    yield from (f"rule set {name}" for name in get_args(RuleSetName))
+    yield from (f"route {name}" for name in get_args(RouteName))
+    yield from (f"example {name}" for name in EXAMPLES)
 
 
 def _sphinx():
@@ -106,8 +111,10 @@ def _json():
         report.write_text(REPORT + SUPERSEDED, "utf-8")
         for arguments in (
             ("evaluate", EXAMPLES["tracker"], "-o", record),
+            ("evaluate", EXAMPLES["cellular-module"], "--headroom"),
             ("replay", record),
-            ("check", report),
+            ("confirm", "--rules", "ised-6", "-o", Path(folder, "confirmations.toml")),
+            ("check", report, "--explain"),
             ("check-formula", "S = PG/4πR²"),
             ("calc", "fcc.mpe_power_density", "frequency=900MHz"),
             ("calc", "fcc.mpe_power_density", "result=1mW/cm2", "--solve-for", "frequency"),
