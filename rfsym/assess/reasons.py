@@ -34,7 +34,8 @@ def wrong_frequency(route: Route, methods: Sequence[Method], frequency: Quantity
     last = max(ranges, key=lambda interval: (interval.ends[-1], interval.includes_high))
     covered = Interval(first.low, last.high, first.includes_low, last.includes_high)
     narrowed = len(methods) < len(route.methods) and methods[0].use and methods[0].within != Interval()
-    verb = "frequency is" if band.low == band.high else "band reaches"
+    reaches = "band reaches down to" if frequency.value <= covered.ends[0] else "band reaches"
+    verb = "frequency is" if band.low == band.high else reaches
     words = f"It covers {covered.words(MHZ.suffix)}, and the {verb} {frequency}."
     if narrowed and frequency.value <= covered.ends[0]:
         words = f"In {methods[0].use} use it applies only above {Quantity(covered.ends[0], MHZ)}."

@@ -178,5 +178,7 @@ def _advice(
         return
     if emitter.powers.eirp and not emitter.powers.power:
         yield reasons.NO_CONDUCTED_POWER
+    elif finding.route:
+        yield from (route.route.hint for route in routes if route.route.kind == "estimate")
     if emitter.use == "portable" and is_above_sar and not emitter.transmitter.measured_density:
         yield reasons.MEASURE_THE_DENSITY
