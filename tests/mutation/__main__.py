@@ -30,7 +30,17 @@ def collected():
             self.items = session.items
 
     collector = Collector()
-    options = ["--collect-only", "--assert=plain", "-p", "no:terminal", "-p", "no:cacheprovider", "-m", "not generated"]
+    options = [
+        "--collect-only",
+        "-n0",
+        "--assert=plain",
+        "-p",
+        "no:terminal",
+        "-p",
+        "no:cacheprovider",
+        "-m",
+        "not generated",
+    ]
     if pytest.main([*options, *map(str, TESTS)], [collector]):
         sys.exit("The tests of the rules cannot be collected.")
     return collector.items

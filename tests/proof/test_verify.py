@@ -71,7 +71,8 @@ def test_at_most_a_tenth_is_sampled(whole):
 
 def test_every_formula_of_frequency_is_proved_for_the_search(whole):
     wanted = {id for id, formula in rfsym.formulas().items() if "frequency" in formula.input_names}
-    assert {proof["id"] for proof in whole["proofs"] if proof["kind"] == "monotonic"} == wanted
+    proved = (proof for proof in whole["proofs"] if proof["kind"] == "monotonic")
+    assert {proof["id"] for proof in proved if "monotonic in frequency" in proof["claim"]} == wanted
 
 
 @pytest.mark.parametrize(

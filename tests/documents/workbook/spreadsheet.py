@@ -3,6 +3,7 @@
 import copy
 import io
 import subprocess
+from functools import cache
 
 import openpyxl
 import pytest
@@ -78,6 +79,7 @@ def saved_by_libreoffice(contents, folder, ending="xlsx"):
     return [(folder / "saved" / name).with_suffix(f".{ending}").read_bytes() for name in names]
 
 
+@cache
 def shown(content):
     """Each sheet's rows of values."""
     book = openpyxl.load_workbook(io.BytesIO(content), data_only=True, read_only=True)
