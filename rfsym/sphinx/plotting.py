@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import groupby, pairwise
 
 from rfsym.core import Formula
-from rfsym.documents.appendix.drawing import Mark, Scale, along_bottom, axes, box, dot
+from rfsym.documents.appendix.drawing import Axis, Mark, along_bottom, axes, box, dot
 from rfsym.documents.model import Figure, Label, Stroke, Text
 from rfsym.documents.writers.measure import text_width
 from rfsym.errors import RangeError
@@ -86,14 +86,14 @@ def _point(function: Callable[..., float], at: float, others: Sequence[float]) -
         return None
 
 
-def _upwards(values: Sequence[float], unit: Unit, start: float, end: float) -> Scale:
+def _upwards(values: Sequence[float], unit: Unit, start: float, end: float) -> Axis:
     low, high = min(values), max(values)
     if unit.decibels or low < 0:
         spare = (high - low) / 12 or 1
-        return Scale(low - spare, high + spare, start, end, False)
+        return Axis(low - spare, high + spare, start, end, False)
     if low == 0 or high / low < 4:
-        return Scale(0, high * 1.15 or 1, start, end, False)
-    return Scale.around(values, start, end, 0.06)
+        return Axis(0, high * 1.15 or 1, start, end, False)
+    return Axis.around(values, start, end, 0.06)
 
 
 def titled(words: str, unit: Unit) -> str:
@@ -104,7 +104,7 @@ def chart(
     curves: Sequence[Curve], sweep: Sweep, title: str, unit: Unit, caption: Text, marked: Point | None = None
 ) -> Figure:
     key, bottom = _key([curve.name for curve in curves])
-    across = Scale(sweep.low, sweep.high, 50, _WIDTH - 14, sweep.logarithmic)
+    across = Axis(sweep.low, sweep.high, 50, _WIDTH - 14, sweep.logarithmic)
     values = [value for curve in curves for piece in curve.pieces for _, value in piece]
     up = _upwards(values, unit, bottom + 28, bottom + _HEIGHT - 5)
     marks = [*key, *axes(across, up, titled(sweep.title or sweep.name, sweep.unit), titled(title, unit))]
@@ -147,7 +147,7 @@ def _raised(mark: Mark, by: float) -> Mark:
 def bars(values: Mapping[str, float], title: str, caption: Text, limit: float | None = None) -> Figure:
     left = 12 + max(map(text_width, values)) * _LABEL_SIZE
     bottom, top = 28, 34 + 17 * len(values)
-    across = Scale(0, 1.2 * max(*values.values(), limit or 0), left, _WIDTH - 14, False)
+    across = Axis(0, 1.2 * max(*values.values(), limit or 0), left, _WIDTH - 14, False)
 
     def marks() -> Iterator[Mark]:
         yield from along_bottom(across, bottom, top, title)

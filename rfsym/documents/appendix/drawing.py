@@ -15,7 +15,7 @@ _DIGIT = 4.2  # points
 
 
 @dataclass(frozen=True)
-class Scale:
+class Axis:
     """Maps figures from `low` to `high` onto the points from `start` to `end`."""
 
     low: float
@@ -25,7 +25,7 @@ class Scale:
     logarithmic: bool
 
     @classmethod
-    def around(cls, values: Iterable[float], start: float, end: float, room: float) -> "Scale":
+    def around(cls, values: Iterable[float], start: float, end: float, room: float) -> "Axis":
         """Logarithmic unless a value is zero, with a share `room` of the span to spare at each end."""
         listed = list(values)
         low, high = min(listed), max(listed)
@@ -67,7 +67,7 @@ def dot(x: float, y: float, radius: float = 3) -> Stroke:
     )
 
 
-def along_bottom(across: Scale, bottom: float, top: float, title: str) -> Iterator[Mark]:
+def along_bottom(across: Axis, bottom: float, top: float, title: str) -> Iterator[Mark]:
     taken = -math.inf
     for tick in across.ticks():
         yield Stroke(((across(tick), bottom - 2), (across(tick), top)), 0.4, _GRID)
@@ -78,12 +78,12 @@ def along_bottom(across: Scale, bottom: float, top: float, title: str) -> Iterat
     yield Label(title, (across.start + across.end) / 2, bottom - 20)
 
 
-def beside(up: Scale) -> float:
+def beside(up: Axis) -> float:
     """The room from an upright axis to the middle of its title."""
     return 13 + _DIGIT * max((len(significant(tick)) for tick in up.ticks()), default=0)
 
 
-def axes(across: Scale, up: Scale, across_title: str, up_title: str) -> Iterator[Mark]:
+def axes(across: Axis, up: Axis, across_title: str, up_title: str) -> Iterator[Mark]:
     yield from along_bottom(across, up.start, up.end, across_title)
     ticks = {tick: significant(tick) for tick in up.ticks()}
     for tick, digits in ticks.items():

@@ -6,7 +6,7 @@ from rfsym.assess.assessment import RuleSetResult
 from rfsym.assess.curves import Curve, curves, varies
 from rfsym.assess.results import Point, RouteResult, SumResult, TransmitterResult
 from rfsym.documents.appendix import wording
-from rfsym.documents.appendix.drawing import Mark, Scale, along_bottom, axes, beside, box, dot
+from rfsym.documents.appendix.drawing import Axis, Mark, along_bottom, axes, beside, box, dot
 from rfsym.documents.appendix.sheet import Sheet
 from rfsym.documents.model import Figure, Label, Stroke, Table
 from rfsym.documents.writers.measure import text_width
@@ -78,11 +78,9 @@ def _bracketed(point: Point) -> str:
 
 def _panel(curve: Curve, left: float, title: str) -> Iterator[Mark]:
     samples = [curve.device, *(sample for piece in curve.pieces for sample in piece)]
-    up = Scale.around((figure for sample in samples for figure in sample[1:]), 27, _HEIGHT - 15, 0.1)
+    up = Axis.around((figure for sample in samples for figure in sample[1:]), 27, _HEIGHT - 15, 0.1)
     start = left + 8 + max(beside(up), 30)
-    across = Scale.around(
-        [*(sample.at for sample in samples), *(curve.band or ())], start, left + _WIDTH / 2 - 12, 0.04
-    )
+    across = Axis.around([*(sample.at for sample in samples), *(curve.band or ())], start, left + _WIDTH / 2 - 12, 0.04)
     if curve.band:
         low, high = map(across, curve.band)
         yield box(low - 1, up.start, high + 1, up.end, _BAND, 0)
@@ -126,7 +124,7 @@ def bars(sheet: Sheet, groups: Sequence[SumResult]) -> Figure | None:
     key = [*named, *(["All others"] if len(named) < len(ranked) else [])]
     marks, bottom = _key(key)
     top = bottom + len(drawn) * (_BAR + 17) + 4
-    across = Scale(0, 1.08 * max(1.0, float(drawn[0].ratio or 0)), 8, _WIDTH - 12, False)
+    across = Axis(0, 1.08 * max(1.0, float(drawn[0].ratio or 0)), 8, _WIDTH - 12, False)
     marks += along_bottom(across, bottom, top, "Sum of the ratios")
     for place, group in enumerate(drawn):
         y, reached = top - (place + 1) * (_BAR + 17), 0.0

@@ -56,7 +56,7 @@ _ADVICE = (
 
 
 @dataclass(frozen=True)
-class Source:
+class QuantityCell:
     """A cell with a number, and the unit that it is counted in."""
 
     cell: str
@@ -67,7 +67,7 @@ class Source:
 class Inputs:
     """One transmitter's."""
 
-    cells: dict[str, Source]  # by the key of the device file
+    cells: dict[str, QuantityCell]  # by the key of the device file
     state: str  # the cell that says whether they are as assessed, changed or unusable
     outdated: dict[str, str]  # for each measurement, the test that it was left as it is while the exposure rose
 
@@ -129,7 +129,7 @@ def _row(sheet: Sheet, result: TransmitterResult, whole: DeviceResult) -> Inputs
     cells, same, values = {}, [], {}
     for key, column, value in editable(result):
         cell = sheet.put(row, column, float(number(value.value)), "share" if key == "duty" else "input")
-        cells[key], values[key] = Source(cell, value.unit), number(value.value)
+        cells[key], values[key] = QuantityCell(cell, value.unit), number(value.value)
         sheet.allowed[row, column] = _allowed(key, cell, value.unit)
         # An empty cell would equal 0.
         same += [f"ISNUMBER({cell})", f"{cell}={values[key]}"]

@@ -8,7 +8,7 @@ from rfsym.assess.results import TransmitterResult
 from rfsym.assess.routes import Route
 from rfsym.assess.search import bands_of
 from rfsym.documents.workbook.cells import NONE, both, either, first_of, is_over, least, negated, of_all, passes, words
-from rfsym.documents.workbook.inputs import Source
+from rfsym.documents.workbook.inputs import QuantityCell
 from rfsym.documents.workbook.routes import route_rows
 from rfsym.documents.workbook.working import Chains, Named
 from rfsym.units import UNITS
@@ -116,7 +116,7 @@ class Cells:
         named = {
             **chains.floored(route, self.named),
             "frequency": chains.frequency(route.top_of(bands_of(self.result.transmitter))),
-            "exemption_ratio": Source(exemption, UNITS["1"]),
+            "exemption_ratio": QuantityCell(exemption, UNITS["1"]),
         }
         last = chains.through(route.estimate, named, self.options)[route.estimate[-1].formula.result.name]
         return chains.row("estimate, if it is exempt", first_of([(passes(exemption), last.cell)], words(NONE))).cell

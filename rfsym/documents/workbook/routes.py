@@ -22,7 +22,7 @@ from rfsym.documents.workbook.cells import (
     of_all,
     words,
 )
-from rfsym.documents.workbook.inputs import Source
+from rfsym.documents.workbook.inputs import QuantityCell
 from rfsym.documents.workbook.working import Chains, Named, within
 from rfsym.rules.symbols import f
 from rfsym.units import significant
@@ -76,8 +76,8 @@ class _Case:
 
     holds: str
     ratio: str
-    value: Source
-    limit: Source
+    value: QuantityCell
+    limit: QuantityCell
 
 
 def route_rows(
@@ -100,7 +100,7 @@ def route_rows(
         key = route.needs[name]
         named[name] = chains.declared(key) if key in chains.inputs.cells else chains.constant(key, given.quantity)
 
-    def point(frequency: Source, covering: Mapping[Method, str], where: str) -> None:
+    def point(frequency: QuantityCell, covering: Mapping[Method, str], where: str) -> None:
         cases = list(_cases(chains, covering, {**named, "frequency": frequency}, options))
         row = sheet.line(own.name, rules, route.name)
         _row(sheet, row, frequency, cases, route.exclusive)
@@ -142,7 +142,7 @@ def _cases(chains: Chains, covering: Mapping[Method, str], named: Named, options
         yield _Case(holds, ratio, last[method.value], last[method.limit])
 
 
-def _row(sheet: Sheet, row: int, frequency: Source, cases: Sequence[_Case], exclusive: bool) -> None:
+def _row(sheet: Sheet, row: int, frequency: QuantityCell, cases: Sequence[_Case], exclusive: bool) -> None:
     ratio = sheet.compute(row, _RATIO, _ratio(cases, exclusive), "ratio")
     columns = (
         [case.value.cell for case in cases],

@@ -12,11 +12,11 @@ from rfsym.core.claims import Stationary
 from rfsym.core.code.excel import ExcelPrinter, in_unit
 from rfsym.core.symbols import Input
 from rfsym.documents.workbook.cells import NONE, Book, first_of, number, words
-from rfsym.documents.workbook.inputs import Inputs, Source
+from rfsym.documents.workbook.inputs import Inputs, QuantityCell
 from rfsym.rules import fcc
 from rfsym.units import UNITS, Quantity, Unit
 
-Named = Mapping[str, Source]
+Named = Mapping[str, QuantityCell]
 
 _HEADINGS = {
     "Transmitter": 22,
@@ -39,7 +39,7 @@ class _Printer(ExcelPrinter):
         return super().call(function, *arguments)
 
 
-def within(valid: Input, source: Source) -> str:
+def within(valid: Input, source: QuantityCell) -> str:
     notation = valid.symbol.notation
     return _Printer({notation: in_unit(source.cell, source.unit, valid.symbol.unit)}).in_range(valid)
 
@@ -69,18 +69,20 @@ class Chains:
         self.purpose = ""
         self._written: dict[str, str] = {}
 
-    def row(self, meaning: str, formula: str, unit: Unit = _ONE, symbol: str = "", of: Formula | None = None) -> Source:
+    def row(
+        self, meaning: str, formula: str, unit: Unit = _ONE, symbol: str = "", of: Formula | None = None
+    ) -> QuantityCell:
         if formula not in self._written:
             sheet, cited = self.working.sheet, (of.id, of.source.citation) if of else ()
             row = sheet.line(self.name, self.purpose, meaning, symbol, "", "", *cited)
             sheet.put(row, _VALUE + 1, unit.suffix.strip(), "unit")
             self._written[formula] = sheet.compute(row, _VALUE, formula)
-        return Source(self._written[formula], unit)
+        return QuantityCell(self._written[formula], unit)
 
-    def constant(self, meaning: str, value: Quantity) -> Source:
+    def constant(self, meaning: str, value: Quantity) -> QuantityCell:
         return self.row(meaning, number(value.value), value.unit)
 
-    def declared(self, key: str) -> Source:
+    def declared(self, key: str) -> QuantityCell:
         own = self.inputs.cells[key]
         # In whole nanometres, a distance that lies on an edge of a rule is on it as a float too.
         cell, unit = (
@@ -94,7 +96,7 @@ class Chains:
         cells = {symbol.notation: in_unit(source.cell, source.unit, symbol.unit) for symbol, source in sources.items()}
         return _Printer.of(formula, cells, options={**options, **link.options})
 
-    def run(self, link: Link, named: Named, options: Mapping[str, str]) -> Source:
+    def run(self, link: Link, named: Named, options: Mapping[str, str]) -> QuantityCell:
         return self.through((link,), named, options)[link.formula.result.name]
 
     def through(self, links: tuple[Link, ...], start: Named, options: Mapping[str, str]) -> Named:
@@ -104,7 +106,7 @@ class Chains:
             formula, printer = link.formula, self._printer(link, named, options)
             self.working.formulas[formula] = None
             symbols = (declared.symbol for declared in formula.inputs)
-            own = {symbol.name: Source(printer.variables[symbol.notation], symbol.unit) for symbol in symbols}
+            own = {symbol.name: QuantityCell(printer.variables[symbol.notation], symbol.unit) for symbol in symbols}
             valid = printer.valid(formula)
             for symbol, defined in formula.steps:
                 text = first_of([(valid, printer.definition(defined))], words(NONE))
@@ -114,17 +116,17 @@ class Chains:
             named[link.result_name] = own[formula.result.name]
         return own
 
-    def start(self, result: TransmitterResult) -> dict[str, Source]:
+    def start(self, result: TransmitterResult) -> dict[str, QuantityCell]:
         """What every route starts from, by the very calculations that the assessment made."""
         self.purpose, powers = "Power", result.powers
         several = isinstance(result.transmitter.gain, tuple)
 
-        def source(given: Given, meaning: str) -> Source:
+        def source(given: Given, meaning: str) -> QuantityCell:
             if given.key in self.inputs.cells or (several and given is powers.gain):
                 return self.declared(given.key or "gain")
             return worked(given.trace) if isinstance(given.trace, Trace) else self.constant(meaning, given.quantity)
 
-        def worked(trace: Trace) -> Source:
+        def worked(trace: Trace) -> QuantityCell:
             named = {entered.symbol.name: source(entered.given, entered.symbol.meaning) for entered in trace.inputs}
             return self.run(Link(trace.formula), named, dict(trace.options))
 
@@ -141,10 +143,10 @@ class Chains:
             return named
         return {**named, "distance": self.run(Link(route.floor), named, {})}
 
-    def frequency(self, megahertz: Fraction) -> Source:
+    def frequency(self, megahertz: Fraction) -> QuantityCell:
         return self.constant("frequency", Quantity(megahertz, MHZ))
 
-    def turns(self, route: Route, band: Interval, named: Named, options: Mapping[str, str]) -> Iterator[Source]:
+    def turns(self, route: Route, band: Interval, named: Named, options: Mapping[str, str]) -> Iterator[QuantityCell]:
         """The stationary points, which move with the distance, each held inside the band."""
         if band.low == band.high:
             return

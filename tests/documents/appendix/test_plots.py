@@ -4,7 +4,7 @@ import pytest
 
 import rfsym
 from rfsym.assess.curves import curves
-from rfsym.documents.appendix.drawing import Scale
+from rfsym.documents.appendix.drawing import Axis
 from rfsym.documents.appendix.outline import calculations
 from rfsym.documents.model import Figure, Label, Stroke
 from tests.assess.devices import radio
@@ -61,4 +61,4 @@ def test_all_that_is_drawn_lies_inside_its_figure(seed):
     ],
 )
 def test_a_linear_axis_has_round_ticks(low, high, ticks):
-    assert Scale(low, high, 0, 100, logarithmic=False).ticks() == ticks
+    assert Axis(low, high, 0, 100, logarithmic=False).ticks() == ticks

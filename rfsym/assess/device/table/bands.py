@@ -12,7 +12,7 @@ from rfsym.assess.device.table.cells import listed_parts, with_unit
 from rfsym.assess.device.table.columns import CellFault, Column, Question, ask
 from rfsym.assess.device.table.headings import IGNORE
 from rfsym.assess.device.table.powers import Found, quantity_of
-from rfsym.assess.device.table.reading import Entry, RowReading
+from rfsym.assess.device.table.reading import CellValue, RowReading
 from rfsym.errors import UnitError, quoted
 from rfsym.rules import band_names
 from rfsym.rules.bands import overlap
@@ -47,7 +47,7 @@ def take_frequencies(found: Found, reading: RowReading, *, has_column: bool, giv
             reading.unused[entry.column] = f"only the name of the band of {entries[0].column}"
             continue
         with reading.at(entry.column):
-            entries.append(Entry(entry.column, _of_cell(entry, names, reading)))
+            entries.append(CellValue(entry.column, _of_cell(entry, names, reading)))
     if not entries and not has_column:
         entries = _of_labels([*found.get("radio", []), *found.get("name", []), *reading.labels], names, reading)
     if entries:
@@ -68,7 +68,7 @@ def _missing(reading: RowReading) -> Question:
     return Question(f"{cause} {remedy}", reading.place, frequency="2402-2480 MHz")
 
 
-def _ends(found: Found, reading: RowReading) -> list[Entry]:
+def _ends(found: Found, reading: RowReading) -> list[CellValue]:
     lows, highs = found.pop("frequency_low", []), found.pop("frequency_high", [])
     if len(lows) != len(highs):
         cause = "a band needs its low and its high frequency. Give both."
@@ -76,11 +76,11 @@ def _ends(found: Found, reading: RowReading) -> list[Entry]:
     ranges = []
     for low, high in zip(lows, highs, strict=True):
         is_one = quantity_of(low, reading) == quantity_of(high, reading)
-        ranges.append(Entry(low.column, [low.value if is_one else f"{low.value} to {high.value}"]))
+        ranges.append(CellValue(low.column, [low.value if is_one else f"{low.value} to {high.value}"]))
     return ranges
 
 
-def _of_cell(entry: Entry, names: Sequence[str], reading: RowReading) -> list[str]:
+def _of_cell(entry: CellValue, names: Sequence[str], reading: RowReading) -> list[str]:
     text, unit = entry.value, entry.column.meaning.unit
     if channel := _BESIDE_CHANNEL.fullmatch(text):
         text = channel["after"] or channel["before"]
@@ -156,24 +156,24 @@ def _band_named(names: Sequence[str], more: str = "") -> str:
     return ""
 
 
-def _of_labels(labels: Sequence[Entry], names: Sequence[str], reading: RowReading) -> list[Entry]:
+def _of_labels(labels: Sequence[CellValue], names: Sequence[str], reading: RowReading) -> list[CellValue]:
     """For a table with no column of frequencies."""
     for label in labels:
         if spans := [found[0] for found in _FIGURES.finditer(label.value) if _is_used(found[0], label)]:
             reading.notes.append(f"the frequency is taken from {label.column}")
-            return [Entry(label.column, spans)]
+            return [CellValue(label.column, spans)]
     for label in labels:
         if label.column.meaning.words == {"band"} and not _band_named(names):
             listed = _of_words(label.value, [], reading)
             if len(listed) > 1 and not any(map(_figures, listed)):
-                return [Entry(label.column, listed)]
+                return [CellValue(label.column, listed)]
     if name := _band_named(names):
         reading.notes.append(f"the frequencies are those of the band {name}, which its labels name")
-        return [Entry(labels[0].column, [name])]
+        return [CellValue(labels[0].column, [name])]
     return []
 
 
-def _is_used(text: str, label: Entry) -> bool:
+def _is_used(text: str, label: CellValue) -> bool:
     """Whether a figure in a label is what the transmitter uses, and neither a band's name nor a channel's width."""
     span = _figures(with_unit(text, None))
     if span is None:

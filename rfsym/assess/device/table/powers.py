@@ -8,13 +8,13 @@ from typing import Any
 from rfsym.assess.device.keys import KeyFault
 from rfsym.assess.device.table.columns import Question, ask
 from rfsym.assess.device.table.headings import IGNORE, LIKE, POWERS
-from rfsym.assess.device.table.reading import Entry, RowReading
+from rfsym.assess.device.table.reading import CellValue, RowReading
 from rfsym.assess.device.transmitter import Transmitter
 from rfsym.assess.power import powers_of
 from rfsym.errors import quoted
 from rfsym.units import UNITS, Quantity, read_quantity
 
-Found = dict[str, list[Entry]]
+Found = dict[str, list[CellValue]]
 
 _AGREES_DB = 0.06  # levels are printed to a tenth of a decibel
 _FIELD_AGREES_DB = 0.15  # and labs round the 104.77 dB between a field strength and an EIRP too
@@ -26,7 +26,7 @@ _INCLUSIVE = "max including limit upper"
 _KINDS = frozenset(f"{_TARGETS} measured peak burst average averaged typical total directional tuneup".split())
 
 
-def quantity_of(entry: Entry, reading: RowReading) -> Quantity:
+def quantity_of(entry: CellValue, reading: RowReading) -> Quantity:
     """With the tolerance of its own cell."""
     with reading.at(entry.column):
         (text,) = entry.value if isinstance(entry.value, list) else [entry.value]
@@ -37,14 +37,14 @@ def quantity_of(entry: Entry, reading: RowReading) -> Quantity:
         return Quantity(quantity.magnitude("dBm") + added, UNITS["dBm"])
 
 
-def _level(entry: Entry, reading: RowReading) -> float:
+def _level(entry: CellValue, reading: RowReading) -> float:
     """In dBm or dBi."""
     quantity = quantity_of(entry, reading)
     with reading.at(entry.column):
         return float(quantity.magnitude("dBi" if entry.column.key == "gain" else "dBm"))
 
 
-def _span(entry: Entry, reading: RowReading) -> tuple[float, float]:
+def _span(entry: CellValue, reading: RowReading) -> tuple[float, float]:
     """What a cell may have been before it was rounded, in a linear unit."""
     quantity = quantity_of(entry, reading)
     digits = re.search(r"\d*(?:[.,](\d+))?(?:[eE]([-+]?\d{1,3}))?\s", f"{entry} ")
@@ -58,33 +58,33 @@ def _span(entry: Entry, reading: RowReading) -> tuple[float, float]:
     return float(low), float(high)
 
 
-def _agree(one: Entry, other: Entry, reading: RowReading) -> bool:
+def _agree(one: CellValue, other: CellValue, reading: RowReading) -> bool:
     (low, high), (other_low, other_high) = _span(one, reading), _span(other, reading)
     return max(low, other_low) <= min(high, other_high)
 
 
-def _is_above(entry: Entry, most: Entry, reading: RowReading) -> bool:
-    if quantity_of(entry, reading).unit is quantity_of(most, reading).unit:
-        return _level(entry, reading) > _level(most, reading) + 1e-9
-    return _span(entry, reading)[0] > _span(most, reading)[1]
+def _is_above(entry: CellValue, maximum: CellValue, reading: RowReading) -> bool:
+    if quantity_of(entry, reading).unit is quantity_of(maximum, reading).unit:
+        return _level(entry, reading) > _level(maximum, reading) + 1e-9
+    return _span(entry, reading)[0] > _span(maximum, reading)[1]
 
 
-def _decibels(entry: Entry, reading: RowReading) -> float:
+def _decibels(entry: CellValue, reading: RowReading) -> float:
     with reading.at(entry.column):
         return float(read_quantity(entry.tolerance or entry.value, UNITS["dB"]).magnitude("dB"))
 
 
-def _set_aside(entry: Entry, kept: Entry, why: str, reading: RowReading) -> None:
+def _set_aside(entry: CellValue, kept: CellValue, why: str, reading: RowReading) -> None:
     if entry.column != kept.column:
         reading.unused[entry.column] = why
 
 
-def greatest(entries: list[Entry], reading: RowReading) -> Entry:
+def greatest(entries: list[CellValue], reading: RowReading) -> CellValue:
     """Of the columns with one key. Of a figure in two units, the one that was not worked out from the other."""
     first, *others = sorted(entries, key=lambda entry: (not entry.tolerance, "db" not in str(entry).casefold()))
     if others and any(isinstance(entry.value, list) and len(entry.value) > 1 for entry in entries):
         raise reading.clash(first, others[0], f"gives {first.column.key} a second time, after")
-    kinds: dict[frozenset[str], Entry] = {}
+    kinds: dict[frozenset[str], CellValue] = {}
     for entry in (first, *others):
         words = entry.column.meaning.words
         kind = words & (_KINDS | set(_INCLUSIVE.split()) if entry.says("tuneup tolerance") else _KINDS)
@@ -98,7 +98,7 @@ def greatest(entries: list[Entry], reading: RowReading) -> Entry:
     return best
 
 
-def _check_twins(first: Entry, other: Entry, reading: RowReading) -> None:
+def _check_twins(first: CellValue, other: CellValue, reading: RowReading) -> None:
     if not _agree(first, other, reading):
         raise reading.clash(first, other, "does not agree with")
     # Two antennas of the same gain, or two chains of the same power, are not one figure given twice.
@@ -108,7 +108,7 @@ def _check_twins(first: Entry, other: Entry, reading: RowReading) -> None:
     _set_aside(other, first, f"only checked against {first.column}", reading)
 
 
-def take_power(found: Found, reading: RowReading) -> list[Entry]:
+def take_power(found: Found, reading: RowReading) -> list[CellValue]:
     """Takes the power and its tolerance out of `found`. Returns the radiated figures that stand beside that power."""
     tolerance = _tolerance(found.pop("tolerance", []), reading)
     tuned, conducted = found.pop("tune_up", []), found.pop("power", [])
@@ -136,7 +136,7 @@ def take_power(found: Found, reading: RowReading) -> list[Entry]:
     return [entry for entries in radiated.values() for entry in entries]
 
 
-def _tolerance(entries: list[Entry], reading: RowReading) -> Entry | None:
+def _tolerance(entries: list[CellValue], reading: RowReading) -> CellValue | None:
     if len(entries) > 1:
         raise reading.clash(entries[0], entries[1], "gives tolerance a second time, after")
     for entry in entries:
@@ -147,29 +147,29 @@ def _tolerance(entries: list[Entry], reading: RowReading) -> Entry | None:
 
 
 def _conducted(
-    tuned: list[Entry], conducted: list[Entry], tolerance: Entry | None, reading: RowReading
-) -> tuple[Entry, Entry | None]:
+    tuned: list[CellValue], conducted: list[CellValue], tolerance: CellValue | None, reading: RowReading
+) -> tuple[CellValue, CellValue | None]:
     """The power, and the tolerance if it is still to be added."""
     tuned = tuned or _sums(conducted, tolerance, reading)
     if tuned:
-        most = greatest(tuned, reading)
+        maximum = greatest(tuned, reading)
         others = [entry for entry in conducted if entry not in tuned]
-        if tolerance and not most.tolerance:
-            tolerance = _included(most, [*others, *tuned], tolerance, reading)
-        ceiling = most
+        if tolerance and not maximum.tolerance:
+            tolerance = _included(maximum, [*others, *tuned], tolerance, reading)
+        ceiling = maximum
     else:
         targets = [entry for entry in conducted if entry.tolerance or (tolerance and entry.says(_TARGETS))]
-        most = greatest(targets or conducted, reading)
+        maximum = greatest(targets or conducted, reading)
         others = [entry for entry in conducted if targets and entry not in targets]
-        ceiling = replace(most, tolerance=most.tolerance or (tolerance.value if tolerance else None))
+        ceiling = replace(maximum, tolerance=maximum.tolerance or (tolerance.value if tolerance else None))
     for entry in others:
         if _is_above(entry, ceiling, reading):
             raise reading.clash(ceiling, entry, "is above the tune-up limit,")
-        _set_aside(entry, most, f"only checked to be within the tune-up power of {most.column}", reading)
-    return most, tolerance
+        _set_aside(entry, maximum, f"only checked to be within the tune-up power of {maximum.column}", reading)
+    return maximum, tolerance
 
 
-def _sums(conducted: list[Entry], tolerance: Entry | None, reading: RowReading) -> list[Entry]:
+def _sums(conducted: list[CellValue], tolerance: CellValue | None, reading: RowReading) -> list[CellValue]:
     """The maximum powers that are another column with the tolerance added."""
     if not tolerance or not _decibels(tolerance, reading):
         return []
@@ -177,24 +177,26 @@ def _sums(conducted: list[Entry], tolerance: Entry | None, reading: RowReading) 
     return [entry for entry in conducted if entry.says("max") and any(_agree(entry, base, reading) for base in bases)]
 
 
-def _included(most: Entry, others: list[Entry], tolerance: Entry, reading: RowReading) -> Entry | None:
+def _included(
+    maximum: CellValue, others: list[CellValue], tolerance: CellValue, reading: RowReading
+) -> CellValue | None:
     """The tolerance if it is still to be added to a tune-up power, which is only so when nothing says otherwise."""
-    added, level = _decibels(tolerance, reading), _level(most, reading)
+    added, level = _decibels(tolerance, reading), _level(maximum, reading)
     adds_up = any(math.isclose(_level(entry, reading) + added, level, abs_tol=_AGREES_DB) for entry in others)
-    if added and not adds_up and not most.says(_INCLUSIVE) and not most.column.asked:
-        key = "power" if most.column.key == "tune_up" else most.column.key
+    if added and not adds_up and not maximum.says(_INCLUSIVE) and not maximum.column.asked:
+        key = "power" if maximum.column.key == "tune_up" else maximum.column.key
         raise Question(
             f"it is not clear whether this includes the tolerance of {tolerance.column}. If it does, add "
-            f"{tolerance.column.flag(IGNORE)}; if not, {most.column.flag(key)}.",
+            f"{tolerance.column.flag(IGNORE)}; if not, {maximum.column.flag(key)}.",
             reading.place,
-            most.column,
-            columns={most.column.address: key},
+            maximum.column,
+            columns={maximum.column.address: key},
         )
-    _set_aside(tolerance, most, f"not added, as {most.column} includes it", reading)
+    _set_aside(tolerance, maximum, f"not added, as {maximum.column} includes it", reading)
     return None
 
 
-def _refuse_double_counts(source: Entry, found: Found, reading: RowReading) -> None:
+def _refuse_double_counts(source: CellValue, found: Found, reading: RowReading) -> None:
     """A duty cycle or a loss must not be taken off a power that has had it taken off already."""
     doubts = {
         "duty": ("average averaged", "%", 100, "averaged over the duty cycle"),
@@ -212,22 +214,22 @@ def _refuse_double_counts(source: Entry, found: Found, reading: RowReading) -> N
                 )
 
 
-def check_limit(limit: Entry, reading: RowReading) -> None:
+def check_limit(limit: CellValue, reading: RowReading) -> None:
     """A column "Limit (dBm)" is a rule's limit, unless it is so near the power that it may be the tune-up limit."""
     column = reading.columns.get("power")
     if column and column.key == "power" and "tolerance" not in reading.keys:
-        power = _level(Entry(column, reading.keys["power"]), reading)
+        power = _level(CellValue(column, reading.keys["power"]), reading)
         if 0 < read_quantity(limit.value, UNITS["dBm"]).magnitude("dBm") - power <= _TUNE_UP_REACH_DB:
             doubt = f"{quoted(limit)} could be the limit of a rule, or the tune-up limit of {column}"
             raise ask(doubt, reading.place, limit.column, ("tune_up", IGNORE))
 
 
-def check_radiated(radiated: list[Entry], reading: RowReading) -> None:
+def check_radiated(radiated: list[CellValue], reading: RowReading) -> None:
     """A radiated figure beside the power is set aside only if it is no greater than that power gives."""
     if not radiated:
         return
     key = next(key for key in POWERS if key in reading.keys)
-    source = Entry(reading.columns[key], reading.keys[key])
+    source = CellValue(reading.columns[key], reading.keys[key])
     wanted = ("frequency", key, "tolerance", "gain", "correlated", "loss")
     powers = _powers({name: reading.keys[name] for name in wanted if name in reading.keys}, reading)
     for entry in radiated:

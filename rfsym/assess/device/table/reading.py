@@ -12,7 +12,7 @@ from rfsym.errors import UnitError, quoted
 
 
 @dataclass(frozen=True)
-class Entry:
+class CellValue:
     column: Column
     value: Any
     tolerance: str | None = None  # from a cell such as 7±1
@@ -31,7 +31,7 @@ class RowReading:
     place: str  # "row 3", or "column C" in a table that runs sideways
     keys: dict[str, Any] = field(default_factory=dict)
     columns: dict[str, Column] = field(default_factory=dict)  # where each key came from
-    labels: list[Entry] = field(default_factory=list)
+    labels: list[CellValue] = field(default_factory=list)
     unused: dict[Column, str] = field(default_factory=dict)  # why a filled cell was only checked
     notes: list[str] = field(default_factory=list)  # what else the user should know of how it was read
 
@@ -50,7 +50,7 @@ class RowReading:
         cause = fault.cause if column or not fault.key else f"{fault.key}: {fault.cause}"
         return CellFault(cause, self.place, column)
 
-    def clash(self, one: Entry, other: Entry, how: str) -> CellFault:
+    def clash(self, one: CellValue, other: CellValue, how: str) -> CellFault:
         if one.column == other.column:
             return CellFault(f"{quoted(other)} {how} {quoted(one)}. Mend the cell.", self.place, other.column)
         return Question(

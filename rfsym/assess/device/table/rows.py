@@ -10,7 +10,7 @@ from rfsym.assess.device.table.bands import take_frequencies
 from rfsym.assess.device.table.cells import Notation, is_blank, is_bound, level_and_tolerance, twins, upper_side
 from rfsym.assess.device.table.columns import CellFault, Column, Question, ask
 from rfsym.assess.device.table.headings import IGNORE, LIKE, POWERS
-from rfsym.assess.device.table.reading import Entry, RowReading
+from rfsym.assess.device.table.reading import CellValue, RowReading
 from rfsym.assess.device.table.sheets import Cell, Row
 from rfsym.errors import UnitError, quoted
 from rfsym.units import UNITS
@@ -46,7 +46,7 @@ def read_row(
     for column in filter(_may_be_tune_up, columns):
         with suppress(KeyError, UnitError):  # an empty cell, or words
             limit, _ = level_and_tolerance(notation.settled(row[column.number]), column.meaning.unit)
-            powers.check_limit(Entry(column, limit), reading)
+            powers.check_limit(CellValue(column, limit), reading)
     return reading
 
 
@@ -65,17 +65,17 @@ def _refuse_merged(cell: Cell, column: Column, found: powers.Found) -> None:
         raise UnitError("it is merged with the cell to its left. Give the frequency its own cell.")
 
 
-def _entries(cell: Cell, column: Column, notation: Notation, reading: RowReading) -> Iterator[tuple[str, Entry]]:
+def _entries(cell: Cell, column: Column, notation: Notation, reading: RowReading) -> Iterator[tuple[str, CellValue]]:
     key, meaning = column.key, column.meaning
     if key in LIKE and is_bound(cell.text):
         reading.notes.append(f"the bound {quoted(cell.text)} of {column} is taken as the value")
     if key == "frequency":
-        yield key, Entry(column, " ".join(notation.settled(cell).replace("\n", "; ").split()))
+        yield key, CellValue(column, " ".join(notation.settled(cell).replace("\n", "; ").split()))
     elif key in POWERS and (tolerance := upper_side(cell.text)) and meaning.says("tuneup tolerance"):
-        yield "tolerance", Entry(column, re.sub(r"\s*dBm?$", "", notation.settled(Cell(tolerance, 0, 0))) + " dB")
+        yield "tolerance", CellValue(column, re.sub(r"\s*dBm?$", "", notation.settled(Cell(tolerance, 0, 0))) + " dB")
     elif key in POWERS:
         for text, unit in twins(notation.settled(cell), meaning):
-            entry = Entry(column, *level_and_tolerance(text, unit))
+            entry = CellValue(column, *level_and_tolerance(text, unit))
             is_range = re.search(r"\d\s*(?:[~～]|to)", text)
             if meaning.says("tolerance") and not (entry.tolerance or is_range or meaning.says("max including limit")):
                 doubt = f"{quoted(entry)} is ambiguous: it could be the tolerance, or a power with or without it"
@@ -83,9 +83,9 @@ def _entries(cell: Cell, column: Column, notation: Notation, reading: RowReading
             yield key, entry
     elif key == "gain":
         for text, unit in twins(notation.settled(cell), meaning):
-            yield key, Entry(column, notation.parsed(text, key, unit))
+            yield key, CellValue(column, notation.parsed(text, key, unit))
     else:
-        yield key, Entry(column, notation.value(cell, key, meaning.unit))
+        yield key, CellValue(column, notation.value(cell, key, meaning.unit))
 
 
 def _place_fields(found: powers.Found, reading: RowReading) -> None:
@@ -97,7 +97,7 @@ def _place_fields(found: powers.Found, reading: RowReading) -> None:
         if apart and (own or (headed and headed.replace(" ", "") != apart.value.replace(" ", ""))):
             raise reading.clash(strength, apart, "gives the measuring distance a second time, after")
         distance = "" if own else apart.value if apart else headed
-        placed.append(Entry(strength.column, f"{strength.value} @ {distance}") if distance else strength)
+        placed.append(CellValue(strength.column, f"{strength.value} @ {distance}") if distance else strength)
     if placed:
         found["field"] = placed
     elif apart and any(key.startswith("measured_") for key in found):
