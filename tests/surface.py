@@ -15,6 +15,7 @@ import rfsym
 import rfsym.declare
 import rfsym.sphinx
 import rfsym.testing
+from rfsym.api.checking import Review
 from rfsym.assess.device.schema import device_schema
 from rfsym.assess.names import RouteName, RuleSetName
 from rfsym.cli import application, main
@@ -28,6 +29,7 @@ METHODS = {
     rfsym.Formula: ("trace", "evaluator", "array_evaluator", "solve", "latex", "expression"),
     rfsym.Trace: ("to_dict", "latex"),
     rfsym.Assessment: ("verdict", "to_dict", "write", "headroom"),
+    Review: ("to_dict", "write", "mark", "write_draft"),
 }
 # The fields of these objects are names of inputs, options or formulas.
 KEYED_BY_NAME = ("inputs", "options", "where", "fingerprints", "formulas")

@@ -33,6 +33,13 @@ class Review(findings.Review):
         """
         return write_reviews([self], [], Path(path), explain=explain)
 
+    def write_draft(self, path: PathLike) -> tuple[str, ...]:
+        """Write the device that the report describes, as a new device file.
+
+        Returns warnings, such as which keys are left to fill in.
+        """
+        return write_reviews([self], [], draft=Path(path))
+
     def __repr__(self) -> str:
         return f"<Review of {quoted(self.file)}: {self.summary}>"
 
@@ -73,12 +80,18 @@ def review_file(
     keep_file: bool = True,
 ) -> findings.Review:
     """The work on one report, wherever it runs. Its tables and its file are kept for the review's documents."""
+    from rfsym.review.draft.opinion import second_opinion
+
     report = read_content(name, content, pages)
     original = findings.Original(report.format, report.tables if keep_layout else (), content if keep_file else b"")
-    return replace(review(report, known), original=original)
+    found = review(report, known)
+    opinion = second_opinion(found.draft) if found.draft else None
+    return replace(found, original=original, notes=(*found.notes, opinion) if opinion else found.notes)
 
 
-def check_outputs(outputs: Sequence[Path], reports: Sequence[Path], marked: Path | None = None) -> None:
+def check_outputs(
+    outputs: Sequence[Path], reports: Sequence[Path], marked: Path | None = None, draft: Path | None = None
+) -> None:
     """Refuse what could not be written, before the reports are read."""
     from rfsym.documents.review import ENDINGS, MARKED_ENDINGS
 
@@ -93,7 +106,15 @@ def check_outputs(outputs: Sequence[Path], reports: Sequence[Path], marked: Path
             raise FileError(f"{name}: a marked copy ends in .pdf or .docx, as its report does. Choose such a name.")
         if any(os.path.realpath(marked) == os.path.realpath(path) for path in outputs):
             raise FileError(f"{name}: named for both the review and the marked copy. Choose two names.")
-    check_writable([*outputs, marked] if marked else outputs, reports)
+    if draft:
+        name = visible(str(draft))
+        if len(reports) > 1:
+            raise FileError(f"{name}: a draft is of one report, and there are {len(reports)}. Name one.")
+        if draft.suffix.lower() != ".toml":
+            raise FileError(f"{name}: a draft is a device file, which ends in .toml. Choose such a name.")
+        if os.path.lexists(draft):
+            raise FileError(f"{name}: it exists, and may hold what you filled in. Delete it, or choose another name.")
+    check_writable([*outputs, *filter(None, (marked, draft))], reports)
 
 
 def without_earlier_reviews(files: Sequence[Path], named: Sequence[Path], outputs: Sequence[Path]) -> list[Path]:
@@ -109,13 +130,19 @@ def without_earlier_reviews(files: Sequence[Path], named: Sequence[Path], output
 
 
 def write_reviews(
-    reviews: Sequence[findings.Review], outputs: Sequence[Path], marked: Path | None = None, *, explain: bool = False
+    reviews: Sequence[findings.Review],
+    outputs: Sequence[Path],
+    marked: Path | None = None,
+    draft: Path | None = None,
+    *,
+    explain: bool = False,
 ) -> tuple[str, ...]:
     from rfsym.documents import review as documents
 
     reports = [Path(found.file) for found in reviews]
-    check_outputs(outputs, reports, marked)
+    check_outputs(outputs, reports, marked, draft)
     rendered = {marked: documents.marked(reviews[0], marked.suffix.lower(), explain=explain)} if marked else {}
+    rendered |= {draft: documents.drafted(reviews[0])} if draft else {}
     rendered |= {path: documents.render(reviews, path.suffix.lower(), explain=explain) for path in outputs}
     write_whole({path: file.content for path, file in rendered.items()}, reports)
     return tuple(dict.fromkeys(warning for file in rendered.values() for warning in file.warnings))

@@ -8,6 +8,7 @@ from rfsym.review.checks.contradictions import contradictions
 from rfsym.review.checks.copied_tables import copied_tables
 from rfsym.review.checks.formulas import printed_formulas
 from rfsym.review.checks.method import Method
+from rfsym.review.draft.drafting import Drafting
 from rfsym.review.extract.arithmetic import worked_arithmetic
 from rfsym.review.extract.outline import Outline
 from rfsym.review.extract.passage import passage_of
@@ -44,13 +45,15 @@ def review(report: Report, known: Known | None = None) -> Review:
     wrong = {figure.worked.text for figure, decision in judge.decisions.items() if decision.departs and figure.worked}
     printed = [check for check in printed if check.status != "agrees" or check.printed not in wrong]
     findings = [*figures, *printed, *conclusions(consequences), *inconsistencies(judge), *Method(consequences).notes()]
-    findings += contradictions(judge.outline)
+    drafting = Drafting(consequences)
+    findings += [*contradictions(judge.outline), *drafting.notes()]
     checks = [finding for finding in findings if isinstance(finding, Check)]
     checks = [replace(check, printed=_as_printed(check, report)) for check in checks]
     checks = [replace(check, message=f"{check.message} {_OCR}") if check.ocr else check for check in checks]
     notes = [Note("reading", sentence) for sentence in report.notes]
     notes += sorted((finding for finding in findings if isinstance(finding, Note)), key=_position)
-    return Review(report.name, tuple(sorted(checks, key=_position)), tuple(notes), report.lines, report.pages)
+    checks.sort(key=_position)
+    return Review(report.name, tuple(checks), tuple(notes), report.lines, report.pages, draft=drafting.draft())
 
 
 def _as_printed(check: Check, report: Report) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+from rfsym.review.draft.model import Draft
 from rfsym.review.readable import readable
 from rfsym.review.report import Line, Pages, Place, Table
 
@@ -157,6 +158,8 @@ class Review:
     pages: Pages | None = None
     problem: str | None = None
     original: Original | None = field(default=None, compare=False, repr=False)
+    draft: Draft | None = field(default=None, compare=False, repr=False)
+    """The device that the report describes."""
 
     @property
     def counts(self) -> dict[Status, int]:

@@ -116,3 +116,11 @@ def test_the_reviewer_s_flags_reach_every_report(cli):
     messages = [[check["message"] for check in report["checks"]] for report in json.loads(run.out)["reports"]]
     assert all(any("but you gave --distance 25 cm" in message for message in own) for own in messages)
     assert (run.status, len(messages)) == (1, 2)
+
+
+def test_a_draft_is_a_device_file_that_evaluate_takes(cli):
+    run = cli("check", "deciding.txt", "--draft", "device.toml")
+    assert (run.status, "Wrote device.toml" in run.out) == (1, True)
+    assert 'rfsym finds "exceeds" under fcc' in words(run.out)
+    assert cli("evaluate", "device.toml").out.startswith("EXCEEDS")
+    assert "a draft is of one report" in words(cli("check", "right.txt", "wrong.txt", "--draft", "two.toml").err)

@@ -11,10 +11,12 @@ from itertools import count, islice
 from pathlib import Path
 
 from tests.generator import harmless
+from tests.generator.drafts import DRAFT_MEASURES, score_draft
 from tests.generator.reports import is_of_kinds, make_report
 from tests.generator.scoring import MEASURES, Score, review_of, score
 
 _BREAKDOWNS = ("method", "layout", "format", "damage", "slip")
+_MEASURES = (*MEASURES, *DRAFT_MEASURES)
 _SEARCHED = 5000
 """Seeds in a row without a report of the wanted kind, after which there is taken to be none."""
 
@@ -70,7 +72,14 @@ def _scored(seed):
     except Exception as error:
         print(f"The checker failed on seed {seed}:\n{traceback.format_exc(limit=-2)}", file=sys.stderr)
         review = Review(report.name, problem=f"failed with {error!r}")
-    return {name: getattr(report, name) for name in _BREAKDOWNS}, score(report, review)
+    return {name: getattr(report, name) for name in _BREAKDOWNS}, _with_draft(report, review)
+
+
+def _with_draft(report, review):
+    whole, draft = score(report, review), score_draft(report, review.draft)
+    whole.add(draft)
+    whole.misses += draft.misses
+    return whole
 
 
 def _share(hits, total):
@@ -90,13 +99,22 @@ def _print_scores(scored, verbose):
         if verbose and misses[layout, slip]:
             print(f"\n{layout}, {slip}", *misses[layout, slip], sep="\n")
     for breakdown in _BREAKDOWNS:
-        titles = ("confirmed", "caught", "or queried", "false alarms", "called right", "right queried")
+        titles = (
+            "confirmed",
+            "caught",
+            "or queried",
+            "false alarms",
+            "called right",
+            "right queried",
+            "drafts right",
+            "wrong value",
+        )
         print(f"\n{breakdown:<31}{'reports':>7}", *(f"{title:>14}" for title in titles))
         for key in sorted(key for key in parts if key[0] == breakdown):
-            shares = (_share(parts[key].hits[measure], parts[key].totals[measure]) for measure in MEASURES)
+            shares = (_share(parts[key].hits[measure], parts[key].totals[measure]) for measure in _MEASURES)
             print(f"{key[1]:<31}{reports[key]:>7}", *(f"{share:>14}" for share in shares))
     print()
-    for measure in MEASURES:
+    for measure in _MEASURES:
         hits, total = whole.hits[measure], whole.totals[measure]
         print(f"{measure}: {hits} of {total}" + (f" ({hits / total:.1%})" if total else ""))
 
@@ -130,7 +148,7 @@ def _show(report, options):
         if label.label in ("error", "carried"):
             print(f"{label.label}: {label.place}: {label.what} {label.printed}, rightly {label.right}")
     if options.verbose:
-        print(*score(report, review_of(report)).misses, sep="\n")
+        print(*_with_draft(report, review_of(report)).misses, sep="\n")
     if options.write:
         _save(report, options.write)
 

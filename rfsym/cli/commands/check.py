@@ -30,6 +30,9 @@ def command(
         Path | None,
         typer.Option(metavar="FILE", help="Write a copy of the PDF or Word report with the findings on its pages."),
     ] = None,
+    draft: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write the device that the report describes, as a device file.")
+    ] = None,
     pages: Annotated[
         str | None, typer.Option(metavar="LIST", help="Read only these pages of a PDF or a scan, such as 2,10-11.")
     ] = None,
@@ -61,10 +64,10 @@ def command(
     known = read_known(rules, tier, body, distance, read_columns(column))
     skipped: set[Path] = set()
     files, outputs = batch.report_files(reports, skipped), output or []
-    written = [*outputs, marked] if marked else outputs
+    written = [*outputs, *filter(None, (marked, draft))]
     if written:
         files = without_earlier_reviews(files, reports, outputs)
-        check_outputs(outputs, files, marked)
+        check_outputs(outputs, files, marked, draft)
     html = any(path.suffix.lower() == ".html" for path in outputs)
     work = partial(
         review_file,
@@ -87,7 +90,7 @@ def command(
     # The files come first: a pager may hold the output up for ever.
     writing = bool(written) and tally.unread < tally.files
     try:
-        warnings = write_reviews(kept, outputs, marked, explain=explain) if writing else ()
+        warnings = write_reviews(kept, outputs, marked, draft, explain=explain) if writing else ()
     finally:
         for review in kept:
             listing.add(review)

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from rfsym.documents.model import Rendered
 from rfsym.errors import FileError, visible
+from rfsym.prose import listed
 from rfsym.review.findings import FORMAT, Review
 from rfsym.review.readers.limits import Unreadable
 
@@ -42,3 +43,17 @@ def marked(review: Review, ending: str, *, explain: bool = False) -> Rendered:
     except Unreadable as error:
         raise FileError(f"{name}: {error}") from None
     return Rendered(copy.content, tuple(f"{name} {warning}" for warning in copy.warnings))
+
+
+def drafted(review: Review) -> Rendered:
+    """The device file. The warnings say what is left for the reviewer."""
+    from rfsym.documents.review.draft_file import draft_file
+
+    draft = review.draft
+    if not draft or not draft.transmitters:
+        raise FileError(
+            f"{visible(review.file)}: no transmitter with a power was found in it, so there is no draft. "
+            '"rfsym init" writes a device file to start from.'
+        )
+    blanks = [f"The draft leaves {listed(draft.blanks)} for you to fill in."] if draft.blanks else []
+    return Rendered(draft_file(draft, review.file).encode(), (*blanks, *draft.omissions))

@@ -71,6 +71,10 @@ class Conditions:
         self._said: dict[str, bool] = {}
         self._given = {kind: known.choices(kind) for kind in self._mentions if not self.contradicts(kind)}
 
+    def mentions(self, kind: str) -> frozenset[str]:
+        """All that it names outside its copied tables."""
+        return self._everywhere[kind]
+
     def statements(self, kind: str) -> list[tuple[int, frozenset[str]]]:
         """The lines that plainly say which authorities, tier or part of the body hold, with what each names."""
         mentions = self._mentions[kind]
@@ -83,7 +87,7 @@ class Conditions:
             and (c.STATEMENT.search(line := self.lines[index]) or (kind == c.BODY and has(_WORN, line)))
             and not has(_NO_STATEMENT, line)
         ]
-        return plain or (mentions if kind == c.TIER and len(self._everywhere[kind]) == 1 else [])
+        return plain or (mentions if kind == c.TIER and self._everywhere[kind] == {c.GENERAL} else [])
 
     def contradicts(self, kind: str) -> bool:
         """Whether all its statements name something else than the reviewer does."""

@@ -1,0 +1,1 @@
+"""The device that a report describes, and what rfsym makes of it."""

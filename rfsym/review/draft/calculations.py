@@ -1,0 +1,284 @@
+"""The calculations of a report, each with the inputs that a device file has keys for."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
+
+from rfsym.review.catalogue.relations import FACTORS, Relation
+from rfsym.review.draft.inputs import DECLARED, Input, Inputs, binding_of, is_plain
+from rfsym.review.extract.figures import Figure, Form, Group, Sheet
+from rfsym.review.extract.outline import Outline, Reach
+from rfsym.review.judge.consequences import Consequences
+from rfsym.review.judge.decisions import Decision
+from rfsym.review.judge.judge import Judge
+from rfsym.review.lexicon import roles as r
+from rfsym.review.lexicon.labels import has
+from rfsym.review.lexicon.roles import Role
+from rfsym.review.lexicon.traits import Trait
+
+SOURCES = (*r.POWERS, r.FIELD)
+"""What a calculation can start from."""
+_RESULTS = (r.DENSITY, r.FIELD, r.H_FIELD, r.SAFE_DISTANCE, r.EXCLUSION_VALUE, r.SAR, r.ALLOWED_GAIN)
+_KEPT = (r.GAIN, *FACTORS, r.DISTANCE, r.MEASURING_DISTANCE, r.DIAMETER, r.EFFICIENCY)
+_PATTERN = "pattern|suppress|discriminat|off.(?:beam|axis)"
+_ANNOUNCED_BY = {r.TOLERANCE: Trait.TUNED, r.DUTY: Trait.AVERAGED, r.LOSS: Trait.AFTER_LOSS}
+_A_FREQUENCY = r"freq|band|range|channel|operat|transmi|\bf\b"
+_A_SEPARATION = r"separ|evaluat|user|body|stay|\b[rd]\b"
+_SAME = 0.005
+_NEAR = 12  # figures
+_LEAST_POWER, _GREATEST_POWER = 1e-15, 1e8
+_NO_SEPARATION = r"mode|band|radio|frequency|height|antennas are"
+
+
+@dataclass(eq=False)
+class Calculation:
+    result: Figure
+    source: Input
+    groups: list[Group]
+    """Where it stands, the result's row or block first."""
+    figures: set[Figure]
+    inputs: dict[Role, Input] = field(default_factory=dict)
+    frequencies: list[Input] = field(default_factory=list)
+    relations: list[Relation] = field(default_factory=list)
+    has_pattern: bool = False
+
+    def doubt(self) -> None:
+        self.source = replace(self.source, is_sure=False)
+        self.inputs |= {
+            role: replace(given, is_sure=False) for role, given in self.inputs.items() if role != r.DISTANCE
+        }
+
+    @property
+    def is_radiated(self) -> bool:
+        """Whether its strength includes the gain."""
+        return self.source.role != r.POWER or r.GAIN in self.inputs
+
+    @property
+    def strength(self) -> float:
+        """The time-averaged EIRP in W, as far as the inputs go."""
+        factors = {role: given.value for role, given in self.inputs.items()}
+        level = self.source.top * factors.get(r.TOLERANCE, 1) ** (0.5 if self.source.role == r.FIELD else 1)
+        if self.source.role == r.FIELD:
+            level = (level * factors.get(r.MEASURING_DISTANCE, 1)) ** 2 / 30
+        gain = factors.get(r.GAIN, 1) if self.source.role == r.POWER else 1
+        return level * gain * factors.get(r.DUTY, 1) / factors.get(r.LOSS, 1)
+
+
+def calculations(consequences: Consequences) -> list[Calculation]:
+    """First those that end in a result or a comparison; then those that go no further than a radiated power."""
+    judge = consequences.judge
+    outline, decisions = judge.outline, judge.decisions
+    compared = {comparison.result for comparison in consequences.comparisons}
+    stated = [figure for figure in outline.figures if figure.readings and (figure.is_stated or figure.worked)]
+    bound = {figure for figure in stated if binding_of(decisions[figure])}
+    finals = [f for f in stated if (f.role in _RESULTS and f in bound) or (f.role in r.POWERS and f in compared)]
+    ratios = [figure for figure in stated if figure.role == r.RATIO and figure in bound]
+    radiated = [figure for figure in reversed(stated) if figure.role in (r.EIRP, r.ERP) and figure in bound]
+    found: list[Calculation] = []
+    used: set[Figure] = set()
+    complete = {figure.group for figure in finals if figure.role in _RESULTS and decisions[figure].is_confirmed}
+    complete -= {figure.group for figure in finals if _is_copy(decisions[figure])}
+    for result in (*sorted(finals, key=lambda figure: _is_copy(decisions[figure])), *ratios, *radiated):
+        inputs = Inputs(result, decisions)
+        source = _source(inputs)
+        is_final = result.role not in (r.RATIO, r.EIRP, r.ERP) or result in compared
+        is_copy = _is_copy(decisions[result])
+        if source and result.group is not source.figure.group and source.figure.group in complete:
+            is_copy |= not result.group.sheet or not decisions[result].is_confirmed
+            used |= {source.figure} if is_copy else set()
+        if source and not (source.figure in used and (is_copy or not is_final or result.role == r.RATIO)):
+            used.add(source.figure)
+            found.append(_calculation(inputs, source, consequences))
+    garbled = _garbled(judge)
+    for calculation in found:
+        _doubt(calculation, garbled)
+    return sorted(found, key=lambda calculation: calculation.source.figure.order)
+
+
+def _is_copy(decision: Decision) -> bool:
+    """Whether it repeats a result, or picks the worst of several."""
+    binding, figure = binding_of(decision), decision.figure
+    return bool(binding and figure.role not in r.POWERS and all(leaf.role == figure.role for leaf in binding.leaves))
+
+
+def _garbled(judge: Judge) -> set[Sheet]:
+    """The tables that have lost their rules, and whose results mostly do not follow from their cells as read."""
+    balance: Counter[Sheet] = Counter()
+    for figure, decision in judge.decisions.items():
+        sheet = figure.group.sheet
+        if sheet and (sheet.flattened or sheet.aligned) and decision.status and decision.status != "error":
+            binding = binding_of(decision)
+            is_telling = binding and (binding.steps or r.is_limit(figure.role)) and figure.number.digits > 1
+            balance[sheet] += -2 if not decision.is_confirmed else 2 * bool(is_telling)
+    return {sheet for sheet, score in balance.items() if (score <= 0 and sheet.flattened) or score < 0}
+
+
+def _doubt(calculation: Calculation, garbled: set[Sheet]) -> None:
+    def weighed(given: Input) -> Input:
+        return replace(given, is_sure=False) if given.figure.group.sheet in garbled else given
+
+    calculation.source = weighed(calculation.source)
+    calculation.inputs = {role: weighed(given) for role, given in calculation.inputs.items()}
+    if not calculation.source.is_sure and (tolerance := calculation.inputs.get(r.TOLERANCE)):
+        calculation.inputs[r.TOLERANCE] = replace(tolerance, is_sure=False)
+    calculation.frequencies = [given for given in calculation.frequencies if weighed(given).is_sure]
+    calculation.relations *= calculation.result.group.sheet not in garbled
+
+
+def _source(inputs: Inputs) -> Input | None:
+    """The one power or field strength that a result starts from. A SAR is scaled between two, up to the greater."""
+    sources = [given for role in SOURCES for given in inputs.by_role[role]]
+    sources = [given for given in sources if given.figure is not inputs.result or given.role != r.FIELD]
+    if inputs.result.role == r.SAR and len({given.figure.group for given in sources}) == 1:
+        return max(sources, key=lambda given: given.value)
+    conducted = [given for given in sources if given.role == r.POWER]
+    is_one = len({given.figure.group for given in sources}) == 1 or len({given.figure for given in sources}) == 1
+    return (conducted or sources)[0] if is_one and len({given.figure for given in conducted}) < 2 else None
+
+
+def _calculation(inputs: Inputs, source: Input, consequences: Consequences) -> Calculation:
+    result, judge = inputs.result, consequences.judge
+    groups = list(dict.fromkeys([result.group, *inputs.groups, source.figure.group]))
+    rows = [result.group, *judge.outline.namesakes(result.group)] if result.group.sheet else [result.group]
+    limits = [figure for row in rows for figure in row.figures[:200] if r.is_limit(figure.role)]
+    limits += [found.limit for found in consequences.involving[result] if isinstance(found.limit, Figure)]
+    behind = [Inputs(limit, judge.decisions) for limit in dict.fromkeys(limits) if limit.readings]
+    relations = [relation for each in (inputs, *behind) for relation in each.relations]
+    if top := _tune_up_above(source, inputs):
+        declared = Inputs(top, judge.decisions)
+        source, inputs.by_role[r.TOLERANCE] = _source(declared) or source, declared.by_role[r.TOLERANCE]
+    calculation = Calculation(result, _vetted(source), groups, inputs.figures, relations=relations)
+    own = [each for each in behind if each.result.group is result.group]
+    for role in _KEPT:
+        used = [given for given in inputs.by_role[role] if given.figure.role != r.SAFE_DISTANCE]
+        used = used or [
+            given for each in own for given in each.by_role[role] if role == r.DISTANCE and given.figure.is_stated
+        ]
+        if role == r.LOSS:
+            calculation.has_pattern = any(has(_PATTERN, given.figure.label) for given in used)
+            used = [given for given in used if not has(_PATTERN, given.figure.label)]
+        if given := _combined(used) or _unused(role, calculation, judge.outline):
+            calculation.inputs[role] = given
+    used = [given for each in (inputs, *own) for given in each.by_role[r.FREQUENCY] if given.is_sure]
+    in_rows = [[Input.of(cell) for cell in group.having(r.FREQUENCY) if cell.form is Form.CELL] for group in groups]
+    offered = _offered(r.FREQUENCY, calculation, judge.outline)
+    offered = [given for given in offered if given.figure.group in groups or _is_called_frequency(given.figure)]
+    used = [given for given in used if given.figure in inputs.figures or given.figure.is_stated]
+    used = [given for given in used if given.figure.group in groups or _is_called_frequency(given.figure)]
+    if result.group.sheet and result.group.sheet.flattened:
+        in_rows, offered = [], [given for given in offered if given.figure.number.digits > 2]
+    for frequencies in (*in_rows, used, offered):
+        kept = [
+            given for given in frequencies if (given.is_sure or given.figure in inputs.figures) and not _is_name(given)
+        ]
+        calculation.frequencies = calculation.frequencies or kept
+    checked = [judge.decisions.get(figure) for figure in (*inputs.figures, *limits)]
+    if not any(decision and (decision.is_confirmed or decision.status == "error") for decision in checked):
+        calculation.doubt()
+        calculation.frequencies = [given for given in calculation.frequencies if given.figure.form is Form.CELL]
+    return calculation
+
+
+def _is_called_frequency(figure: Figure) -> bool:
+    return (
+        has(_A_FREQUENCY, figure.label) or (figure.upper is not None and not figure.label) or bool(figure.group.sheet)
+    )
+
+
+def _is_name(frequency: Input) -> bool:
+    """Such as the "2.4 GHz" of "Wi-Fi 2.4 GHz"."""
+    figure = frequency.figure
+    is_round = frequency.unit.name == "GHz" and figure.number.digits < 3 and figure.upper is None
+    return is_round and (figure.form is not Form.CELL) and not has("freq|^f$", figure.label)
+
+
+def _tune_up_above(source: Input, inputs: Inputs) -> Figure | None:
+    """The tune-up power of its row, where a result starts from a measured power or leaves the tolerance out."""
+    figure, tolerances = source.figure, inputs.by_role[r.TOLERANCE]
+    if source.role not in r.POWERS or figure.role != r.POWER or not source.is_printed:
+        return None
+    tops = [top for top in figure.group.having(r.POWER) if top.traits & DECLARED or top.tolerance]
+    tops = [top for top in tops if not top.traits & {Trait.MEASURED, Trait.GREATER} and not has("peak", top.label)]
+    tops = [top for top in tops if is_plain(top) and 0 < top.order - figure.order < _NEAR]
+    top = max(tops, key=lambda each: Input.of(each).top, default=None)
+    is_short = top and not tolerances and not figure.tolerance and Input.of(top).top > source.top * (1 + 10 * _SAME)
+    return top if top is not figure and (Trait.MEASURED in figure.traits or is_short) else None
+
+
+def _vetted(source: Input) -> Input:
+    """A chain of results may agree in any unit, and a number that was not read may be the tune-up power."""
+    figure = source.figure
+    is_open = not figure.has_unit and not source.unit.decibels
+    is_open |= Trait.MEASURED in figure.traits and source.role == r.POWER and bool(figure.group.unread)
+    is_open |= has(r"± ?(?:\(.*)?$", figure.label) and not figure.tolerance
+    is_open |= not _LEAST_POWER < source.value < _GREATEST_POWER
+    return replace(source, is_sure=False) if is_open else source
+
+
+def _combined(used: list[Input]) -> Input | None:
+    """One value for a key. Two losses add up, and of anything else two values leave it open."""
+    distinct = list({given.figure: given for given in used}.values())
+    if len(distinct) < 2 or _agree(distinct):
+        return max(used, key=lambda given: given.is_sure, default=None)
+    is_sure = distinct[0].role in (r.LOSS, r.DUTY) and all(given.is_sure for given in distinct)
+    is_sure &= len({given.figure.group for given in distinct if given.figure.group.sheet}) < 2
+    return replace(distinct[0], value=math.prod(given.value for given in distinct), is_sure=is_sure, is_printed=False)
+
+
+def _agree(inputs: Iterable[Input]) -> bool:
+    first, *others = inputs
+    return all(math.isclose(first.value, other.value, rel_tol=_SAME) for other in others)
+
+
+def _unused(role: Role, calculation: Calculation, outline: Outline) -> Input | None:
+    """What the report states for this row, though the result does not rest on it."""
+    source = calculation.source.figure
+    if role == r.TOLERANCE and source.tolerance:
+        return Input.of(source.tolerance)
+    offered = _offered(role, calculation, outline)
+    if role == r.GAIN:
+        is_one = offered and _agree(offered) and not any(Trait.CHAIN in given.figure.traits for given in offered)
+        return offered[0] if is_one and not has("limit|allow|permi", offered[0].figure.label) else None
+    if role == r.DISTANCE:
+        offered = [given for given in offered or _separations(outline) if not has(_NO_SEPARATION, given.figure.label)]
+        if outline.prints(r.SAFE_DISTANCE) or outline.conditions.says("safe distance"):
+            offered = [given for given in offered if has(_A_SEPARATION, given.figure.label) and not given.figure.right]
+    if role in (r.DISTANCE, r.MEASURING_DISTANCE):
+        return offered[0] if offered and _agree(offered) else None
+    is_included = {
+        r.TOLERANCE: source.traits & {Trait.TUNED, Trait.MAXIMUM}
+        or (Trait.TARGET not in source.traits and bool(source.label)),
+        r.DUTY: Trait.TIME_AVERAGED in source.traits,
+        r.LOSS: Trait.AFTER_LOSS in source.traits or calculation.source.role != r.POWER or calculation.has_pattern,
+    }
+    factors = [given for given in offered if given.value != 1 and given.figure not in calculation.figures]
+    if not factors or is_included.get(role, True):
+        return None
+    # Unless a later label announces it, the power may include it already, or the report may have forgotten it.
+    later = [figure for figure in source.group.having(*r.POWERS) if figure.order > source.order]
+    is_announced = any(_ANNOUNCED_BY[role] in figure.traits for figure in later)
+    return replace(factors[0], is_sure=is_announced and _agree(factors))
+
+
+@lru_cache(maxsize=1)
+def _separations(outline: Outline) -> list[Input]:
+    figures = (figure for figure in outline.figures if figure.role == r.DISTANCE and figure.label)
+    return [given for given in map(Input.of, figures) if given.is_sure]
+
+
+def _offered(role: Role, calculation: Calculation, outline: Outline) -> list[Input]:
+    for figure in (calculation.result, calculation.source.figure):
+        if figure.group in outline.position and (found := list(_plain_candidates(figure, role, outline))):
+            return found
+    return []
+
+
+def _plain_candidates(figure: Figure, role: Role, outline: Outline) -> Iterator[Input]:
+    candidates = [found for found in outline.candidates(figure, role) if found.figure.role == role]
+    for found in candidates:
+        is_near = found.reach is candidates[0].reach and found.reach is not Reach.FAR
+        is_sole = found.is_sole or (found.reach is Reach.OWN and bool(figure.group.sheet))
+        if is_near and is_sole and (given := Input.of(found.figure)).is_sure:
+            yield given
