@@ -111,10 +111,10 @@ def test_a_frequency_outside_the_named_band_is_left_blank(drafted):
 
 
 def test_the_second_opinion_takes_the_worst_frequency_of_the_band(check):
-    # 34.1 dBm gives 0.5114 mW/cm². The limit is 0.566 at 849 MHz, but LTE band 12 starts at 699 MHz, with 0.466.
+    # 34.1 dBm gives 0.5114 mW/cm², over the 0.466 at 699 MHz. Its ERP, 1567 mW, is under Pth = 2040 × 0.824 mW.
     passing, failing = (mpe((f"{band} | 31.1 | 3", 0.5114)) for band in ("LTE Band 5 | 849", "LTE Band 12 | 716"))
     assert notes(check(passing), "second-opinion") == [
-        'From the report\'s inputs for one transmitter, rfsym finds "complies" under fcc. The report passes the device.'
+        'From the report\'s inputs for one transmitter, rfsym finds "exempt" under fcc. The report passes the device.'
     ]
     assert '"exceeds" under fcc (for LTE Band 12). The report passes' in notes(check(failing), "second-opinion")[0]
 
