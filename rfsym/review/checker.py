@@ -46,7 +46,7 @@ def review(report: Report, known: Known | None = None) -> Review:
     printed = [check for check in printed if check.status != "agrees" or check.printed not in wrong]
     findings = [*figures, *printed, *conclusions(consequences), *inconsistencies(judge), *Method(consequences).notes()]
     drafting = Drafting(consequences)
-    findings += [*contradictions(judge.outline), *drafting.notes()]
+    findings += [*contradictions(judge.outline, drafting.uses), *drafting.notes()]
     checks = [finding for finding in findings if isinstance(finding, Check)]
     checks = [replace(check, printed=_as_printed(check, report)) for check in checks]
     checks = [replace(check, message=f"{check.message} {_OCR}") if check.ocr else check for check in checks]

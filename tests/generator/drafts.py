@@ -22,6 +22,10 @@ _BAND_EDGE = 0.02
 
 def score_draft(report, draft):
     keys = draft.to_dict() if draft else {"transmitter": []}
+    for drafted, entries in zip(keys["transmitter"], draft.transmitters if draft else (), strict=True):
+        # Until its tolerance is filled in, a power says nothing.
+        if "tolerance" in entries and "tolerance" not in drafted:
+            drafted.pop("power", None)
     faults = list(_faults(report.device.to_dict(), keys))
     faults += [(False, key) for key in (draft.blanks if draft else ()) if key in _NO_BLANK_NEEDED]
     result = Score()

@@ -90,6 +90,17 @@ def test_a_contradiction_is_one_finding_at_the_statement(check, known, line, wor
     assert found(review, "0.0397").status == "agrees"
 
 
+def test_another_edition_of_the_rules_is_a_finding(check):
+    # 3.0 × 5 / √2.48 is 9.53 mW.
+    text = (
+        "SAR test exclusion by FCC KDB 447498 D01 v06\n\n"
+        "Mode\tFrequency (MHz)\tPower (mW)\tDistance (mm)\tExclusion threshold (mW)\nBLE\t2480\t4\t5\t9.53\n"
+    )
+    (error,) = check(text, rules="fcc").errors
+    assert error.message.startswith("The report follows KDB 447498 D01 v06, but you gave --rules fcc.")
+    assert not check(text, rules="fcc-v06").errors
+
+
 def test_what_agrees_with_the_report_changes_nothing(check):
     known = {"rules": ["fcc"], "tier": "general", "body": "head-body", "distance": "200 mm"}
     assert check(PLAIN, **known).checks == check(PLAIN).checks

@@ -11,7 +11,7 @@ from rfsym.prose import listed
 from rfsym.review.draft.model import Draft, Entry, Setting
 
 _WIDTH, _MOST_PLACES = 118, 4
-_UNSAID = "No statement was found of which transmitters are on together. Without this key, all are."
+_UNSAID = "rfsym could not tell which transmitters are on together. Without this key, all are."
 
 
 def draft_file(draft: Draft, report: str) -> str:

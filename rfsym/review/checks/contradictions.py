@@ -1,11 +1,12 @@
 """Where the report plainly says something else than the reviewer knows."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from rfsym.errors import quoted, suggestion
 from rfsym.prose import listed
 from rfsym.review.catalogue.relations import LEAST_DISTANCE
+from rfsym.review.draft.settings import Use, rule_sets_in
 from rfsym.review.extract.cells import Heading
 from rfsym.review.extract.keys import meaning_of, words_of
 from rfsym.review.extract.outline import Outline
@@ -15,8 +16,10 @@ from rfsym.review.judge.wording import printed_quantity
 from rfsym.review.known import IGNORE
 from rfsym.review.lexicon import citations as c
 from rfsym.review.lexicon import roles as r
+from rfsym.review.rule_sets import authority_of, rule_sets_with
 
 _AS_REPORTED = "Its figures are checked as the report has it."
+_LONGEST_QUOTE = 40
 _FLAGS = {c.AUTHORITY: "rules", c.TIER: "tier", c.BODY: "body"}
 _LIMITS = {
     c.GENERAL: "the general limits",
@@ -26,8 +29,9 @@ _LIMITS = {
 }
 
 
-def contradictions(outline: Outline) -> Iterator[Check | Note]:
+def contradictions(outline: Outline, uses: Sequence[Use]) -> Iterator[Check | Note]:
     yield from _choices(outline)
+    yield from _editions(outline, uses)
     yield from _distance(outline)
     yield from _columns(outline)
 
@@ -42,6 +46,24 @@ def _choices(outline: Outline) -> Iterator[Check]:
             message = f"The report takes {limits}, but you gave --{flag} {given}. {_AS_REPORTED}"
             printed = c.words_naming(kind, conditions.lines[index])
             yield Check("number", conditions.places[index], printed, "error", message, given, what=flag)
+
+
+def _editions(outline: Outline, uses: Sequence[Use]) -> Iterator[Check]:
+    """A confirmed figure rests on a rule of the reviewer's authority that is in none of the reviewer's rule sets."""
+    given, conditions = outline.known.rules, outline.conditions
+    others = rule_sets_in(uses, conditions).keys() - set(given) if given else set()
+    for relation, place in uses if others else ():
+        sets = rule_sets_with(relation.formula) if relation.formula else frozenset()
+        if (
+            relation.source
+            and sets & others
+            and sets.isdisjoint(given)
+            and relation.authority in map(authority_of, given)
+        ):
+            message = f"The report follows {relation.source.document}, but you gave --rules {','.join(given)}."
+            printed = conditions.lines[place.index].strip()[:_LONGEST_QUOTE]
+            yield Check("number", place, printed, "error", f"{message} {_AS_REPORTED}", ",".join(given), what="rules")
+            return
 
 
 def _distance(outline: Outline) -> Iterator[Check]:

@@ -26,6 +26,8 @@ _PATTERN = "pattern|suppress|discriminat|off.(?:beam|axis)"
 _ANNOUNCED_BY = {r.TOLERANCE: Trait.TUNED, r.DUTY: Trait.AVERAGED, r.LOSS: Trait.AFTER_LOSS}
 _A_FREQUENCY = r"freq|band|range|channel|operat|transmi|\bf\b"
 _A_SEPARATION = r"separ|evaluat|user|body|stay|\b[rd]\b"
+_LEAST_BARE = 100
+"""A cell with a lesser number, and no word for frequency in its heading, has more likely slipped under the unit."""
 _SAME = 0.005
 _NEAR = 12  # figures
 _LEAST_POWER, _GREATEST_POWER = 1e-15, 1e8
@@ -74,6 +76,7 @@ def calculations(consequences: Consequences) -> list[Calculation]:
     stated = [figure for figure in outline.figures if figure.readings and (figure.is_stated or figure.worked)]
     bound = {figure for figure in stated if binding_of(decisions[figure])}
     finals = [f for f in stated if (f.role in _RESULTS and f in bound) or (f.role in r.POWERS and f in compared)]
+    finals = [figure for figure in finals if figure.role != r.SAFE_DISTANCE or figure.number.digits > 1]
     ratios = [figure for figure in stated if figure.role == r.RATIO and figure in bound]
     radiated = [figure for figure in reversed(stated) if figure.role in (r.EIRP, r.ERP) and figure in bound]
     found: list[Calculation] = []
@@ -117,7 +120,12 @@ def _garbled(judge: Judge) -> set[Sheet]:
 
 def _doubt(calculation: Calculation, garbled: set[Sheet]) -> None:
     def weighed(given: Input) -> Input:
-        return replace(given, is_sure=False) if given.figure.group.sheet in garbled else given
+        group = given.figure.group
+        return (
+            replace(given, is_sure=False)
+            if group.sheet in garbled or (group.doubtful and not given.figure.has_unit)
+            else given
+        )
 
     calculation.source = weighed(calculation.source)
     calculation.inputs = {role: weighed(given) for role, given in calculation.inputs.items()}
@@ -162,11 +170,11 @@ def _calculation(inputs: Inputs, source: Input, consequences: Consequences) -> C
         if given := _combined(used) or _unused(role, calculation, judge.outline):
             calculation.inputs[role] = given
     used = [given for each in (inputs, *own) for given in each.by_role[r.FREQUENCY] if given.is_sure]
-    in_rows = [[Input.of(cell) for cell in group.having(r.FREQUENCY) if cell.form is Form.CELL] for group in groups]
+    in_rows = [[Input.of(cell) for cell in group.having(r.FREQUENCY) if _is_frequency_cell(cell)] for group in groups]
     offered = _offered(r.FREQUENCY, calculation, judge.outline)
-    offered = [given for given in offered if given.figure.group in groups or _is_called_frequency(given.figure)]
+    offered = [given for given in offered if _may_be_frequency(given.figure, groups)]
     used = [given for given in used if given.figure in inputs.figures or given.figure.is_stated]
-    used = [given for given in used if given.figure.group in groups or _is_called_frequency(given.figure)]
+    used = [given for given in used if _may_be_frequency(given.figure, groups)]
     if result.group.sheet and result.group.sheet.flattened:
         in_rows, offered = [], [given for given in offered if given.figure.number.digits > 2]
     for frequencies in (*in_rows, used, offered):
@@ -181,10 +189,14 @@ def _calculation(inputs: Inputs, source: Input, consequences: Consequences) -> C
     return calculation
 
 
-def _is_called_frequency(figure: Figure) -> bool:
-    return (
-        has(_A_FREQUENCY, figure.label) or (figure.upper is not None and not figure.label) or bool(figure.group.sheet)
-    )
+def _is_frequency_cell(figure: Figure) -> bool:
+    return figure.form is Form.CELL and (has(_A_FREQUENCY, figure.label) or figure.number.value > _LEAST_BARE)
+
+
+def _may_be_frequency(figure: Figure, groups: list[Group]) -> bool:
+    """Whether it is the transmitter's, and not one that a rule or a title mentions."""
+    is_beside = figure.form is Form.HEADING or (figure.group in groups and figure.form is not Form.CELL)
+    return is_beside or has(_A_FREQUENCY, figure.label) or (figure.upper is not None and not figure.label)
 
 
 def _is_name(frequency: Input) -> bool:
@@ -243,8 +255,13 @@ def _unused(role: Role, calculation: Calculation, outline: Outline) -> Input | N
         return offered[0] if is_one and not has("limit|allow|permi", offered[0].figure.label) else None
     if role == r.DISTANCE:
         offered = [given for given in offered or _separations(outline) if not has(_NO_SEPARATION, given.figure.label)]
+        offered = [given for given in offered if not given.figure.right]
         if outline.prints(r.SAFE_DISTANCE) or outline.conditions.says("safe distance"):
-            offered = [given for given in offered if has(_A_SEPARATION, given.figure.label) and not given.figure.right]
+            offered = [given for given in offered if has(_A_SEPARATION, given.figure.label)]
+        # A column of distances beside no power is a profile along the beam.
+        is_profile = all(given.figure.group.sheet and not given.figure.group.having(*SOURCES) for given in offered)
+        if is_profile and len({given.figure.family for given in offered}) == 1 and not offered[0].figure.group.name:
+            return min(offered, key=lambda given: given.value)
     if role in (r.DISTANCE, r.MEASURING_DISTANCE):
         return offered[0] if offered and _agree(offered) else None
     is_included = {
@@ -254,6 +271,7 @@ def _unused(role: Role, calculation: Calculation, outline: Outline) -> Input | N
         r.LOSS: Trait.AFTER_LOSS in source.traits or calculation.source.role != r.POWER or calculation.has_pattern,
     }
     factors = [given for given in offered if given.value != 1 and given.figure not in calculation.figures]
+    factors = [given for given in factors if not has("attenuator", given.figure.label)]
     if not factors or is_included.get(role, True):
         return None
     # Unless a later label announces it, the power may include it already, or the report may have forgotten it.

@@ -1,6 +1,7 @@
 """A transmitter's band: the range that the report prints for it, or else its name, or else its channels."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 from rfsym.review.draft.inputs import Input
 from rfsym.review.draft.model import Entry
@@ -22,7 +23,7 @@ def frequency_entry(name: str, frequencies: Sequence[Input], outline: Outline) -
         return Entry(None, places, f"the report takes {_range(low, high)}, which is outside {bands[0].name}")
     if any(given.top > given.value for given in frequencies):
         return Entry(_range(low, high), places)
-    for stated in (Input.of(figure) for figure in outline.figures if _is_range_for(figure, name)):
+    for stated in map(Input.of, _ranges_by_name(outline).get(squeezed(name), ())):
         if not frequencies or stated.value <= low <= high <= stated.top:
             return Entry(_range(stated.value, stated.top), (stated.figure.place,))
     # The name of an unlicensed band says less than its channels do, since few radios use the whole of it.
@@ -33,11 +34,14 @@ def frequency_entry(name: str, frequencies: Sequence[Input], outline: Outline) -
     return Entry(_range(low, high), places, "" if high > low else "the report gives no more of the band")
 
 
-def _is_range_for(figure: Figure, name: str) -> bool:
-    if figure.role != r.FREQUENCY or figure.upper is None or not figure.is_stated or not figure.has_unit:
-        return False
-    labels = (figure.label, figure.subject, figure.group.name if figure.group.sheet else "")
-    return squeezed(name) in map(squeezed, labels)
+@lru_cache(maxsize=1)
+def _ranges_by_name(outline: Outline) -> dict[str, list[Figure]]:
+    found: dict[str, list[Figure]] = {}
+    for figure in outline.figures:
+        if figure.role == r.FREQUENCY and figure.upper is not None and figure.is_stated and figure.has_unit:
+            for words in (figure.label, figure.subject, figure.group.name if figure.group.sheet else ""):
+                found.setdefault(squeezed(words), []).append(figure)
+    return found
 
 
 def _range(low: float, high: float) -> str:

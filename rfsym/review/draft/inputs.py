@@ -93,14 +93,16 @@ class Inputs:
             return self._add(replace(given, value=binding.value, is_sure=is_meant, is_printed=False))
         if decision.is_confirmed and _is_tune_up_of_reading(figure, binding):
             return self._add(replace(given, is_sure=True))
-        self.groups[figure.group] = None
+        self.groups[figure.group], is_doubted = None, decision.query
         self.relations += [step.relation for step in binding.steps if decision.is_confirmed]
         if figure.worked and not r.is_limit(figure.role):
             put_in = re.findall(r"\d[\d.,]*\d|\d", figure.worked.text)
-            is_shown |= all(other.number.printed.lstrip("+-") in put_in for other in binding.figures)
+            is_put_in = [other.number.printed.lstrip("+-") in put_in for other in binding.figures]
+            is_shown |= all(is_put_in)
+            is_doubted |= decision.by_arithmetic and not all(is_put_in)
         # Most limits are the same over many frequencies, so one that agrees shows little.
         is_shown &= not r.is_limit(figure.role)
-        return self._binding(binding, is_shown, decision.query, depth + 1)
+        return self._binding(binding, is_shown, is_doubted, depth + 1)
 
     def _arithmetic(self, given: Input, worked: Worked, depth: int) -> None:
         """The values that are put into a formula of the catalogue, where the report prints them with their units."""
@@ -112,7 +114,7 @@ class Inputs:
                 if other.number.value == operand.value and other.readings[0].unit is operand.unit and other.has_unit
             )
             if (figure := next(same, None)) and figure not in self.figures:
-                self._figure(replace(Input.of(figure), is_sure=True), depth + 1)
+                self._figure(replace(Input.of(figure), is_sure=figure.role == operand.role), depth + 1)
         if not any(self.by_role[role] for role in r.POWERS):
             self._unexplained(replace(given, is_sure=False), depth)
 
@@ -138,7 +140,8 @@ class Inputs:
                 self._binding(given, is_shown, is_doubted, depth)
         elif isinstance(binding, Leaf) and (figure := binding.figure):
             value = magnitude(figure.number.value, Reading(binding.role, binding.unit))
-            is_sure = is_shown or _speaks(binding, is_doubted)
+            is_chosen = binding.role == r.FREQUENCY and not binding.is_sole and binding.reach is not Reach.OWN
+            is_sure = (is_shown and not is_chosen) or _speaks(binding, is_doubted)
             self._figure(Input(binding.role, value, binding.unit, figure, is_sure), depth)
 
     def _add(self, given: Input) -> None:

@@ -8,7 +8,7 @@ from math import prod
 
 from rfsym.review.draft.inputs import Inputs, binding_of
 from rfsym.review.draft.model import Entry
-from rfsym.review.draft.transmitters import Transmitter
+from rfsym.review.draft.transmitters import UNNAMED, Transmitter
 from rfsym.review.extract.conditions import Conditions
 from rfsym.review.judge.judge import Judge
 from rfsym.review.lexicon import roles as r
@@ -60,7 +60,7 @@ class Simultaneous:
     def _named(self, words: str) -> Member:
         """The transmitters that these words mean: by name, or else by band, or else by the kind of radio."""
         bands, kinds = set(bands_named(words)), set(radios_in(words))
-        of_kind = tuple(each for each in self.transmitters if kinds & set(radios_in(each.name)))
+        of_kind = tuple(each for each in self.transmitters if kinds & set(each.kinds))
         by_name = [each for each in self.transmitters if has(rf"(?<!\w){re.escape(each.name)}(?!\w)", words)]
         by_band = tuple(each for each in of_kind if bands & set(bands_named(each.name)))
         if of_kind and not re.search(r"\d", words):
@@ -69,13 +69,13 @@ class Simultaneous:
 
     def _as_radios(self, chosen: Sequence[Transmitter]) -> tuple[Member, ...]:
         """Each with the other modes of its radio, unless two of those are chosen."""
-        kinds = [radios_in(each.name) for each in chosen]
+        kinds = [each.kinds for each in chosen]
         if chosen is self.transmitters:
             keys = [kind or each for kind, each in zip(kinds, chosen, strict=True)]
             pairs = list(zip(keys, chosen, strict=True))
             return tuple(tuple(each for own, each in pairs if own == key) for key in dict.fromkeys(keys))
         return tuple(
-            tuple(other for other in self.transmitters if radios_in(other.name) == kind)
+            tuple(other for other in self.transmitters if other.kinds == kind)
             if kind and kinds.count(kind) == 1
             else (each,)
             for kind, each in zip(kinds, chosen, strict=True)
@@ -89,7 +89,7 @@ class Simultaneous:
             if is_sum and binding_of(decision) and (decision.is_confirmed or decision.status == "error"):
                 behind = sorted(Inputs(figure, decisions).figures & owners.keys(), key=lambda given: given.order)
                 terms = list(dict.fromkeys(owners[given] for given in behind))
-                kinds = [radios_in(term.name) or term for term in terms]
+                kinds = [term.kinds or term for term in terms]
                 if len(set(kinds)) > 1:
                     yield Together(self._as_radios(terms), figure.place)
 
@@ -105,14 +105,19 @@ class Simultaneous:
         radios = {
             member: f"{kinds[0]} radio"
             for member in members
-            if len(member) > 1 and (kinds := radios_in(member[0].name))
-            if not any(other != member and radios_in(other[0].name) == kinds for other in members)
+            if len(member) > 1 and (kinds := member[0].kinds)
+            if not any(other != member and other[0].kinds == kinds for other in members)
         }
         names = [
             [[radios[member]] if member in radios else [mode.name for mode in member] for member in each.members]
             for each in found
         ]
         places = tuple(each.place for each in found)
+        if any(
+            each.name.startswith(UNNAMED) and not any(each in member for member in members)
+            for each in self.transmitters
+        ):
+            return Entry(None, places, "the report has groups, but not all of its transmitters' names were found"), {}
         if sum(prod(map(len, each)) for each in names) > _MOST_GROUPS:
             return Entry(None, places, "too many combinations to list: give the modes of each radio a radio key"), {}
         groups = tuple(dict.fromkeys(group for each in names for group in product(*each)))

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import count
 
 from rfsym.review.draft.calculations import Calculation
@@ -20,6 +21,7 @@ from rfsym.review.lexicon.radios import radios_in
 from rfsym.review.lexicon.traits import Trait
 from rfsym.rules.band_names import bands_named
 
+UNNAMED = "Transmitter"
 _NEXT_CHANNEL = 1.08
 """Frequencies that are further apart than by this factor are of two bands."""
 _KEYS = {r.POWER: "power", r.EIRP: "eirp", r.ERP: "erp", r.FIELD: "field"}
@@ -31,6 +33,11 @@ _AS_STRONG = 1.03
 class Transmitter:
     name: str
     calculations: list[Calculation]
+
+    @cached_property
+    def kinds(self) -> tuple[str, ...]:
+        """The kinds of radio that its name shows."""
+        return radios_in(self.name) or radios_in(" ".join(band.name for band in bands_named(self.name)))
 
     @property
     def frequencies(self) -> list[Input]:
@@ -51,8 +58,9 @@ def transmitters(calculations: Sequence[Calculation], outline: Outline) -> list[
     by_name: dict[str, list[Transmitter]] = {}
     found: list[Transmitter] = []
     owners: dict[Figure, Transmitter] = {}
-    for calculation in calculations:
-        name = name_of(calculation, outline)
+    names = {calculation: name_of(calculation, outline) for calculation in calculations}
+    misnamed = {each.result.group.sheet for each, name in names.items() if _has_slipped(name, each)} - {None}
+    for calculation, name in names.items():
         has_slipped = _has_slipped(name, calculation)
         namesakes = by_name.setdefault(squeezed(name), [])
         owner = owners.get(calculation.source.figure)
@@ -63,7 +71,7 @@ def transmitters(calculations: Sequence[Calculation], outline: Outline) -> list[
         ):
             owner.calculations.append(calculation)
             continue
-        if has_slipped:
+        if has_slipped or calculation.result.group.sheet in misnamed:
             calculation.doubt()
         is_next = found and name in ("", found[-1].name) and is_later_channel(calculation, outline)
         others = found[-1:] if is_next else namesakes[:-_MOST_COMPARED:-1]
@@ -77,7 +85,7 @@ def transmitters(calculations: Sequence[Calculation], outline: Outline) -> list[
     found = [each for each in found if radios_in(each.name) or each.strongest.source.is_sure or each.frequencies]
     taken: dict[str, Iterator[int]] = {}
     for transmitter in found:
-        name = transmitter.name or "Transmitter"
+        name = transmitter.name or UNNAMED
         number = next(taken.setdefault(name.casefold(), count(1)))
         transmitter.name = name if number == 1 else f"{name} ({number})"
     return found
