@@ -101,6 +101,21 @@ def test_another_edition_of_the_rules_is_a_finding(check):
     assert not check(text, rules="fcc-v06").errors
 
 
+def test_the_rules_do_not_make_a_stray_power_a_threshold(check):
+    text = f"{ENTRIES}Distance: 20 cm\nCalculated result and limit (worst case) 26.09 dBm at 2437 MHz\n"
+    assert not check(text, rules="fcc").errors
+    assert "--rules" not in found(check(text), "26.09").message
+
+
+def test_a_quoted_rule_and_both_tiers_side_by_side_contradict_nothing(check):
+    text = (
+        "Controlled limits apply provided that people know of the exposure. Those for the public are stricter.\n"
+        "For limb-worn devices the thresholds are 2.5 times as great.\n\n"
+        f"{PLAIN}Limit: 5.0 mW/cm²\nLimit: 1.0 mW/cm²\nThe first is for controlled exposure.\n"
+    )
+    assert not check(text, tier="general", body="head-body").errors
+
+
 def test_what_agrees_with_the_report_changes_nothing(check):
     known = {"rules": ["fcc"], "tier": "general", "body": "head-body", "distance": "200 mm"}
     assert check(PLAIN, **known).checks == check(PLAIN).checks

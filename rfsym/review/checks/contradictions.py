@@ -72,6 +72,7 @@ def _distance(outline: Outline) -> Iterator[Check]:
         figure
         for figure in outline.figures
         if figure.role == r.DISTANCE and figure.is_stated and figure.has_unit and not figure.group.doubtful
+        if not (figure.group.sheet and figure.group.sheet.flattened)
     ]
     if not given or metres is None or not stated:
         return

@@ -1,71 +1,32 @@
-"""The calculations of a report, each with the inputs that a device file has keys for."""
+"""Finds the calculations of a report, and how sure their inputs are."""
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field, replace
-from functools import lru_cache
+from collections.abc import Sequence
+from dataclasses import replace
 
-from rfsym.review.catalogue.relations import FACTORS, Relation
-from rfsym.review.draft.inputs import DECLARED, Input, Inputs, binding_of, is_plain
+from rfsym.review.catalogue.relations import FACTORS
+from rfsym.review.draft.calculation import SOURCES, Calculation
+from rfsym.review.draft.inputs import DECLARED, Input, Inputs, agree, binding_of, is_plain
+from rfsym.review.draft.unused import offered_for, unused_input
 from rfsym.review.extract.figures import Figure, Form, Group, Sheet
-from rfsym.review.extract.outline import Outline, Reach
+from rfsym.review.extract.outline import Outline
 from rfsym.review.judge.consequences import Consequences
 from rfsym.review.judge.decisions import Decision
 from rfsym.review.judge.judge import Judge
 from rfsym.review.lexicon import roles as r
 from rfsym.review.lexicon.labels import has
-from rfsym.review.lexicon.roles import Role
 from rfsym.review.lexicon.traits import Trait
 
-SOURCES = (*r.POWERS, r.FIELD)
-"""What a calculation can start from."""
 _RESULTS = (r.DENSITY, r.FIELD, r.H_FIELD, r.SAFE_DISTANCE, r.EXCLUSION_VALUE, r.SAR, r.ALLOWED_GAIN)
-_KEPT = (r.GAIN, *FACTORS, r.DISTANCE, r.MEASURING_DISTANCE, r.DIAMETER, r.EFFICIENCY)
+_KEPT = (r.GAIN, *FACTORS, r.DISTANCE, r.MEASURING_DISTANCE, r.DIAMETER)
 _PATTERN = "pattern|suppress|discriminat|off.(?:beam|axis)"
-_ANNOUNCED_BY = {r.TOLERANCE: Trait.TUNED, r.DUTY: Trait.AVERAGED, r.LOSS: Trait.AFTER_LOSS}
 _A_FREQUENCY = r"freq|band|range|channel|operat|transmi|\bf\b"
-_A_SEPARATION = r"separ|evaluat|user|body|stay|\b[rd]\b"
 _LEAST_BARE = 100
 """A cell with a lesser number, and no word for frequency in its heading, has more likely slipped under the unit."""
-_SAME = 0.005
+_BEYOND_ROUNDING = 1.05
 _NEAR = 12  # figures
 _LEAST_POWER, _GREATEST_POWER = 1e-15, 1e8
-_NO_SEPARATION = r"mode|band|radio|frequency|height|antennas are"
-
-
-@dataclass(eq=False)
-class Calculation:
-    result: Figure
-    source: Input
-    groups: list[Group]
-    """Where it stands, the result's row or block first."""
-    figures: set[Figure]
-    inputs: dict[Role, Input] = field(default_factory=dict)
-    frequencies: list[Input] = field(default_factory=list)
-    relations: list[Relation] = field(default_factory=list)
-    has_pattern: bool = False
-
-    def doubt(self) -> None:
-        self.source = replace(self.source, is_sure=False)
-        self.inputs |= {
-            role: replace(given, is_sure=False) for role, given in self.inputs.items() if role != r.DISTANCE
-        }
-
-    @property
-    def is_radiated(self) -> bool:
-        """Whether its strength includes the gain."""
-        return self.source.role != r.POWER or r.GAIN in self.inputs
-
-    @property
-    def strength(self) -> float:
-        """The time-averaged EIRP in W, as far as the inputs go."""
-        factors = {role: given.value for role, given in self.inputs.items()}
-        level = self.source.top * factors.get(r.TOLERANCE, 1) ** (0.5 if self.source.role == r.FIELD else 1)
-        if self.source.role == r.FIELD:
-            level = (level * factors.get(r.MEASURING_DISTANCE, 1)) ** 2 / 30
-        gain = factors.get(r.GAIN, 1) if self.source.role == r.POWER else 1
-        return level * gain * factors.get(r.DUTY, 1) / factors.get(r.LOSS, 1)
 
 
 def calculations(consequences: Consequences) -> list[Calculation]:
@@ -81,6 +42,7 @@ def calculations(consequences: Consequences) -> list[Calculation]:
     radiated = [figure for figure in reversed(stated) if figure.role in (r.EIRP, r.ERP) and figure in bound]
     found: list[Calculation] = []
     used: set[Figure] = set()
+    # A result that borrows the power of a finished calculation is mostly a summary of it.
     complete = {figure.group for figure in finals if figure.role in _RESULTS and decisions[figure].is_confirmed}
     complete -= {figure.group for figure in finals if _is_copy(decisions[figure])}
     for result in (*sorted(finals, key=lambda figure: _is_copy(decisions[figure])), *ratios, *radiated):
@@ -121,18 +83,16 @@ def _garbled(judge: Judge) -> set[Sheet]:
 def _doubt(calculation: Calculation, garbled: set[Sheet]) -> None:
     def weighed(given: Input) -> Input:
         group = given.figure.group
-        return (
-            replace(given, is_sure=False)
-            if group.sheet in garbled or (group.doubtful and not given.figure.has_unit)
-            else given
-        )
+        is_misplaced = group.sheet in garbled or (group.doubtful and not given.figure.has_unit)
+        return replace(given, is_sure=False) if is_misplaced else given
 
     calculation.source = weighed(calculation.source)
     calculation.inputs = {role: weighed(given) for role, given in calculation.inputs.items()}
     if not calculation.source.is_sure and (tolerance := calculation.inputs.get(r.TOLERANCE)):
         calculation.inputs[r.TOLERANCE] = replace(tolerance, is_sure=False)
     calculation.frequencies = [given for given in calculation.frequencies if weighed(given).is_sure]
-    calculation.relations *= calculation.result.group.sheet not in garbled
+    if calculation.result.group.sheet in garbled:
+        calculation.relations = []
 
 
 def _source(inputs: Inputs) -> Input | None:
@@ -167,26 +127,31 @@ def _calculation(inputs: Inputs, source: Input, consequences: Consequences) -> C
         if role == r.LOSS:
             calculation.has_pattern = any(has(_PATTERN, given.figure.label) for given in used)
             used = [given for given in used if not has(_PATTERN, given.figure.label)]
-        if given := _combined(used) or _unused(role, calculation, judge.outline):
+        if given := _combined(used) or unused_input(role, calculation, judge.outline):
             calculation.inputs[role] = given
-    used = [given for each in (inputs, *own) for given in each.by_role[r.FREQUENCY] if given.is_sure]
-    in_rows = [[Input.of(cell) for cell in group.having(r.FREQUENCY) if _is_frequency_cell(cell)] for group in groups]
-    offered = _offered(r.FREQUENCY, calculation, judge.outline)
-    offered = [given for given in offered if _may_be_frequency(given.figure, groups)]
-    used = [given for given in used if given.figure in inputs.figures or given.figure.is_stated]
-    used = [given for given in used if _may_be_frequency(given.figure, groups)]
-    if result.group.sheet and result.group.sheet.flattened:
-        in_rows, offered = [], [given for given in offered if given.figure.number.digits > 2]
-    for frequencies in (*in_rows, used, offered):
-        kept = [
-            given for given in frequencies if (given.is_sure or given.figure in inputs.figures) and not _is_name(given)
-        ]
-        calculation.frequencies = calculation.frequencies or kept
+    calculation.frequencies = _frequencies(calculation, [inputs, *own], judge.outline)
     checked = [judge.decisions.get(figure) for figure in (*inputs.figures, *limits)]
     if not any(decision and (decision.is_confirmed or decision.status == "error") for decision in checked):
         calculation.doubt()
         calculation.frequencies = [given for given in calculation.frequencies if given.figure.form is Form.CELL]
     return calculation
+
+
+def _frequencies(calculation: Calculation, behind: Sequence[Inputs], outline: Outline) -> list[Input]:
+    """Those of its row, or else those that its result and limits rest on, or else those that the text gives it."""
+    groups, sheet = calculation.groups, calculation.result.group.sheet
+    in_rows = [[Input.of(cell) for cell in group.having(r.FREQUENCY) if _is_frequency_cell(cell)] for group in groups]
+    used = [given for each in behind for given in each.by_role[r.FREQUENCY] if given.is_sure]
+    used = [given for given in used if given.figure in calculation.figures or given.figure.is_stated]
+    offered = offered_for(r.FREQUENCY, calculation, outline)
+    if sheet and sheet.flattened:
+        in_rows, offered = [], [given for given in offered if given.figure.number.digits > 2]
+    others = ([given for given in found if _may_be_frequency(given.figure, groups)] for found in (used, offered))
+    for found in (*in_rows, *others):
+        sure = [given for given in found if given.is_sure or given.figure in calculation.figures]
+        if kept := [given for given in sure if not _is_name(given)]:
+            return kept
+    return []
 
 
 def _is_frequency_cell(figure: Figure) -> bool:
@@ -215,7 +180,7 @@ def _tune_up_above(source: Input, inputs: Inputs) -> Figure | None:
     tops = [top for top in tops if not top.traits & {Trait.MEASURED, Trait.GREATER} and not has("peak", top.label)]
     tops = [top for top in tops if is_plain(top) and 0 < top.order - figure.order < _NEAR]
     top = max(tops, key=lambda each: Input.of(each).top, default=None)
-    is_short = top and not tolerances and not figure.tolerance and Input.of(top).top > source.top * (1 + 10 * _SAME)
+    is_short = top and not tolerances and not figure.tolerance and Input.of(top).top > source.top * _BEYOND_ROUNDING
     return top if top is not figure and (Trait.MEASURED in figure.traits or is_short) else None
 
 
@@ -232,71 +197,8 @@ def _vetted(source: Input) -> Input:
 def _combined(used: list[Input]) -> Input | None:
     """One value for a key. Two losses add up, and of anything else two values leave it open."""
     distinct = list({given.figure: given for given in used}.values())
-    if len(distinct) < 2 or _agree(distinct):
+    if len(distinct) < 2 or agree(distinct):
         return max(used, key=lambda given: given.is_sure, default=None)
     is_sure = distinct[0].role in (r.LOSS, r.DUTY) and all(given.is_sure for given in distinct)
     is_sure &= len({given.figure.group for given in distinct if given.figure.group.sheet}) < 2
     return replace(distinct[0], value=math.prod(given.value for given in distinct), is_sure=is_sure, is_printed=False)
-
-
-def _agree(inputs: Iterable[Input]) -> bool:
-    first, *others = inputs
-    return all(math.isclose(first.value, other.value, rel_tol=_SAME) for other in others)
-
-
-def _unused(role: Role, calculation: Calculation, outline: Outline) -> Input | None:
-    """What the report states for this row, though the result does not rest on it."""
-    source = calculation.source.figure
-    if role == r.TOLERANCE and source.tolerance:
-        return Input.of(source.tolerance)
-    offered = _offered(role, calculation, outline)
-    if role == r.GAIN:
-        is_one = offered and _agree(offered) and not any(Trait.CHAIN in given.figure.traits for given in offered)
-        return offered[0] if is_one and not has("limit|allow|permi", offered[0].figure.label) else None
-    if role == r.DISTANCE:
-        offered = [given for given in offered or _separations(outline) if not has(_NO_SEPARATION, given.figure.label)]
-        offered = [given for given in offered if not given.figure.right]
-        if outline.prints(r.SAFE_DISTANCE) or outline.conditions.says("safe distance"):
-            offered = [given for given in offered if has(_A_SEPARATION, given.figure.label)]
-        # A column of distances beside no power is a profile along the beam.
-        is_profile = all(given.figure.group.sheet and not given.figure.group.having(*SOURCES) for given in offered)
-        if is_profile and len({given.figure.family for given in offered}) == 1 and not offered[0].figure.group.name:
-            return min(offered, key=lambda given: given.value)
-    if role in (r.DISTANCE, r.MEASURING_DISTANCE):
-        return offered[0] if offered and _agree(offered) else None
-    is_included = {
-        r.TOLERANCE: source.traits & {Trait.TUNED, Trait.MAXIMUM}
-        or (Trait.TARGET not in source.traits and bool(source.label)),
-        r.DUTY: Trait.TIME_AVERAGED in source.traits,
-        r.LOSS: Trait.AFTER_LOSS in source.traits or calculation.source.role != r.POWER or calculation.has_pattern,
-    }
-    factors = [given for given in offered if given.value != 1 and given.figure not in calculation.figures]
-    factors = [given for given in factors if not has("attenuator", given.figure.label)]
-    if not factors or is_included.get(role, True):
-        return None
-    # Unless a later label announces it, the power may include it already, or the report may have forgotten it.
-    later = [figure for figure in source.group.having(*r.POWERS) if figure.order > source.order]
-    is_announced = any(_ANNOUNCED_BY[role] in figure.traits for figure in later)
-    return replace(factors[0], is_sure=is_announced and _agree(factors))
-
-
-@lru_cache(maxsize=1)
-def _separations(outline: Outline) -> list[Input]:
-    figures = (figure for figure in outline.figures if figure.role == r.DISTANCE and figure.label)
-    return [given for given in map(Input.of, figures) if given.is_sure]
-
-
-def _offered(role: Role, calculation: Calculation, outline: Outline) -> list[Input]:
-    for figure in (calculation.result, calculation.source.figure):
-        if figure.group in outline.position and (found := list(_plain_candidates(figure, role, outline))):
-            return found
-    return []
-
-
-def _plain_candidates(figure: Figure, role: Role, outline: Outline) -> Iterator[Input]:
-    candidates = [found for found in outline.candidates(figure, role) if found.figure.role == role]
-    for found in candidates:
-        is_near = found.reach is candidates[0].reach and found.reach is not Reach.FAR
-        is_sole = found.is_sole or (found.reach is Reach.OWN and bool(figure.group.sheet))
-        if is_near and is_sole and (given := Input.of(found.figure)).is_sure:
-            yield given

@@ -3,7 +3,7 @@
 import math
 import re
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 
 from rfsym.review.bind.binding import Binding, Leaf, Step, magnitude
@@ -22,6 +22,7 @@ from rfsym.units import UNITS, Unit
 # A device file takes these as they are, however the report came by them.
 _TAKEN_WHOLE = {r.GAIN: "dBi", r.DUTY: "%", r.DISTANCE: "cm", r.FREQUENCY: "MHz", r.EFFICIENCY: "%", r.DIAMETER: "m"}
 _A_POWER = r"^(?!.*\b(?:when|if|reach|exceed|limit of)).*(?:pow|out|\bP|r\.?p|field|tune|target|read|:)"
+_SAME = 0.005
 _DEEPEST = 12
 DECLARED = frozenset({Trait.TUNED, Trait.MAXIMUM})
 _WORKED_OUT = frozenset({Trait.ROUNDED, Trait.GREATER, Trait.AVERAGED, Trait.AFTER_LOSS})
@@ -47,6 +48,11 @@ class Input:
     def top(self) -> float:
         """The upper end of a range, or else the value."""
         return self.value if self.figure.upper is None else to_si(self.figure.upper, self.unit)
+
+
+def agree(inputs: Iterable[Input]) -> bool:
+    first, *others = inputs
+    return all(math.isclose(first.value, other.value, rel_tol=_SAME) for other in others)
 
 
 def is_plain(figure: Figure) -> bool:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from rfsym.review.draft.calculations import Calculation
+from rfsym.review.draft.calculation import Calculation
 from rfsym.review.extract.figures import Group
 from rfsym.review.extract.outline import Outline
 from rfsym.review.lexicon.radios import radios_in

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from rfsym.review.catalogue.relations import Relation
-from rfsym.review.draft.calculations import Calculation
+from rfsym.review.draft.calculation import Calculation
 from rfsym.review.draft.model import Entry
 from rfsym.review.extract.conditions import Conditions
 from rfsym.review.judge.judge import Judge

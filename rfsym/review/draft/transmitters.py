@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import count
 
-from rfsym.review.draft.calculations import Calculation
+from rfsym.review.draft.calculation import Calculation
 from rfsym.review.draft.frequencies import frequency_entry
 from rfsym.review.draft.inputs import Input
 from rfsym.review.draft.model import Entry

@@ -12,6 +12,7 @@ from rfsym.core import Source
 from rfsym.review.extract.figures import Figure
 from rfsym.review.known import Known
 from rfsym.review.lexicon import citations as c
+from rfsym.review.lexicon import roles as r
 from rfsym.review.lexicon.labels import has
 from rfsym.review.lexicon.markup import plain
 from rfsym.review.lexicon.numbers import has_decimal_commas
@@ -21,6 +22,7 @@ from rfsym.review.rule_sets import documents_of
 _LONGEST_HEADING = 12  # words
 _NEAR = 6  # lines
 _NO_STATEMENT = "in situations|in which|also apply"
+_OF_A_RULE = r"\b(?:if|provided|when|where|may|shall|devices)\b"
 _WORN = r"\bworn\b|\bholds?\b"
 
 
@@ -43,6 +45,11 @@ class Citation(IntEnum):
     GIVEN = 3
     """Only the reviewer names its rule set."""
     NOWHERE = 4
+
+
+def is_settled_by_rules(figure: Figure) -> bool:
+    """A power beside the word "limit" may be anything. Only its own label makes it one of a rule set's thresholds."""
+    return r.THRESHOLD not in figure.roles or has(r"thresh|exempt|exclu|th\b", figure.label)
 
 
 class Conditions:
@@ -85,7 +92,7 @@ class Conditions:
             for index, named in mentions
             if len(named) == 1
             and (c.STATEMENT.search(line := self.lines[index]) or (kind == c.BODY and has(_WORN, line)))
-            and not has(_NO_STATEMENT, line)
+            and not has(f"{_NO_STATEMENT}|{_OF_A_RULE}", line)
         ]
         return plain or (mentions if kind == c.TIER and self._everywhere[kind] == {c.GENERAL} else [])
 
@@ -127,7 +134,8 @@ class Conditions:
             return Setting(given | everywhere, nearest & given or nearest or given, is_stated=everywhere <= given)
         if given:
             own = nearest if len(nearest) == 1 and is_heading else frozenset()
-            return Setting(given | own, own or given, is_stated=True)
+            is_for_both = kind == c.TIER and len(everywhere) > 1 and len(figure.group.having(figure.role)) > 1
+            return Setting(everywhere if is_for_both else given | own, own or given, is_stated=True)
         if kind == c.AUTHORITY:
             return Setting(everywhere | self._copied[kind], nearest, is_stated=len(everywhere) == 1)
         if kind == c.BODY:
@@ -162,7 +170,9 @@ class Conditions:
         at = bisect_right(lines, figure.place.index)
         if at and lines[at - 1] >= first[0].place.index - 2 * _NEAR:
             return Citation.NEARBY
-        rules = self.known.rules if c.AUTHORITY in self._given and not source.case else ()
+        rules = (
+            self.known.rules if c.AUTHORITY in self._given and not source.case and is_settled_by_rules(figure) else ()
+        )
         if any(source.document in documents_of(name) for name in rules):
             return Citation.NEARBY if lines else Citation.GIVEN
         return Citation.ELSEWHERE if lines else Citation.NOWHERE

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 
 from rfsym.prose import listed
 from rfsym.review.bind.binding import Binding, Leaf, Proposal, magnitude
+from rfsym.review.extract.conditions import is_settled_by_rules
 from rfsym.review.extract.figures import Figure, Form, Group
 from rfsym.review.extract.outline import Reach
 from rfsym.review.findings import Check, Operand, Value
@@ -208,7 +209,8 @@ def _flag_for(doubt: Doubt, decision: Decision, proposal: Proposal) -> str:
     leaves, relations = proposal.binding.leaves, [step.relation for step in proposal.binding.steps]
     rules = [relation.formula for relation in relations if relation.authority and relation.formula]
     if doubt in (Doubt.RULE, Doubt.NO_RULE):
-        return "--rules" * all(rule_sets_with(rule) and not rule.source.case for rule in rules)
+        is_known = all(rule_sets_with(rule) and not rule.source.case for rule in rules)
+        return "--rules" * (is_known and is_settled_by_rules(decision.figure))
     if doubt is Doubt.ASSUMED:
         return "--distance" * all(leaf.role == r.DISTANCE for leaf in leaves if leaf.reach is Reach.ASSUMED)
     if doubt is Doubt.OTHER_INPUTS:
