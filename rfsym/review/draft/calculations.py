@@ -25,6 +25,7 @@ _A_FREQUENCY = r"freq|band|range|channel|operat|transmi|\bf\b"
 _LEAST_BARE = 100
 """A cell with a lesser number, and no word for frequency in its heading, has more likely slipped under the unit."""
 _BEYOND_ROUNDING = 1.05
+_OF_ONE_CARRIER = r"per.(?:carrier|channel|chain)"
 _NEAR = 12  # figures
 _LEAST_POWER, _GREATEST_POWER = 1e-15, 1e8
 
@@ -76,6 +77,8 @@ def _garbled(judge: Judge) -> set[Sheet]:
         if sheet and (sheet.flattened or sheet.aligned) and decision.status and decision.status != "error":
             binding = binding_of(decision)
             is_telling = binding and (binding.steps or r.is_limit(figure.role)) and figure.number.digits > 1
+            # Any two neighbours may be a power and a gain, so only a result bears guessed columns out.
+            is_telling = is_telling and (not sheet.flattened or figure.role in (*_RESULTS, r.RATIO, r.ERP))
             balance[sheet] += -2 if not decision.is_confirmed else 2 * bool(is_telling)
     return {sheet for sheet, score in balance.items() if (score <= 0 and sheet.flattened) or score < 0}
 
@@ -128,7 +131,7 @@ def _calculation(inputs: Inputs, source: Input, consequences: Consequences) -> C
             calculation.has_pattern = any(has(_PATTERN, given.figure.label) for given in used)
             used = [given for given in used if not has(_PATTERN, given.figure.label)]
         if given := _combined(used) or unused_input(role, calculation, judge.outline):
-            calculation.inputs[role] = given
+            calculation.inputs[role] = _vetted_input(given, judge.outline)
     calculation.frequencies = _frequencies(calculation, [inputs, *own], judge.outline)
     checked = [judge.decisions.get(figure) for figure in (*inputs.figures, *limits)]
     if not any(decision and (decision.is_confirmed or decision.status == "error") for decision in checked):
@@ -187,11 +190,32 @@ def _tune_up_above(source: Input, inputs: Inputs) -> Figure | None:
 def _vetted(source: Input) -> Input:
     """A chain of results may agree in any unit, and a number that was not read may be the tune-up power."""
     figure = source.figure
-    is_open = not figure.has_unit and not source.unit.decibels
+    is_open = not figure.has_unit and (not source.unit.decibels or source.role == r.FIELD)
+    is_open |= source.is_printed and (_is_unexplained(source) or has(_OF_ONE_CARRIER, figure.label))
     is_open |= Trait.MEASURED in figure.traits and source.role == r.POWER and bool(figure.group.unread)
     is_open |= has(r"± ?(?:\(.*)?$", figure.label) and not figure.tolerance
     is_open |= not _LEAST_POWER < source.value < _GREATEST_POWER
     return replace(source, is_sure=False) if is_open else source
+
+
+def _is_unexplained(source: Input) -> bool:
+    """Whether it comes after a declared power of its own row, is no total, and is the lesser or a radiated one."""
+    figure = source.figure
+    earlier = [other for other in figure.group.having(r.POWER) if 0 < figure.order - other.order < _NEAR // 2]
+    earlier = [
+        other for other in earlier if not other.traits & {Trait.MEASURED, Trait.CHAIN} and not has("peak", other.label)
+    ]
+    is_lesser = any(Input.of(other).value > source.value * _BEYOND_ROUNDING for other in earlier)
+    return bool(earlier) and (is_lesser or source.role != r.POWER or not has("[a-z]{4}.*[a-z]{3}", figure.label))
+
+
+def _vetted_input(given: Input, outline: Outline) -> Input:
+    """A linear gain is open if it follows from none that the report states in decibels."""
+    is_linear = given.role == r.GAIN and given.is_printed and not given.unit.decibels
+    gains = (figure for figure in outline.factors if figure.role == r.GAIN and figure.readings[0].unit.decibels)
+    levels = [Input.of(figure).value for figure in gains] if is_linear else []
+    is_open = bool(levels) and not any(math.isclose(level, given.value, rel_tol=0.02) for level in levels)
+    return replace(given, is_sure=False) if is_open or has("attenuator", given.figure.label) else given
 
 
 def _combined(used: list[Input]) -> Input | None:

@@ -14,8 +14,9 @@ from rfsym.review.lexicon.roles import Role
 from rfsym.review.lexicon.traits import Trait
 
 _ANNOUNCED_BY = {r.TOLERANCE: Trait.TUNED, r.DUTY: Trait.AVERAGED, r.LOSS: Trait.AFTER_LOSS}
+_A_GAIN = r"gain|ant|\bg\b|^\W*$"
 _A_SEPARATION = r"separ|evaluat|user|body|stay|\b[rd]\b"
-_NO_SEPARATION = r"mode|band|radio|frequency|height|antennas are"
+_NO_SEPARATION = r"mode|band|radio|frequency|height|antennas are|pth|thresh|limit"
 
 
 def unused_input(role: Role, calculation: Calculation, outline: Outline) -> Input | None:
@@ -26,11 +27,21 @@ def unused_input(role: Role, calculation: Calculation, outline: Outline) -> Inpu
     offered = offered_for(role, calculation, outline)
     if role == r.GAIN:
         is_one = offered and agree(offered) and not any(Trait.CHAIN in given.figure.traits for given in offered)
-        return offered[0] if is_one and not has("limit|allow|permi", offered[0].figure.label) else None
+        return (
+            offered[0]
+            if is_one
+            and has(_A_GAIN, offered[0].figure.label)
+            and not has("limit|allow|permi", offered[0].figure.label)
+            else None
+        )
     if role == r.DISTANCE:
         offered = [given for given in offered or _separations(outline) if not has(_NO_SEPARATION, given.figure.label)]
         offered = [given for given in offered if not given.figure.right]
-        if outline.prints(r.SAFE_DISTANCE) or outline.conditions.says("safe distance"):
+        if (
+            calculation.result.role == r.SAFE_DISTANCE
+            or outline.prints(r.SAFE_DISTANCE)
+            or outline.conditions.says("safe distance")
+        ):
             offered = [given for given in offered if has(_A_SEPARATION, given.figure.label)]
         # A column of distances beside no power is a profile along the beam.
         is_profile = all(given.figure.group.sheet and not given.figure.group.having(*SOURCES) for given in offered)

@@ -22,7 +22,7 @@ from rfsym.review.rule_sets import documents_of
 _LONGEST_HEADING = 12  # words
 _NEAR = 6  # lines
 _NO_STATEMENT = "in situations|in which|also apply"
-_OF_A_RULE = r"\b(?:if|provided|when|where|may|shall|devices)\b"
+_OF_A_RULE = r"\b(?:if|provided|when|where|may|shall|devices|hand.?held)\b"
 _WORN = r"\bworn\b|\bholds?\b"
 
 
