@@ -158,7 +158,7 @@ dish_near_field_extent = Formula(
 dish_near_field_density = Formula(
     "oet65.dish_near_field_density",
     "Greatest power density in a dish's near field",
-    source=OET_65.clause("equation 13").only_for("near field", "near zone", "Snf", "S nf"),
+    source=OET_65.clause("equation 13").only_for("near field", "near zone", "Snf", "S nf", "16 η P", "16 n P"),
     inputs=[eta.within("(0, 1]"), P_W, diameter],
     steps={S_nf: 16 * eta * P_W / (pi * diameter**2)},
     nature="law",

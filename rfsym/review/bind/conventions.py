@@ -206,7 +206,9 @@ class Conventions:
                 yield self.by("the greatest of the gains", max, gains, cost=w.RIVAL / 2)
             for gain in gains[-1:]:
                 counts = self.search.printed(r.ANTENNAS)[:1]
-                usual = [Leaf(r.ANTENNAS, count, 0, UNITS["1"], Reach.ASSUMED) for count in (2, 3, 4)]
+                sheet = self.figure.group.sheet
+                is_unprinted = not self.figure.group.unread and not (sheet and sheet.flattened)
+                usual = [Leaf(r.ANTENNAS, count, 0, UNITS["1"], Reach.ASSUMED) for count in (2, 3, 4) if is_unprinted]
                 for count in counts or usual:
                     function = function_of(kdb662911.array_gain)
                     yield self.by(

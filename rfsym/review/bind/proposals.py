@@ -94,14 +94,15 @@ def _conversions(search: Search, reading: Reading) -> Iterator[Proposal]:
 def _scaled(search: Search, reading: Reading) -> Iterator[Proposal]:
     """A power from an earlier one of its row or block, with a tolerance, a duty cycle or a loss."""
     figure = search.result
-    for leaf in search.printed(reading.role):
+    radiated = search.printed(r.EIRP) if reading.role == r.POWER and not figure.group.having(r.GAIN) else []
+    for leaf in (*search.printed(reading.role), *radiated):
         source = leaf.figure
         if not source or source.order > figure.order or leaf.reach in (Reach.FAR, Reach.HEADING):
             continue
         for binding in search.scaled(leaf):
             applied = {factor.role for factor in binding.leaves[1:]}
             if applied:
-                is_meant = leaf.reach is Reach.OWN and _says_so(figure, source, binding)
+                is_meant = leaf.reach is Reach.OWN and leaf.role == reading.role and _says_so(figure, source, binding)
                 yield Proposal(binding, reading, binding.cost + w.STEP, is_meant)
             elif leaf.reach is Reach.OWN and (leaf.unit is not reading.unit or Trait.ROUNDED in figure.traits):
                 yield Proposal(binding, reading, binding.cost + w.RIVAL / 2, is_meant=False)
@@ -147,6 +148,8 @@ def _is_meant(search: Search, binding: Step) -> bool:
     if role == r.THRESHOLD and not binding.leaves:
         source = binding.relation.source
         return source is not None and search.outline.conditions.citation(source, figure) is Citation.LABEL
+    if role == r.RATIO and chief and chief.role == r.SAR:
+        return any(leaf.role == r.SAR_LIMIT and leaf.reach is Reach.OWN for leaf in binding.leaves)
     if role == r.SAR:
         return Trait.ESTIMATED in figure.traits or (
             bool(chief and chief.role == r.SAR) and Trait.SCALED in figure.traits

@@ -32,7 +32,7 @@ from rfsym.rules.authorities import ISED
 from rfsym.units import UNITS
 
 _USUAL_MEASURING_DISTANCE = 3.0  # m
-_FAR_FIELD = r"far.{0,2}(?:field|zone)|\bs_?\s?ff\b"
+_FAR_FIELD = r"far.{0,2}(?:field|zone)|\bs_?\s?ff?\b|\br_?ff?\^?\(?2?\b"
 _PATTERN = "pattern|suppress|discriminat|off.(?:beam|axis)"
 _NOMINAL_BAND = 1.1
 """By what factor the frequencies of a band may differ from its name, such as "3.5 GHz"."""
@@ -298,6 +298,12 @@ class Search:
                 if not binding.foreign or is_top or r.is_limit(role):
                     yield binding
 
+    def _is_in_far_field(self) -> bool:
+        """Whether the result is that of a dish at the start of its far field."""
+        before = self.outline.figures[max(self.result.order - 1, 0) : self.result.order]
+        is_after_start = any(figure.role == r.FAR_FIELD_DISTANCE for figure in before)
+        return is_after_start or has(_FAR_FIELD, f"{self.result.label} {self.result.group.name}")
+
     def _is_portable(self) -> bool:
         return any(
             leaf.reach is not Reach.FAR and leaf.value < MOBILE_DISTANCE / 2 for leaf in self.printed(r.DISTANCE)[:1]
@@ -318,11 +324,7 @@ class Search:
         found: list[list[Binding]] = []
         for role in relation.inputs:
             ways = [*self.ways(role, above), *([] if role in self.fixed else self._assumed(role, relation))]
-            if (
-                role == r.DISTANCE
-                and role not in self.fixed
-                and has(_FAR_FIELD, f"{self.result.label} {self.result.group.name}")
-            ):
+            if role == r.DISTANCE and role not in self.fixed and self._is_in_far_field():
                 ways = self.ways(r.FAR_FIELD_DISTANCE, above) or ways
             stand_ins = {r.POWER: (r.EIRP, r.ERP) if relation.authority else (), r.MEASURING_DISTANCE: (r.DISTANCE,)}
             for other in stand_ins.get(role, ()):
@@ -378,7 +380,9 @@ class Search:
         choices = [*([(AUTHORITY, relation.authority)] if relation.authority else []), *relation.options]
         for kind, choice in (pair for pair in choices if pair[0] in named_in("")):
             setting = self.setting(kind)
-            if setting.allowed and choice not in setting.allowed:
+            # Anyone may hold a device to the public's stricter limits, except under a heading that names the others.
+            is_stricter = choice == GENERAL and not named_in(self.result.label)[TIER]
+            if setting.allowed and choice not in setting.allowed and not is_stricter:
                 words = {"limb": "limit for limbs", "head-body": "limit for head and body"}.get(
                     choice, f"{choice} limit"
                 )

@@ -50,6 +50,7 @@ def conclusions(consequences: Consequences) -> Iterator[Check | Note]:
             and result.role == r.SAR
             and not decisions[comparison.limit].is_confirmed
         )
+        is_known &= result.role not in (r.RATIO, r.TOTAL) or decisions[result].is_confirmed
         is_confirmed = any(decisions[figure].is_confirmed for figure in involved) or result.role in (r.SAR, r.DENSITY)
         if (
             comparison.is_certain

@@ -7,7 +7,7 @@ from rfsym.review.extract.figures import Figure, Group, Verdict
 from rfsym.review.extract.prose import SENTENCE_END
 from rfsym.review.extract.text import PlainText
 from rfsym.review.lexicon import roles as r
-from rfsym.review.lexicon.labels import has
+from rfsym.review.lexicon.labels import has, names_no_quantity
 from rfsym.review.lexicon.radios import radios_in
 from rfsym.review.lexicon.verdicts import verdict_in
 from rfsym.rules.band_names import bands_named
@@ -26,7 +26,13 @@ def blocks_of(source: PlainText, start: int, end: int, figures: Iterable[Figure]
     for figure in figures:
         block = blocks[-1]
         if not figure.readings:
-            is_value = figure.is_stated and "." in figure.number.printed and bool(figure.label)
+            is_factor = figure.number.unit is not None and figure.number.unit.dimension == "ratio"
+            is_value = (
+                figure.is_stated
+                and (is_factor or "." in figure.number.printed)
+                and not names_no_quantity(figure.label)
+                and bool(figure.label)
+            )
             block.unread += [figure.number] * is_value
             figure.group = block
             continue

@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache
-from itertools import permutations, product
+from itertools import combinations, permutations, product
 from typing import NamedTuple
 
 from rfsym.review.catalogue.relations import MOBILE_DISTANCE, UNROUNDED, Relation, relation_of, relations_giving
@@ -20,6 +20,7 @@ _SCATTER = 5.0
 """Over how wide a span unrelated numbers scatter, as the natural logarithm of a factor."""
 _LUCK = 0.02
 _NO_COLUMN = -1
+_MOST_SARS = 9
 _GREATEST_GAIN, _FARTHEST_EXCLUSION = 2000, 0.05  # as a factor, and in m
 _DB, _DBM, _DBI = UNITS["dB"], UNITS["dBm"], UNITS["dBi"]
 _LATER = (r.DENSITY_LIMIT, r.FIELD_LIMIT, r.NUMERIC_THRESHOLD, r.THRESHOLD, r.DENSITY, r.FIELD, r.RATIO)
@@ -49,9 +50,13 @@ class Columns:
         self._frequency = next(self._options(r.FREQUENCY, self._is_frequency), None)
         self._twins = dict(self._levels_and_linear())
         self._paired = {*self._twins, *(linear for linear, _ in self._twins.values())}
-        self._find_exposure()
-        self._find_powers()
-        self._find_later()
+        self._terms = dict(self._sums_of_sar())
+        for total, terms in self._terms.items():
+            self.known |= dict.fromkeys((total, *terms), Reading(r.SAR, UNITS["W/kg"]))
+        if not self._terms:
+            self._find_exposure()
+            self._find_powers()
+            self._find_later()
 
     def label(self, column: int) -> str:
         reading = self.known.get(column) or (
@@ -60,6 +65,9 @@ class Columns:
         if not reading:
             return ""
         words = "tune-up " * (column in self._tuned) + r.words_for(reading.role)
+        if self._terms:
+            numbers = [sorted(self.known).index(term) + 1 for term in self._terms.get(column, (column,))]
+            words = f"{'+'.join(map(str, numbers))} {words}"
         return words if reading.unit.name == "1" else f"{words} ({reading.unit.name})"
 
     def _printed(self, column: int) -> list[float]:
@@ -215,6 +223,7 @@ class Columns:
         """A level that is the sum of two others, and the pairs that no result has given a meaning."""
         free = [column for column in self._columns if all(-60 < number < 70 for number in self._printed(column))]
         free = [column for column in free if column not in self.known or self.known[column].unit.decibels]
+        free = free if has("dB", self.headings) or not has(r"W/kg|mW/g|\d ?\+ ?\d", self.headings) else []
         free = [column for column in free if column not in {linear for linear, _ in self._twins.values()}]
         for total in reversed(free):
             earlier = [column for column in free if column < total][-5:]
@@ -247,6 +256,28 @@ class Columns:
                 self._assign(
                     level, Reading(r.GAIN, _DBI) if is_gain and r.GAIN not in self._roles() else Reading(r.POWER, _DBM)
                 )
+
+    def _sums_of_sar(self) -> Iterator[tuple[int, tuple[int, ...]]]:
+        reading = Reading(r.SAR, UNITS["W/kg"])
+        options = (
+            list(self._options(r.SAR))
+            if has(r"W/kg|mW/g|\bSAR\b|\d ?\+ ?\d", self.headings) and len(self.rows) > 1
+            else []
+        )
+        options = [option for option in options if self.rows[0][option.column].decimals < 1][:_MOST_SARS]
+        terms: list[Option] = []
+        for total in options:
+            choices = [chosen for count in (2, 3, 4) for chosen in combinations(terms, count)]
+            for chosen in choices:
+                values = tuple(map(sum, zip(*(term.series for term in chosen), strict=True)))
+                if (
+                    self._luck(values, total.column, reading, sum(map(self._spread, chosen)) / 2) * len(choices)
+                    < _LUCK / 10
+                ):
+                    yield total.column, tuple(term.column for term in chosen)
+                    break
+            else:
+                terms.append(total)
 
     def _roles(self) -> set[str]:
         return {reading.role for reading in self.known.values()}

@@ -27,7 +27,7 @@ _COMPARISON = re.compile(
 )
 _RESTATEMENT = re.compile(
     r"(?i)[\s,;()\[\]=/~]*(?:(?:or|i\.e\.|that is|which is|which equals|equals?|equal to|equivalent to|is|comes to"
-    r"|corresponds to|corresponding to|about|approx\w*\.?|so|rounds to|rounded to)[\s,(=~]+){0,3}"
+    r"|corresponds to|corresponding to|about|approx\w*\.?|so|a (?:factor|ratio) of|rounds to|rounded to)[\s,(=~]+){0,3}"
 )
 # What a bare number in brackets after a level is counted in.
 _LINEAR = {"dBi": "numeric", "dBd": "numeric", "dBm": "mW", "dBW": "W"}

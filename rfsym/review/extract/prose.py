@@ -50,7 +50,8 @@ _NUMBERING_AFTER = re.compile(r"[.)]? {0,6}[A-Z][A-Za-z]|\)|\.\S")
 _LABEL_AFTER = re.compile(
     r"(?i) ?\((?![^()]*\d)[^()=]{2,50}\)| (?:of )?(?:peak |average |max\w* |transmit\w* )?"
     r"(?:e\.?i?\.?r\.?p\b\.?|limit|ceiling|threshold|duty|gain|conducted|(?:\w+ )?loss|diameter|dish|tolerance|margin"
-    r"|of (?:the )?(?:\w+ ){0,2}limit|(?:for|of) (?:production|tune.?up|tolerance)|exemption|tune.?up|safe"
+    r"|on.time|of (?:the )?(?:\w+ ){0,2}(?:limit|level|allowance)|(?:for|of) (?:production|tune.?up|tolerance)"
+    r"|exemption|tune.?up|safe"
     r"|(?:as|is) the (?:\w+ ){0,3}(?:limit|threshold)"
     r"|for (?:the )?(?:general|public|trained|workers|occupational|(?:un)?controlled)\w*)(?![\w ]{0,20}[:=])"
 )
@@ -130,7 +131,9 @@ def _link(figure: Figure, last: Figure, link: Link | None, text: str, gap: str) 
     elif link is Link.RESTATEMENT:
         if number.unit and not last.has_unit and last.roles[:1] == (r.GAIN,) and number.unit.decibels and gap.strip():
             last.readings, last.has_unit = (Reading(r.GAIN, UNITS["numeric"]),), True
-        figure.readings = restated(last, number, "(" in gap and text[number.end : number.end + 1] == ")")
+        figure.readings = restated(
+            last, number, ("(" in gap and text[number.end : number.end + 1] == ")") or " a " in gap
+        )
         if figure.readings:
             figure.twin, figure.label, figure.traits, figure.form = last, last.label, last.traits, last.form
             figure.beside = last.beside
@@ -236,10 +239,13 @@ def _may_be_figure(text: str, number: Number, gap: str) -> bool:
         return False
     starts_line = not gap.strip() or gap.rstrip(" ").endswith("\n")
     if (starts_line and _NUMBERING_AFTER.match(text, number.end)) or (
-        number.step >= 1 and re.search(r"\.{5}\s*$", gap)
+        number.step >= 1 and number.value < 200 and re.search(r"\.{5}\s*$", gap)
     ):
         return False
-    return bool(_CONNECTOR.search(gap[-12:]) or has(r"\b(?:limit|threshold|ratio|value|gain|result) $", gap))
+    return bool(
+        _CONNECTOR.search(gap[-12:])
+        or has(r"\b(?:limit|threshold|ratio|value|gain|gain factor|efficiency|result) $", gap)
+    )
 
 
 def _labels(text: str, number: Number, earlier: list[Figure]) -> Iterator[tuple[str, tuple[Figure, ...]]]:
@@ -334,6 +340,10 @@ def _is_rule_text(figure: Figure, gap: str) -> bool:
         ):
             return False
         return bool(upper) or has(r"counts as|taken as|is applied", figure.sentence)
+    if figure.role in (*r.POWERS, r.GAIN) and has(
+        r"(?:deliver|transmit|output|put|produce|radiate)s(?: out)? up to $", gap
+    ):
+        return False
     return bool(upper or lower) and not has(LIMIT_WORDS, figure.label[-30:])
 
 

@@ -50,6 +50,10 @@ def settle(group: Group, conditions: Conditions) -> None:
             term := next((f for f in before if f.role in (r.SAR, r.RATIO)), None)
         ):
             figure.readings = figure.readings[::-1] if term.role == r.SAR else figure.readings
+        elif has(r"^\W*p_? ?max\b", figure.label) and figure.role == r.POWER and conditions.says("62479|50663"):
+            # The low-power standard calls its exclusion level so.
+            is_level = any(other.role in r.POWERS for other in before) and figure.number.step >= 1
+            figure.readings = (Reading(r.THRESHOLD, figure.readings[0].unit),) if is_level else figure.readings
         elif figure.roles == (r.GAIN, r.ALLOWED_GAIN) and _is_outcome(before, after):
             figure.readings = figure.readings[::-1]
         if not figure.twin:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 from rfsym.review.extract.columns import Columns
 from rfsym.review.extract.runs import Value
+from rfsym.units import UNITS
 
 _WIDEST, _ROWS_TRIED = 22, 5
 
@@ -76,4 +77,5 @@ def _without_name(row: list[Value]) -> list[Value]:
     """A small whole number straight after words is part of the row's name: "Band 13"."""
     first = row[0]
     is_in_name = re.search(r"(?i)(?:band|ch\w*|ant\w*|\b[bn]|nii)[ -]?$", first.words_before) or not first.numbers
+    is_in_name = is_in_name or (first.numbers[-1].unit in (UNITS["mm"], UNITS["GHz"]) and first.numbers[0].digits < 3)
     return row[1:] if is_in_name and len(row) > 1 else row

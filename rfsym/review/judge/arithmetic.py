@@ -2,11 +2,12 @@
 
 from rfsym.review.extract.arithmetic import Worked
 from rfsym.review.extract.expressions.values import Outcome
-from rfsym.review.extract.figures import Figure
+from rfsym.review.extract.figures import Figure, Form
 from rfsym.review.findings import CLOSE
 from rfsym.review.judge.decisions import Decision, Doubt, Evidence, Slip, withdraw
 from rfsym.review.judge.fit import CONSTANTS
 from rfsym.review.judge.slips import mistyping
+from rfsym.review.lexicon import roles as r
 
 _NEAR = 15  # lines
 _CLOSE_IN_DB = 0.13
@@ -66,6 +67,10 @@ def _with_other_inputs(decision: Decision, worked: Worked) -> Decision | None:
         return None
     if not (is_near or decision.followers or worked.addends):
         return None
+    if decision.figure.role in r.POWERS and (
+        len(worked.operands) > len(inputs) or any(given.form is Form.SENTENCE for given in inputs[1:])
+    ):
+        return None  # it has a factor of its own, or one that we took from a sentence in another sense
     is_shown = (
         Evidence.SIBLINGS in decision.evidence
         or (decision.slip and not decision.slip.is_typo)

@@ -117,7 +117,7 @@ def _is_explained_by_unused(figure: Figure, proposal: Proposal, outline: Outline
 def _may_rest_on_unread(figure: Figure, proposal: Proposal) -> bool:
     """Whether the numbers that were not understood are many, or one gives the digits as a factor or as an input."""
     binding, unread = proposal.binding, figure.group.unread
-    if len(unread) > 2 or ((unread and figure.role == r.TOTAL) or (unread and Trait.TOTAL in figure.traits)):
+    if len(unread) > 4 or ((unread and figure.role == r.TOTAL) or (unread and Trait.TOTAL in figure.traits)):
         return True
     for number, leaf in product(unread, binding.leaves):
         factors = [number.value, number.value / 100, 10 ** (min(number.value, 99) / 10)]
@@ -158,6 +158,12 @@ def _may_only_quote(limit: Figure, proposal: Proposal, outline: Outline) -> bool
     if any(limit.role in other.roles and not other.twin and other.number.unit for other in beside):
         return True
     inputs = proposal.binding.figures
+    if (
+        not inputs
+        and limit.form is Form.SENTENCE
+        and not has(r"(?:under|below|against|than) (?:the|a) limit", limit.label)
+    ):
+        return True
     is_beside = bool(inputs) and all(abs(given.place.index - limit.place.index) <= 1 for given in inputs)
     is_for_one = is_beside and limit.role != r.THRESHOLD and not any(given.upper for given in inputs)
     results = [

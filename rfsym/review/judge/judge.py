@@ -29,7 +29,7 @@ _MOST_RIVALS = 4
 _FAR_OFF = 30  # a factor
 # A slip that gives the digits outweighs these doubts. The others may themselves be why it seems to fit.
 _OUTWEIGHED_BY_SLIP = frozenset(
-    {Doubt.UNREAD, Doubt.WHOLE_COLUMN, Doubt.OTHER_INPUTS, Doubt.HIDDEN_FACTOR, Doubt.MEANING, Doubt.SHAPE}
+    {Doubt.WHOLE_COLUMN, Doubt.OTHER_INPUTS, Doubt.HIDDEN_FACTOR, Doubt.MEANING, Doubt.SHAPE}
 )
 
 _AGAINST_A_SLIPPED_BINDING = frozenset(
@@ -284,6 +284,8 @@ class Judge:
                 )
                 doubts = set(doubts_about(figure, likeliest, self.outline, self.decisions))
                 decision.doubts = tuple(doubts & _AGAINST_A_SLIPPED_BINDING)
+                if decision.followers > 1:
+                    decision.doubts = tuple(doubt for doubt in decision.doubts if doubt is not Doubt.OTHER_MEANING)
                 if r.is_limit(figure.role) and figure.form is not Form.CELL:
                     decision.doubts += tuple(doubts & {Doubt.OTHER_INPUTS})
                 if (proposal.is_sure_slip or decision.followers) and not decision.doubts:
@@ -333,6 +335,7 @@ class Judge:
         is_far_fetched = proposal.cost > w.MOST_TO_QUERY or any(
             leaf.reach is Reach.FAR for leaf in proposal.binding.leaves
         )
+        is_far_fetched |= Doubt.FAR_OFF in doubts
         is_idle = bool(_NOT_WORTH_A_LOOK.intersection(doubts)) and not (decision.slip and decision.slip.is_telling)
         if decision.query and (figure.group.doubtful or (not decision.followers and (is_far_fetched or is_idle))):
             decision.query = False

@@ -101,10 +101,12 @@ def weigh_later_results(decisions: Mapping[Figure, Decision], history: History) 
 def look_for_miscopy(decision: Decision, outline: Outline, decisions: Mapping[Figure, Decision]) -> None:
     """A summary that is one digit off a confirmed result of its kind."""
     figure = decision.figure
-    if not decision.status or figure.number.digits < 4 or r.is_limit(figure.role):
+    is_measured = figure.role == r.SAR and figure.form is Form.CELL
+    if not decision.status or figure.number.digits < 4 or r.is_limit(figure.role) or is_measured:
         return
     for earlier in outline.figures[max(figure.order - _LOOKED_AT, 0) : figure.order]:
         is_alike = earlier.role in figure.roles and earlier.number.step == figure.number.step
+        is_alike &= figure.form is not Form.CELL or figure.group.words == earlier.group.words != ""
         is_known = earlier in decisions and decisions[earlier].is_confirmed and earlier.family != figure.family
         if is_alike and is_known and (slip := mistyping(figure, [earlier.number.value])) and slip.is_telling:
             decision.status, decision.right, decision.doubts = "error", earlier.number.value, ()

@@ -19,13 +19,14 @@ _IDENTIFIER = re.compile(
 _TIERS = MappingProxyType(
     {
         GENERAL: re.compile(
-            r"(?i)general[ -](?:pop|pub)|un-? ?con ?t ?r ?o ?l ?l ?ed|\bpublic\b|\bgeneral\W*$|^\W*general\b"
+            r"(?i)general[ -](?:pop|pub)|un-? ?con ?t ?r ?o ?l ?l ?ed|\bunctrl|\bpublic\b|\bgeneral\W*$|^\W*general\b"
         ),
         # "Controlled" alone may describe the product: a remote controlled toy, a crystal-controlled handset.
         OCCUPATIONAL: re.compile(
             r"(?im)occupational(?! (?!exp|lim|env|use|tier|case|are|and|or|mpe|safe|ref|lev|cat"
             r"|pop)[a-z]{4,} [a-z]{4,})"
-            r"|\bworkers?\b|\btrained\b|\bprofessional\b(?! ?ly| install)|(?:^|[,(/:]|\b(?:for|a|the)"
+            r"|\bworkers?\b|\btrained\b|\bctrl\b|household|\bprofessional\b(?! ?ly| install)|(?:^|[,(/:]|\b(?:for|a"
+            r"|the)"
             r"|\. )\W*control ?led"
             r"(?=\W*$|\W+(?:exposure|env|limit|use|tier|case|area|safe|dist|mpe|min|power|cm|mw|w|allow|permit|max"
             r"|s\b|comp|req|keep|rmin)\w*\b| *[(,:])"

@@ -38,7 +38,7 @@ _DENSITY = (
 )
 _RATIO = (
     r"(?<![a-z])ratio|fraction|percent|% of|quotient|contribution|share of|utili[sz]ation|exposure index"
-    r"|of (?:the )?limit"
+    r"|of (?:the )?(?:limit|level|allowance)"
     r"|(?:\b(?:s|seq|p|pd|mpe|erp|eirp|result|density|power|value|sar|e)(?:_?\w)?|\))\s?/\s?\(?(?:mpe.|[se]_?\s?)?"
     r"(?:lim|p_?\s?th|erp_?\s?th|thresh)"
 )
@@ -54,16 +54,18 @@ _NO_QUANTITY = (
     r"|ant(?:enna)?\.?(?:\s?(?:no|port|#))?|(?:\w+ )?(?:date|page|plot|table|figure|section|note|issue|version))\W*$"
     r"|data.?rate|bandwidth|\b[rv]?bw\b|(?:spacing|separation)\W*[km]?hz|channel spacing|\bmcs\b|\brb\b"
     r"|temperature|humidity|voltage|uncertaint|drift|setting|\btime \(min|averaging time|supply|consumption"
-    r"|factor of\W*$|serial|calibrat|firmware|for (?:information|reference)|not used"
+    r"|(?<!or a )factor of\W*$|serial|calibrat|firmware|for (?:information|reference)|not used"
 )
 _ALLOWED = (
     r"allow|permi|acceptable|overall|final"
-    r"|\bmax\w*\.? (?:\w+ )?gain.{0,8} (?:to|for|by|per|from|under|based)\b|\bby (?:mpe|e)"
+    r"|\bmax\w*\.? (?:\w+ )?gain.{0,8} (?:to|for|by|per|from|under|based)\b|\bby (?:mpe|e|s[ev]|rule|part)"
     r"|to (?:meet|comply|satisfy)|\((?:mpe|e\.?i?\.?r\.?p)[^)]*\)"
 )
 
 # In each table the first pattern that a label matches decides, so the particular stand before the general.
 _LENGTHS: Rules = (
+    (r"(?-i:D)\W{0,2}[2²]\)? ?/ ?\(?4", (r.NEAR_FIELD_EXTENT,)),
+    (r"(?:0[.,]60?|\b2) ?[*x·]? ?(?-i:D)\W{0,2}[2²]", (r.FAR_FIELD_DISTANCE,)),
     (r"(?:λ|lambda)\s?\)?/\s?\(?2", (r.REACTIVE_DISTANCE,)),
     (r"(?:^|[,;] ?| )(?:λ|lambda)\W*$", (r.WAVELENGTH,)),
     (r"near.{0,2}(?:field|zone)|\br_?\s?nf\b|(?-i:\bR_?n\b)", (r.NEAR_FIELD_EXTENT, r.REACTIVE_DISTANCE)),
@@ -93,6 +95,7 @@ _LENGTHS: Rules = (
 _DECIBELS: Rules = (
     ("margin|headroom", (r.MARGIN,)),
     (r"duty|on.time|(?:averag\w+|division|frame) factor|dccf", (r.DUTY, r.TOLERANCE)),
+    (r"(?:take\w* off|less|minus|los[et]s?|subtract\w*)\W*$|pigtail", (r.LOSS,)),
     (r"^(?!.*gain).*(?:loss|attenuat|suppress|discriminat)|loss(?:es)?\W*(?:of|is|db)?\W*$", (r.LOSS,)),
     (r"toleran|±|accuracy|variation|spread", (r.TOLERANCE,)),
     (EIRP_WORDS, (r.EIRP,)),
@@ -102,7 +105,8 @@ _DECIBELS: Rules = (
     ("antenna", (r.GAIN,)),
 )
 _PERCENTAGES: Rules = (
-    (r"duty|on.time|\bdc\b|on.air", (r.DUTY,)),
+    (r"duty|on.time|\bdc\b|on.air|talk|time (?:spent )?transmit|transmit\w* time|of the time", (r.DUTY,)),
+    (r"toleran|deviat|error", ()),
     ("efficien|η", (r.EFFICIENCY,)),
     ("margin", (r.MARGIN,)),
     (r"^\W*(?:ratio |sum )?limit\W*$", (r.RATIO_LIMIT,)),
@@ -119,10 +123,14 @@ LIMITS = (r.DENSITY_LIMIT, r.NUMERIC_THRESHOLD, r.THRESHOLD, r.FIELD_LIMIT, r.SA
 """What a number may be that is only called a limit."""
 _WITHOUT_UNIT: Rules = (
     (r"/\s?\(?\s?(?:d\b|min|dist|mm).{0,45}(?:√|sqrt)", (r.EXCLUSION_VALUE,)),
-    (r"scal\w+ (?:up )?factor|tune.?up (?:scaling )?factor|scaling\W*$|scale.?up|correction factor", (r.SCALING,)),
+    (
+        r"scal\w+ (?:up )?factor|tune.?up (?:scaling )?factor|scaling\W*$|scale.?up|correction factor|^\W*factor\W*$",
+        (r.SCALING,),
+    ),
     (r"reflection (?:factor|mult|coeff)", (r.REFLECTION,)),
     (
-        r"(?:number|no\.?) of (?:tx |transmit\w* )?(?:ant|chain|carrier|channel)|\bn_?(?:ant|tx)\b|carriers\W*$",
+        r"(?:number|no\.?) of (?:tx |transmit\w* )?(?:ant|chain|carrier|channel)|\bn_?(?:ant|tx)\b|carriers\W*$"
+        r"|^\W*(?:tx )?(?:chains|elements|antennas|n)\W*$",
         (r.ANTENNAS,),
     ),
     ("splsr|peak location sep", (r.SPLSR,)),
@@ -220,7 +228,7 @@ def _exposure_roles(role: Role, label: str) -> tuple[Role, ...]:
     limit = r.LIMIT_OF[role]
     as_limit = _last(LIMIT_WORDS, label)
     as_result = _last(r"(?:calculated|measured|predicted|estimated|computed) (?!limit)|result|toleran", label)
-    if as_limit > as_result:
+    if as_limit > as_result and not has(r"/ ?\(?4? ?(?:π|pi)", label):
         return (limit,)
     if as_result < 0 and has(r"permissible|\bpublic\b|controlled|occupational|professional|population", label):
         return (limit, role)

@@ -19,7 +19,7 @@ _NUMBER = re.compile(
                                  | -\s?\d\d?(?![.,]?\d)) )?""",
     re.VERBOSE,
 )
-_BEFORE_UNIT = re.compile(r" {0,12}(?P<bracket>[(\[]) ?|-|[ \t]{0,12}\n?[ \t]{0,12}")
+_BEFORE_UNIT = re.compile(r"[ \t]{0,60}(?P<bracket>[(\[]) ?|-|[ \t]{0,30}\n?[ \t]{0,12}")
 _CLOSING = re.compile(r" ?[)\]]")
 # A cell that holds nothing else may group its digits with spaces.
 _GROUPED = re.compile(r"[1-9]\d? \d{3}(?:[.,]\d+)?|\d+[.,]\d{3}(?: \d{3})? \d{1,3}")

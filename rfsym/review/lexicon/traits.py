@@ -29,7 +29,7 @@ class Trait(Enum):
     SCALED = r"reported|scaled|adjusted|corrected"
     ESTIMATED = r"estimat|\best\b"
     BY_EXPOSURE = r"mpe|exposure|density|1\.1310|rss.?102"
-    BY_SERVICE = r"e\.?i?\.?r\.?p|power limit|service|radiated|part \d\d|rule part"
+    BY_SERVICE = r"e\.?i?\.?r\.?p|power limit|service|svc|radiated|part \d\d|rule part"
     CENTRE = r"cent(?:er|re)|middle"
 
 
