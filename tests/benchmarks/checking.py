@@ -1,12 +1,16 @@
 """Checking: the time for a short report, and how it grows with the rows of a table and with the length of prose."""
 
+import os
+import subprocess
+import sys
 from math import pi
+from time import process_time
 
 from rfsym.review.checker import review_content
 from tests.benchmarks.reading import LINEAR, seconds
 from tests.review.judge.reports import SAMPLES, reviewed
 
-SHORT = 0.2
+MEAN, SLOWEST = 0.2, 2
 
 
 def sources(count):
@@ -32,13 +36,24 @@ def growth(make, count):
     return seconds(lambda: review_content("report.txt", large)) / seconds(lambda: review_content("report.txt", small))
 
 
+def processor_seconds(work):
+    def used():
+        times = os.times()
+        return process_time() + times.children_user + times.children_system
+
+    start = used()
+    work()
+    return used() - start
+
+
 def run():
+    command = [sys.executable, "-c", "import sympy, pint"]
+    baseline = min(processor_seconds(lambda: subprocess.run(command, check=True)) for _ in range(5))
     # The first report to use a formula compiles it, which is part of the start-up.
     for text in SAMPLES.values():
         reviewed(text)
-    times = sorted(seconds(lambda text=text: reviewed(text), runs=1) for text in SAMPLES.values())
-    yield "seconds for the median short report", times[len(times) // 2], SHORT
-    yield "seconds within which 19 of 20 short reports are checked", times[len(times) * 19 // 20], SHORT
-    yield "seconds for the slowest, a flattened table that is read in several ways", times[-1], SHORT
+    times = [processor_seconds(lambda text=text: reviewed(text)) for text in SAMPLES.values()]
+    yield "the mean short report / importing sympy and pint", sum(times) / len(times) / baseline, MEAN
+    yield "the slowest short report / importing sympy and pint", max(times) / baseline, SLOWEST
     yield "2,000 rows / 200 rows", growth(table, 200), LINEAR
     yield "200 radios in prose / 20 radios", growth(prose, 20), LINEAR

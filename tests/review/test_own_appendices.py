@@ -23,6 +23,16 @@ def test_an_appendix_has_no_error_and_its_figures_are_confirmed(tmp_path, exampl
     assert {"EIRP", "ratio"} <= {check.what for check in found.checks if check.status == "agrees"}
 
 
+@pytest.mark.parametrize("example", ["charger", "dish", "cellular-module"])
+@pytest.mark.parametrize("detail", ["brief", "summary"])
+def test_the_appendix_of_another_kind_of_product_has_no_error(tmp_path, example, detail):
+    path = tmp_path / "appendix.pdf"
+    rfsym.evaluate(EXAMPLES[example]).write(path, detail=detail)
+    found = review(read_report(path))
+    assert found.counts["agrees"]
+    assert [(check.printed, check.message) for check in found.errors] == []
+
+
 def test_a_figure_that_is_edited_in_an_appendix_is_caught(tmp_path):
     path = tmp_path / "appendix.md"
     rfsym.evaluate(EXAMPLES["earbud"]).write(path)

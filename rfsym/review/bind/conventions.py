@@ -79,6 +79,9 @@ class Conventions:
                 is_meant = bool(unit.decibels) and (self.figure.number.value < 0) == (sign < 0)
                 quotient = partial(_quotient, reference, power * sign)
                 yield self.by("the limit over the result", quotient, pair, cost=cost, meant=is_meant)
+                if is_meant and result.role in (r.RATIO, r.TOTAL):
+                    squared = partial(_quotient, reference, 2 * sign)
+                    yield self.by("for a ratio of fields", squared, pair, cost=cost + w.RANK)
 
     def ratio_limit(self) -> Iterator[Proposal]:
         if self.figure.group.having(r.RATIO, r.TOTAL):

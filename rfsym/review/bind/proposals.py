@@ -7,8 +7,9 @@ from dataclasses import replace
 from rfsym.review.bind import weights as w
 from rfsym.review.bind.binding import Binding, Leaf, Proposal, Step, magnitude
 from rfsym.review.bind.conventions import by_convention
+from rfsym.review.bind.inputs import History
 from rfsym.review.bind.repeats import repeats
-from rfsym.review.bind.search import History, Search
+from rfsym.review.bind.search import Search
 from rfsym.review.bind.solutions import service_limits, solutions
 from rfsym.review.bind.sums import sums
 from rfsym.review.extract.conditions import Citation
@@ -145,7 +146,7 @@ def _is_meant(search: Search, binding: Step) -> bool:
     is_measured = Trait.MEASURED in figure.traits and not has("calc|test result", figure.label)
     if is_measured and not r.is_limit(role):
         return False
-    if role == r.THRESHOLD and not binding.leaves:
+    if (role == r.THRESHOLD and not binding.leaves) or role in binding.relation.inputs:
         source = binding.relation.source
         return source is not None and search.outline.conditions.citation(source, figure) is Citation.LABEL
     if role == r.RATIO and chief and chief.role == r.SAR:

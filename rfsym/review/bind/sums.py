@@ -15,15 +15,17 @@ from rfsym.review.extract.figures import Figure, Form
 from rfsym.review.extract.outline import Reach
 from rfsym.review.lexicon import roles as r
 from rfsym.review.lexicon.labels import Reading, has
+from rfsym.review.lexicon.numbers import Number, numbers_in
 from rfsym.review.lexicon.radios import radios_in
 from rfsym.review.lexicon.roles import Role
 from rfsym.review.lexicon.traits import Trait
-from rfsym.review.lexicon.units import from_si
+from rfsym.review.lexicon.units import from_si, to_si
 from rfsym.units import UNITS
 
 TOGETHER = r"simultaneous|same time|together|co-?locat|concurrent|at once|worst.?case|\+"
 NOT_TOGETHER = r"\bnot\b|n't\b|cannot|never|\bno\b|only one|except"
 _ALL = r"\ball\b(?: \w+){0,3} (?:radios|transmitters|sources|technolog|modules|on\b|may|can|transmit|operate)"
+_WRITTEN_OUT = re.compile(r"\d+\.\d+(?: \+ \d+\.\d+)+(?! ?G)")
 _MOST_CHOICES, _MOST_MODES, _MOST_COLUMNS, _LINES_BACK = 4000, 8, 8, 4
 
 
@@ -35,6 +37,9 @@ def sums(search: Search, reading: Reading) -> Iterator[Proposal]:
     if not is_total or figure.twin:
         return
     term_role = r.RATIO if role == r.TOTAL else role
+    if figure.form is Form.CELL and (written := _WRITTEN_OUT.search(figure.group.name)):
+        yield _sum(reading, [_as_written(number, term_role, reading) for number in numbers_in(written[0])], w.STEP)
+        return
     is_meant = figure.role == role and (role not in r.POWERS or Trait.CHAIN in figure.traits)
     found = list(_across(search, reading, term_role)) if figure.form is Form.CELL and role not in r.POWERS else []
     has_own_terms = figure.form is Form.CELL and (
@@ -65,6 +70,12 @@ def _sum(
         reading.role, tuple(term.role for term in terms), lambda *values: sum(values), "the sum of its terms"
     )
     return Proposal(step(relation, tuple(terms)), reading, cost, is_meant, slip, is_sure_slip)
+
+
+def _as_written(number: Number, role: Role, reading: Reading) -> Leaf:
+    """A term in a cell of its own such as "0.7 + 0.2113"."""
+    low, value, high = (to_si(number.value + side * number.step / 2, reading.unit) for side in (-1, 0, 1))
+    return Leaf(role, value, 0, reading.unit, Reach.OWN, rounding=(low, high) if number.digits > 1 else None)
 
 
 def _across(search: Search, reading: Reading, role: Role) -> Iterator[Proposal]:

@@ -31,6 +31,8 @@ def conclusions(consequences: Consequences) -> Iterator[Check | Note]:
         ):
             continue
         verdict, is_own = _verdict_on(comparison, in_prose)
+        if not is_own and has(r"\b(?:if|would|were)\b", result.sentence):
+            continue
         following = " ".join(outline.conditions.lines[result.place.index : result.place.index + 4])
         if not is_own and re.search(rf"{re.escape(result.number.printed)}[^\d<]{{0,10}}>", following):
             continue  # the report admits it, and goes on by another route

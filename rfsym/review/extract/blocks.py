@@ -13,6 +13,7 @@ from rfsym.review.lexicon.verdicts import verdict_in
 from rfsym.rules.band_names import bands_named
 
 _STARTS_BLOCK = (r.FREQUENCY, r.GAIN, r.FIELD, *r.POWERS)
+_INPUTS = (r.POWER, r.GAIN, r.DISTANCE, r.DUTY, r.LOSS, r.TOLERANCE)
 _FINAL = (r.DENSITY, r.EXCLUSION_VALUE, r.SAFE_DISTANCE, r.RATIO, r.SAR, r.ALLOWED_GAIN, r.THRESHOLD)
 _LONGEST_NAME = 8  # words
 _NO_TITLE = r"[=+]|\.$|power|gain|density|limit|ratio|\bsum|total"
@@ -81,7 +82,7 @@ def _starts_block(figure: Figure, block: Group) -> bool:
             is_anew = (
                 figure.role == r.FREQUENCY and since and since[0].place.index < figure.place.index and not figure.beside
             )
-            has_result |= figure.role == r.FREQUENCY and len(since) > 3
+            has_result |= figure.role == r.FREQUENCY and len(since) > 3 and since[0].role not in _INPUTS
             if (
                 is_anew
                 and has_result

@@ -125,10 +125,12 @@ def _make_range(first: Figure, second: Number, text: str) -> bool:
 def _link(figure: Figure, last: Figure, link: Link | None, text: str, gap: str) -> bool:
     """Give a figure the meaning that its link to the last one implies, if any."""
     number = figure.number
+    if link is Link.TOLERANCE and last.role == r.TOLERANCE:
+        last.readings, last.has_unit = (Reading(r.POWER, UNITS["dBm"]),), True
     if link is Link.TOLERANCE and (not number.unit or number.unit.decibels) and last.role in (*r.POWERS, r.FIELD):
         figure.readings, figure.label, figure.form = (Reading(r.TOLERANCE, UNITS["dB"]),), "±", last.form
         last.tolerance = figure
-    elif link is Link.RESTATEMENT:
+    elif link is Link.RESTATEMENT and (last.number.unit or "\n" not in gap):
         if number.unit and not last.has_unit and last.roles[:1] == (r.GAIN,) and number.unit.decibels and gap.strip():
             last.readings, last.has_unit = (Reading(r.GAIN, UNITS["numeric"]),), True
         figure.readings = restated(
@@ -290,7 +292,7 @@ def _clause_start(text: str, start: int, end: int) -> int:
     line = end
     while (line := text.rfind("\n", start, line)) >= 0:
         rest = text[line + 1 : end].lstrip()
-        is_own_line = re.match(r"[-*·>•\s]*[A-Z]|[a-zA-Z]\w{0,6} ?=", rest) and re.search("[A-Za-z]", rest)
+        is_own_line = re.match(r"[-*·>•\s]*[A-Z]|[a-zA-Zλη]\w{0,6} ?=", rest) and re.search("[A-Za-zλη]", rest)
         is_wrapped = len(rest) < 50 and re.search(r"(?:^|\n)[A-Z][a-z]+$|\b(?:the|of|a|its)$", text[start:line])
         if is_own_line and not is_wrapped:
             return line + 1
@@ -314,7 +316,7 @@ def _unit_in(words: str) -> Unit | None:
 def _own_words(words: str, unit: Unit | None) -> str:
     """Of an equation, the left side. Of a long sentence before a bare number, the last few words."""
     left, equals, rest = words.partition("=")
-    if equals and re.search("[A-Za-z]", left):
+    if equals and re.search("[A-Za-zλη]", left):
         describes = re.fullmatch(r"[A-Za-z\s.,-]{8,}[=(]?\s*", rest)
         words = words if describes or (re.fullmatch(r"\W*(?:at )?[rdf]\W*", left, re.I) and "=" in rest) else left
     return words if unit else " ".join(words.split()[-_MOST_WORDS:])
@@ -322,7 +324,10 @@ def _own_words(words: str, unit: Unit | None) -> str:
 
 def _is_rule_text(figure: Figure, gap: str) -> bool:
     upper, lower = _UPPER_BOUND.search(gap[-40:]), _LOWER_BOUND.search(gap[-40:])
-    if has(_QUOTES_RULE, figure.sentence):
+    is_bounded = figure.role in r.POWERS and has(
+        rf"{re.escape(figure.number.printed)} ?\w+ or (?:less|more)", figure.sentence
+    )
+    if is_bounded or has(_QUOTES_RULE, figure.sentence):
         return True
     if figure.role == r.FREQUENCY:
         return bool(

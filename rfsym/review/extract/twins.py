@@ -56,7 +56,7 @@ def settle(group: Group, conditions: Conditions) -> None:
             figure.readings = (Reading(r.THRESHOLD, figure.readings[0].unit),) if is_level else figure.readings
         elif figure.roles == (r.GAIN, r.ALLOWED_GAIN) and _is_outcome(before, after):
             figure.readings = figure.readings[::-1]
-        if not figure.twin:
+        if not figure.twin and not (figure.worked and figure.worked.formula and figure.role == r.DENSITY):
             figure.twin = _twin(figure, [other for other in before if other not in figure.beside])
     for figure in own:
         _put_level_first(figure)

@@ -68,9 +68,12 @@ def _with_other_inputs(decision: Decision, worked: Worked) -> Decision | None:
     if not (is_near or decision.followers or worked.addends):
         return None
     if decision.figure.role in r.POWERS and (
-        len(worked.operands) > len(inputs) or any(given.form is Form.SENTENCE for given in inputs[1:])
+        (len(worked.operands) > len(inputs) and not decision.has_telling_slip)
+        or any(given.form is Form.SENTENCE for given in inputs[1:])
     ):
         return None  # it has a factor of its own, or one that we took from a sentence in another sense
+    if decision.figure.role == r.DENSITY and decision.proposal and not decision.proposal.binding.steps:
+        return None
     is_shown = (
         Evidence.SIBLINGS in decision.evidence
         or (decision.slip and not decision.slip.is_typo)

@@ -64,6 +64,8 @@ def doubts_about(
         yield Doubt.UNREAD
     if _is_explained_by_unused(figure, proposal, outline):
         yield Doubt.UNUSED
+    if _may_have_reason(figure, proposal, outline):
+        yield Doubt.CHOICE
     # The loss of a test cable is added to a reading.
     is_reading = any(Trait.MEASURED in given.traits for given in binding.figures[:1])
     if is_reading and any(leaf.role == r.LOSS for leaf in binding.leaves) and excess(figure, proposal) > 1:
@@ -145,6 +147,32 @@ def _may_be_fragment(figure: Figure) -> bool:
     return 2 * sum(other.number.step < 0.1 for other in column) >= len(column)
 
 
+def _may_have_reason(figure: Figure, proposal: Proposal, outline: Outline) -> bool:
+    """Whether the report points to another method than the binding's, or errs on the safe side as labs may."""
+    binding, sheet = proposal.binding, figure.group.sheet
+    if (
+        figure.role in (r.H_FIELD, r.FIELD)
+        and _goes_with_power(proposal)
+        and outline.conditions.says(r"\bloop\b|\bcoil\b")
+    ):
+        return True
+    if figure.form is Form.SENTENCE and has(r"^\W*(?:\w\) )?if\b", figure.sentence):
+        return True
+    is_of_dish = any(step.relation.is_special_case or step.role == r.FAR_FIELD_DISTANCE for step in binding.steps)
+    is_lower = figure.role == r.DENSITY and figure.form is Form.CELL and excess(figure, proposal) < 1
+    if is_lower and not is_of_dish and outline.prints(r.DIAMETER):
+        return True  # near a dish the far-field formula gives too much
+    if figure.role in r.POWERS and figure.form is Form.CELL and has(r"10 ?\^", figure.label):
+        return True
+    is_apart = any(given not in figure.group.figures for given in binding.figures[:1])
+    if sheet and is_apart and figure.role in (r.DENSITY, r.FIELD) and has("measured", sheet.caption[-200:]):
+        return True
+    poor = {leaf: 1.0 for leaf in binding.leaves if leaf.role == r.GAIN and leaf.value < 1}
+    return (
+        bool(poor) and figure.role == r.DENSITY and gives(binding.value_with(poor), figure, proposal.reading, _SPREAD)
+    )
+
+
 def _may_only_quote(limit: Figure, proposal: Proposal, outline: Outline) -> bool:
     """A limit in prose is the report's own only if a result is held against it, or its frequency stands beside it."""
     if limit.form is Form.CELL or limit.twin or limit.worked:
@@ -220,7 +248,7 @@ def _about_input(result: Figure, leaf: Leaf, decided: Mapping[Figure, Decision])
         and abs(result.place.index - figure.place.index) > _FARTHEST_OF_SEVERAL
     )
     is_far |= not leaf.is_sole and abs(result.place.index - figure.place.index) > _FARTHEST_OF_SEVERAL
-    is_far |= result.form is Form.SENTENCE and figure.place.index > result.place.index
+    is_far |= figure.place.index > result.place.index and (result.form is Form.SENTENCE or leaf.role in r.POWERS)
     is_far |= result.form is Form.SENTENCE and Trait.WORST in result.traits
     is_chief |= leaf.role == r.FREQUENCY and result.role == r.EXCLUSION_VALUE and not leaf.is_sole
     if is_chief and (is_far or leaf.reach is not Reach.OWN or _has_served(figure, result, decided)):

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 from rfsym.review.bind import weights as w
 from rfsym.review.bind.binding import Proposal, magnitude
+from rfsym.review.bind.inputs import History
 from rfsym.review.bind.proposals import GIVEN, is_result, proposals_for
-from rfsym.review.bind.search import History
 from rfsym.review.extract.figures import Figure, Form
 from rfsym.review.extract.outline import Outline, Reach
 from rfsym.review.findings import CLOSE
@@ -15,6 +15,7 @@ from rfsym.review.judge.arithmetic import by_arithmetic
 from rfsym.review.judge.decisions import Decision, Doubt, Evidence, Slip, accuse
 from rfsym.review.judge.doubts import doubts_about, row_hides_factor
 from rfsym.review.judge.fit import Fit, fit, in_unit, luck
+from rfsym.review.judge.siblings import departs_from_siblings, departure, pattern_of
 from rfsym.review.judge.slips import slip_in
 from rfsym.review.judge.together import (
     find_results_of_summaries,
@@ -43,6 +44,9 @@ _AGAINST_A_SLIPPED_BINDING = frozenset(
         Doubt.QUOTED,
         Doubt.OTHER_MEANING,
     }
+)
+_AGAINST_SIBLINGS_IN_PROSE = frozenset(
+    {Doubt.OTHER_INPUTS, Doubt.UNREAD, Doubt.QUOTED, Doubt.HIDDEN_FACTOR, Doubt.OTHER_MEANING, Doubt.CHOICE}
 )
 _NOT_WORTH_A_LOOK = frozenset({Doubt.QUOTED, Doubt.OTHER_MEANING, Doubt.NO_RULE})
 
@@ -95,27 +99,7 @@ class Judge:
     def _case(self, figure: Figure) -> Case:
         proposals = proposals_for(self.outline, self.history, figure)
         fits = {proposal: fit(figure, proposal) for proposal in proposals}
-        return Case(figure, proposals, fits, {proposal: self._pattern(proposal) for proposal in proposals})
-
-    def _pattern(self, proposal: Proposal) -> Hashable:
-        """What two rows share if they are worked out alike: the columns at the root, and the rules that are used."""
-        marks: set[Hashable] = {proposal.reading}
-        for leaf in proposal.binding.leaves:
-            if leaf.figure and leaf.reach is Reach.OWN:
-                behind = [figure for figure in self.history.get(leaf.figure, ()) if not self.history.get(figure)]
-                is_limit = r.is_limit(leaf.role)
-                marks |= {
-                    root.family if root.group is leaf.figure.group else root.role
-                    for root in (behind if behind and not is_limit else [leaf.figure])
-                }
-            else:
-                marks.add(leaf.role)
-        for step in proposal.binding.steps:
-            relation = step.relation
-            if relation.authority or relation.needs_citing or not relation.formula:
-                marks.add((relation.formula or relation.way.partition(" in ")[0], relation.options))
-                marks |= {relation.way} if step.role == r.EXCLUSION_VALUE else set()
-        return frozenset(marks)
+        return Case(figure, proposals, fits, {proposal: pattern_of(proposal, self.history) for proposal in proposals})
 
     def _remember(self, decision: Decision) -> None:
         proposal = decision.proposal
@@ -156,8 +140,12 @@ class Judge:
             ]
             if fitting:
                 best = min(fitting, key=lambda p: (p.is_repeat, -followers[p], p.cost))
-                if likeliest and not case.fits[likeliest] and _departs(best, likeliest, followers, rows, figure):
-                    slip = Slip(_departure(best, likeliest))
+                if (
+                    likeliest
+                    and not case.fits[likeliest]
+                    and departs_from_siblings(best, likeliest, followers, rows, figure)
+                ):
+                    slip = Slip(departure(best, likeliest))
                     return accuse(
                         Decision(
                             figure,
@@ -199,6 +187,9 @@ class Judge:
 
     def _is_believable(self, case: Case, proposal: Proposal, likeliest: Proposal | None, followers: int) -> bool:
         is_exact = case.fits[proposal] is Fit.EXACT
+        is_input = case.figure.role in GIVEN and proposal.reading.role != case.figure.role
+        if is_input and case.figure.number.step >= 1 and case.figure.number.value % 5 == 0 and followers < 2:
+            return False
         if proposal.is_repeat:
             source = self.decisions.get(proposal.binding.figures[0])
             is_overruled = (
@@ -239,7 +230,7 @@ class Judge:
             return True
         chance = luck(case.figure, proposal, case.proposals) * (1 if is_exact else 1 + 2 * CLOSE / 0.003)
         # What is labelled as an input needs a closer fit to be taken for a result.
-        chance *= 5 if case.figure.role in GIVEN and proposal.reading.role != case.figure.role else 1
+        chance *= 5 if is_input else 1
         chance *= 3 if likeliest and likeliest.cost < 1.5 * w.RIVAL else 1
         chance *= 3 if proposal.reading.unit is not case.figure.readings[0].unit else 1
         return (chance < w.LUCK and (is_exact or proposal.is_meant)) or (
@@ -326,7 +317,16 @@ class Judge:
         if decision.slip and decision.slip.is_telling and proposal.cost <= w.MOST_TO_QUERY:
             is_typo = decision.slip.is_typo and figure.number.digits > 3
             is_limit_in_prose = r.is_limit(figure.role) and figure.form is not Form.CELL and not decision.slip.is_typo
-            if _outweighs(doubts, is_typo) and not (is_limit_in_prose and is_near and Doubt.OTHER_INPUTS in doubts):
+            chief = proposal.binding.leaves[:1]
+            is_guess = (proposal.reading.role != figure.role and not is_typo) or (
+                Doubt.OTHER_INPUTS in doubts
+                and any(leaf.reach is not Reach.OWN and leaf.role != r.FREQUENCY for leaf in chief)
+            )
+            if (
+                not is_guess
+                and _outweighs(doubts, is_typo)
+                and not (is_limit_in_prose and is_near and Doubt.OTHER_INPUTS in doubts)
+            ):
                 evidence.append(Evidence.SLIP)
         if not doubts and proposal.is_meant and proposal.cost <= w.MOST_TO_QUERY:
             evidence.append(Evidence.LABELS)
@@ -351,15 +351,13 @@ class Judge:
             or {Doubt.FRAGMENT, Doubt.FAR_OFF}.intersection(doubts)
         ):
             return False
-        if figure.form is not Form.CELL and set(doubts) & {
-            Doubt.OTHER_INPUTS,
-            Doubt.UNREAD,
-            Doubt.QUOTED,
-            Doubt.HIDDEN_FACTOR,
-        }:
+        if figure.form is not Form.CELL and set(doubts) & _AGAINST_SIBLINGS_IN_PROSE:
             return False
         # A factor that the text gives for each radio may be another in this row.
-        if Doubt.OTHER_INPUTS in doubts and Doubt.UNUSED in doubts:
+        if Doubt.UNUSED in doubts and {Doubt.OTHER_INPUTS, Doubt.MEANING}.intersection(doubts):
+            return False
+        is_apart = any(leaf.reach is Reach.STATED for leaf in proposal.binding.leaves[:1])
+        if figure.role == r.RATIO and is_apart:
             return False
         if Doubt.SHAPE in doubts or (Doubt.UNUSED in doubts and decision.followers < 2):
             return False
@@ -376,35 +374,3 @@ class Judge:
 
 def _outweighs(doubts: Sequence[Doubt], is_typo: bool) -> bool:
     return set(doubts) <= _OUTWEIGHED_BY_SLIP | ({Doubt.ASSUMED, Doubt.RULE, Doubt.UNCONFIRMED} if is_typo else set())
-
-
-def _departs(fitting: Proposal, likeliest: Proposal, followers: dict[Proposal, int], rows: int, figure: Figure) -> bool:
-    """Whether a row takes another of its own columns, or another limit, than nearly all of its siblings."""
-    if (
-        figure.form is not Form.CELL
-        or (figure.group.sheet is not None and figure.group.sheet.flattened)
-        or followers[likeliest] < max(2, 2 * (followers[fitting] + 1))
-        or not likeliest.is_meant
-    ):
-        return False
-    own, theirs = ({leaf.figure for leaf in p.binding.leaves if leaf.reach is Reach.OWN} for p in (fitting, likeliest))
-    rules = [
-        {(s.relation.authority, s.relation.options) for s in p.binding.steps if s.relation.authority}
-        for p in (fitting, likeliest)
-    ]
-    is_sum = figure.role == r.TOTAL or fitting.is_repeat or figure.role == r.ALLOWED_GAIN
-    return not is_sum and (bool(theirs - own) or (rules[0] != rules[1] and all(rules) and figure.role != r.THRESHOLD))
-
-
-def _departure(fitting: Proposal, likeliest: Proposal) -> str:
-    used = {leaf.role for leaf in fitting.binding.leaves}
-    missing = [leaf for leaf in likeliest.binding.leaves if leaf.figure and leaf.figure not in fitting.binding.figures]
-    rule = next((step.relation for step in fitting.binding.steps if step.relation.authority), None)
-    if not missing and rule:
-        return f"it follows another limit than the other rows: {rule.authority}, {rule.title}"
-    name = r.words_for(missing[0].role) if missing else "input"
-    return (
-        f"it takes another {name} than the other rows"
-        if missing and missing[0].role in used
-        else f"the {name} is left out"
-    )

@@ -193,7 +193,8 @@ def _of_limits(proposal: Proposal) -> Tried:
 def _of_rows(proposal: Proposal, neighbours: Sequence[Figure]) -> Tried:
     """A spreadsheet's formula that points at the row above or below."""
     for neighbour in neighbours:
-        yield magnitude(neighbour.number.value, proposal.reading), "it repeats the figure of the next row"
+        if all(leaf.reach is Reach.OWN or leaf.is_sole for leaf in proposal.binding.leaves):
+            yield magnitude(neighbour.number.value, proposal.reading), "it repeats the figure of the next row"
         for leaf in proposal.binding.leaves:
             for other in neighbour.group.figures if leaf.figure and leaf.reach is Reach.OWN else ():
                 if leaf.figure and other.family == leaf.figure.family:

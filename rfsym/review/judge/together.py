@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 
 from rfsym.review.bind.binding import Leaf, Proposal, magnitude
-from rfsym.review.bind.search import History
+from rfsym.review.bind.inputs import History
 from rfsym.review.extract.figures import Figure, Form, Sheet
 from rfsym.review.extract.outline import Outline, Reach
 from rfsym.review.findings import CLOSE

@@ -29,7 +29,7 @@ _TIERS = MappingProxyType(
             r"|the)"
             r"|\. )\W*control ?led"
             r"(?=\W*$|\W+(?:exposure|env|limit|use|tier|case|area|safe|dist|mpe|min|power|cm|mw|w|allow|permit|max"
-            r"|s\b|comp|req|keep|rmin)\w*\b| *[(,:])"
+            r"|s\b|comp|req|keep|rmin)\w*\b| *[(:]|, *\d)"
         ),
     }
 )

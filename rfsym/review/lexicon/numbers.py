@@ -64,7 +64,7 @@ def _with_decimal_point(digits: str, decimal_commas: bool) -> str | None:
     ):
         return digits.replace(",", "")
     if re.fullmatch(r"[1-9]\d{0,2}(?:\.\d{3})+,\d+", digits):
-        return digits.replace(".", "").replace(",", ".")
+        return digits.replace(".", "").replace(",", ".") if decimal_commas else None
     if len(digits) > _MOST_DIGITS or len(re.findall("[.,]", digits)) > 1 or re.fullmatch(r"\d{4},\d{4}", digits):
         return None
     return digits.replace(",", ".")

@@ -232,7 +232,9 @@ def _departures(printed: Printed, trial: Trial) -> dict[Name, bool]:
 def _excused(printed: Printed, match: Match) -> Decision | None:
     """A law is true of the quantities themselves, though a report's list of symbols may give them in other units."""
     meanings, departures = printed.names.meanings, _departures(printed, match.trial)
-    if not departures:
+    # A constant that carries its ohms makes it an equation of quantities, which holds in any units.
+    in_ohms = any(literal.unit is UNITS["Ω"] for _, literal in tree.literals(printed.readings[0].right))
+    if not departures or in_ohms:
         return _matched(printed, match)
     if printed.is_typed or any(meanings[name].is_firm for name in departures) or match.trial.chain.piece.is_limit:
         return None

@@ -178,6 +178,8 @@ class _Reader:
             number.value in (10, 100, 1000, 1e4) for _, number in list(tree.literals(link.left.tree))[-1:]
         ):
             return link
+        if not instance.contradicted and any(number.unit is unit for _, number in tree.literals(link.left.tree)):
+            return link
         taken = [f"{put.literal.text} {put.stated[0]} is taken as {put.unit}" for put in instance.contradicted]
         taken += [f"a result in {instance.unit} is printed as {unit}"] if instance.unit is not unit else []
         return replace(link, misuse=(right, " and ".join(taken)), doubt=doubt)
