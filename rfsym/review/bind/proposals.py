@@ -78,8 +78,17 @@ def _for_reading(search: Search, reading: Reading) -> Iterator[Proposal]:
 
 
 def _may_follow_by_formula(figure: Figure, reading: Reading) -> bool:
+    if reading.role == r.SAR:
+        return Trait.ESTIMATED in figure.traits or figure.traits.isdisjoint({Trait.MEASURED, Trait.SCALED, Trait.TOTAL})
     if reading.role == r.POWER:
-        return figure.traits.isdisjoint({Trait.GREATER, Trait.TARGET})
+        row = (
+            {other.role for other in (*figure.group.figures, *figure.group.continued)}
+            if figure.group.sheet
+            else {r.FIELD}
+        )
+        return figure.traits.isdisjoint({Trait.GREATER, Trait.TARGET}) and not row.isdisjoint((r.EIRP, r.ERP, r.FIELD))
+    if reading.role == r.RATIO and figure.group.sheet and figure.group.having(r.SAR):
+        return bool(figure.group.having(r.SAR_LIMIT))
     is_level = reading.role == r.FIELD and reading.unit.decibels
     return not is_level and reading.role not in (r.FREQUENCY, r.DISTANCE, r.DIAMETER)
 

@@ -101,6 +101,7 @@ def _across(search: Search, reading: Reading, role: Role) -> Iterator[Proposal]:
     is_only = (
         len([cell for cell in figure.group.figures if Trait.TOTAL in cell.traits and cell.role == figure.role]) == 1
     )
+    is_only &= not has("highest|max", figure.label)
     is_known = len(wanted) > 1 and (
         is_only or bool(numbered or by_name) or (bool(words) and len(wanted) == len(radios_in(words)))
     )

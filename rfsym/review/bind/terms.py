@@ -107,7 +107,9 @@ def is_term(figure: Figure) -> bool:
 
 def _ratios(search: Search, group: Group) -> list[Binding]:
     """The ratio of a row that prints a result and perhaps its limit, but not their quotient."""
-    results = group.having(r.DENSITY, r.FIELD, r.SAR, r.EXCLUSION_VALUE, r.THRESHOLD)
+    results = group.having(
+        r.DENSITY, r.FIELD, r.EXCLUSION_VALUE, r.THRESHOLD, *[r.SAR] * bool(group.having(r.SAR_LIMIT))
+    )
     results = [figure for figure in results if figure.order < search.result.order and is_term(figure)]
     if not results:
         return []

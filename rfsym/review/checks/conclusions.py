@@ -5,7 +5,7 @@ from bisect import bisect_left
 from collections.abc import Iterator
 
 from rfsym.review.bind.binding import printed_span
-from rfsym.review.extract.figures import Figure, Verdict
+from rfsym.review.extract.figures import Figure, Form, Verdict
 from rfsym.review.findings import Check, Note, Operand
 from rfsym.review.judge.consequences import Comparison, Consequences, is_over, printed_limit, value_of
 from rfsym.review.judge.wording import printed_quantity, quantity
@@ -20,6 +20,7 @@ _SAYS_LESS = r"^[\s),]*(?:<|≤)|below|under|less|lower|not exceed"
 def conclusions(consequences: Consequences) -> Iterator[Check | Note]:
     outline, decisions = consequences.judge.outline, consequences.judge.decisions
     in_prose = [verdict for group in outline.groups if not group.sheet for verdict in group.verdicts]
+    admits_failure = any(not verdict.passes for group in outline.groups for verdict in group.verdicts if group.sheet or has("required|needed", verdict.printed))
     blamed = set()
     for comparison in consequences.comparisons:
         result = comparison.result
@@ -31,7 +32,7 @@ def conclusions(consequences: Consequences) -> Iterator[Check | Note]:
         ):
             continue
         verdict, is_own = _verdict_on(comparison, in_prose)
-        if not is_own and has(r"\b(?:if|would|were)\b", result.sentence):
+        if not is_own and (admits_failure or (not result.group.sheet and outline.conditions.is_hypothetical(result))):
             continue
         following = " ".join(outline.conditions.lines[result.place.index : result.place.index + 4])
         if not is_own and re.search(rf"{re.escape(result.number.printed)}[^\d<]{{0,10}}>", following):
@@ -59,7 +60,7 @@ def conclusions(consequences: Consequences) -> Iterator[Check | Note]:
             and is_known
             and is_confirmed
             and not result.group.doubtful
-            and (is_own or result.role not in r.POWERS)
+            and (is_own or (result.role not in r.POWERS and result.form is not Form.SENTENCE))
         ):
             inputs = tuple(
                 Operand(r.words_for(f.role), printed_quantity(f), f.place, f.number.printed) for f in involved

@@ -3,6 +3,7 @@
 A statement outranks a stray word, and the nearer outranks the farther.
 """
 
+import re
 from bisect import bisect_right
 from collections.abc import Collection
 from dataclasses import dataclass
@@ -106,6 +107,12 @@ class Conditions:
         if pattern not in self._said:
             self._said[pattern] = has(pattern, self.text)
         return self._said[pattern]
+
+    def is_hypothetical(self, figure: Figure) -> bool:
+        """Whether its sentence, which may begin on the line above, says what would be."""
+        before = " ".join(self.lines[max(figure.place.index - 1, 0) : figure.place.index + 1])
+        sentence = re.split(r"\. (?=[A-Z])", before.rpartition(figure.number.printed)[0])[-1]
+        return has(r"(?-i:\bIf\b)|\bwould\b|\bwere\b", sentence)
 
     def names(self, authority: str) -> bool:
         named = self._everywhere[c.AUTHORITY] | self._copied[c.AUTHORITY]

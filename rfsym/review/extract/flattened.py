@@ -43,7 +43,8 @@ _COLUMN = re.compile(
     r"|duty"
     r"|tolerance|target|factor|mpe|channel|ch|sar(?=\W+w/kg)|(?-i:[PGSEfdR](?:_\w+|[a-z]{1,4})?)(?=\s+(?:\w+\s+|(?:@"
     r"|at) ?\d+ ?c?m\s+)?[(\[]))\b"
-    r"|\bband(?=\s*\([MG]Hz)|\b(?:level|output|reading|fraction|prediction|attenuation)(?=\W*[(\[])|\btime(?=\W+min)"
+    r"|\b(?:band|mode)(?=\s*\(?[MG]Hz)|(?-i:\bS)(?=\s+m?W/)|\b(?:level|output|reading|fraction|prediction"
+    r"|attenuation)(?=\W*[(\[])|\btime(?=\W+min)"
 )
 _CAPTION = re.compile(r"(?im)^ *(?:table|chapter|page) [\d.-]+\b.{0,120}\n")
 
@@ -160,9 +161,9 @@ def _columns(text: str, start: int, end: int) -> list[Column]:
 
 
 def _suits(name: str, unit: Unit) -> bool:
-    if has("limit|thresh|result|value|margin|factor|toleran|channel|^ch|band", name):
+    if has("limit|thresh|result|value|margin|factor|toleran|channel|^ch|band|mode", name):
         return (bool(readings(name, unit)) or unit.name == "dB") and (
-            unit.dimension != "frequency" or has("ch|band", name)
+            unit.dimension != "frequency" or has("ch|band|mode", name)
         )
     dimensions = {usual.dimension for role in roles_named(name) for usual in usual_units(role)}
     return (

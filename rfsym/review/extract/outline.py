@@ -274,14 +274,11 @@ def _around(figures: list[Figure], result: Figure) -> list[Figure]:
 
 
 def _row_keys(group: Group) -> list[object]:
-    """What a row is known by, the most telling first."""
+    """What a row is known by, the most telling first. The last are codes in its name, such as "n66" and "A2"."""
     name = _squeezed(group.name)
     frequency = next((figure.number.value for figure in group.figures if figure.role == r.FREQUENCY), None)
-    return [
-        key
-        for key in ((name, frequency) if name and frequency else None, _squeezed(group.words), name, frequency)
-        if key
-    ]
+    keys = ((name, frequency) if name and frequency else None, _squeezed(group.words), name, frequency)
+    return [*filter(None, keys), *re.findall(r"(?<![\w.-])[a-z]{1,3}\d{1,2}(?![\w.-])", group.name.lower())]
 
 
 def _root(figure: Figure) -> Figure:

@@ -65,7 +65,9 @@ class Part:
         by_rows = sum(heading.names_quantity for heading in rows) / max(len(rows), 1)
         is_mixed = any(len({entry.values[0].unit for entry in row if entry.values}) > 1 for row in self.rows[:3])
         has_units = any(heading.units for heading in columns) or (is_mixed and by_columns >= 0.5)
-        return by_columns > 0 and (has_units or by_columns >= by_rows or by_rows < 0.5)
+        return by_columns > 0 and (
+            (has_units and (by_rows < 0.8 or by_columns >= 0.5)) or by_columns >= by_rows or by_rows < 0.5
+        )
 
 
 class TableReader:
@@ -196,6 +198,8 @@ class TableReader:
                 heading = headings[column]
                 if entry.values:
                     heading = Heading(f"{first_words} {heading.label}") if is_total else heading
+                    if not heading.units and column + 1 < len(row) and _is_unit(row[column + 1].text):
+                        heading = Heading(f"{heading.label} ({row[column + 1].text})")
                     cells[column] = self._add(group, entry, heading, (number, column, is_total), crossing[column])
                 elif said := verdict_in(entry.text, heading.label):
                     group.verdicts.append(Verdict(said[0], entry.text, entry.cell.place, heading.label))
@@ -310,7 +314,7 @@ def _is_unit(text: str) -> bool:
 def _is_name(entry: Entry, heading: Heading) -> bool:
     if entry.values:
         return has(r"^\W*(?:\w+ )?band\W*$", heading.label) and not entry.values[0].unit
-    return entry.is_words and not verdict_in(entry.text, heading.label)
+    return entry.is_words and not verdict_in(entry.text, heading.label) and not _is_unit(entry.text)
 
 
 def _name(names: dict[int, Entry], headings: list[Heading]) -> str:

@@ -181,6 +181,8 @@ def _twin(figure: Figure, before: list[Figure]) -> Figure | None:
             continue
         if other.twin and other.twin.readings[0].unit is unit:
             return None
+        if figure.form is not Form.CELL and distance and r.is_limit(role):
+            return None
         is_neighbour = distance <= bool(other.tolerance) and (role == r.GAIN or figure.form is not Form.SENTENCE)
         is_neighbour |= role == r.GAIN and figure.has_unit and sum(near.role == r.GAIN for near in before) == 1
         alike = other.traits & _TELLS_APART == figure.traits & _TELLS_APART and Trait.CHAIN not in other.traits

@@ -156,7 +156,7 @@ def _may_have_reason(figure: Figure, proposal: Proposal, outline: Outline) -> bo
         and outline.conditions.says(r"\bloop\b|\bcoil\b")
     ):
         return True
-    if figure.form is Form.SENTENCE and has(r"^\W*(?:\w\) )?if\b", figure.sentence):
+    if figure.form is Form.SENTENCE and outline.conditions.is_hypothetical(figure):
         return True
     is_of_dish = any(step.relation.is_special_case or step.role == r.FAR_FIELD_DISTANCE for step in binding.steps)
     is_lower = figure.role == r.DENSITY and figure.form is Form.CELL and excess(figure, proposal) < 1
@@ -231,6 +231,10 @@ def _about_input(result: Figure, leaf: Leaf, decided: Mapping[Figure, Decision])
         and result.role == r.EXCLUSION_VALUE
         and figure.group.having(*r.POWERS)
     ):
+        yield Doubt.OTHER_INPUTS
+    if leaf.unit.name == "%" and not figure.has_unit:
+        yield Doubt.CHOICE
+    if leaf.role in (r.H_FIELD, r.DENSITY) and leaf.reach is not Reach.OWN and result.role == r.DENSITY:
         yield Doubt.OTHER_INPUTS
     if leaf.unit.name == "MHz" and figure.number.value < 10 and figure.number.step < 0.01:
         yield Doubt.CHOICE  # it is more likely in GHz

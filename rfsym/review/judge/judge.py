@@ -1,5 +1,7 @@
 """Decides each figure, a column at a time, so that sibling rows can show which binding is the author's."""
 
+from rfsym.review.lexicon.labels import RESULTS
+from rfsym.review.lexicon.traits import Trait
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
@@ -303,12 +305,14 @@ class Judge:
             ):
                 decision.slip, decision.proposal = slip, proposal
                 break
+        if not decision.slip and not decision.followers and not _is_near(figure, likeliest):
+            decision.proposal = next(
+                (p for p in case.proposals[:_MOST_RIVALS] if p.is_meant and not p.slip and _is_near(figure, p)),
+                likeliest,
+            )
         proposal = decision.proposal or likeliest
         doubts = tuple(dict.fromkeys(doubts_about(figure, proposal, self.outline, self.decisions)))
-        ratio = (
-            magnitude(figure.number.value, proposal.reading) / proposal.binding.value if proposal.binding.value else 1
-        )
-        is_near = 1 / _FAR_OFF < ratio < _FAR_OFF
+        is_near = _is_near(figure, proposal)
         if not is_near and not decision.has_telling_slip:
             doubts += (Doubt.FAR_OFF,)
         evidence = []
@@ -328,6 +332,8 @@ class Judge:
                 and not (is_limit_in_prose and is_near and Doubt.OTHER_INPUTS in doubts)
             ):
                 evidence.append(Evidence.SLIP)
+        if Trait.TOTAL in figure.traits and figure.form is Form.CELL and rows > 2 and not decision.followers:
+            doubts += (Doubt.WHOLE_COLUMN,)
         if not doubts and proposal.is_meant and proposal.cost <= w.MOST_TO_QUERY:
             evidence.append(Evidence.LABELS)
         decision.evidence, decision.doubts = tuple(evidence), doubts
@@ -357,7 +363,7 @@ class Judge:
         if Doubt.UNUSED in doubts and {Doubt.OTHER_INPUTS, Doubt.MEANING}.intersection(doubts):
             return False
         is_apart = any(leaf.reach is Reach.STATED for leaf in proposal.binding.leaves[:1])
-        if figure.role == r.RATIO and is_apart:
+        if (figure.role == r.RATIO and is_apart) or (figure.roles == RESULTS and decision.followers < 2 and not decision.slip):
             return False
         if Doubt.SHAPE in doubts or (Doubt.UNUSED in doubts and decision.followers < 2):
             return False
@@ -374,3 +380,8 @@ class Judge:
 
 def _outweighs(doubts: Sequence[Doubt], is_typo: bool) -> bool:
     return set(doubts) <= _OUTWEIGHED_BY_SLIP | ({Doubt.ASSUMED, Doubt.RULE, Doubt.UNCONFIRMED} if is_typo else set())
+
+
+def _is_near(figure: Figure, proposal: Proposal) -> bool:
+    printed, value = magnitude(figure.number.value, proposal.reading), proposal.binding.value
+    return value / _FAR_OFF <= printed <= value * _FAR_OFF

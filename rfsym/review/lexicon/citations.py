@@ -26,7 +26,7 @@ _TIERS = MappingProxyType(
             r"(?im)occupational(?! (?!exp|lim|env|use|tier|case|are|and|or|mpe|safe|ref|lev|cat"
             r"|pop)[a-z]{4,} [a-z]{4,})"
             r"|\bworkers?\b|\btrained\b|\bctrl\b|household|\bprofessional\b(?! ?ly| install)|(?:^|[,(/:]|\b(?:for|a"
-            r"|the)"
+            r"|the|FCC|ISED|IC|EU)"
             r"|\. )\W*control ?led"
             r"(?=\W*$|\W+(?:exposure|env|limit|use|tier|case|area|safe|dist|mpe|min|power|cm|mw|w|allow|permit|max"
             r"|s\b|comp|req|keep|rmin)\w*\b| *[(:]|, *\d)"

@@ -29,7 +29,8 @@ LIMIT_WORDS = (
     r"|action level|_ref\b|guideline|exempt up to|(?-i:\b[SE]_?lim)"
 )
 TOTAL_WORDS = (
-    r"total|\bsum|Σ|combined|composite|simultaneous|aggregate|cumulative|co-?locat|together|\bTER\b|\badd(?:s|ed)? up"
+    r"total|\bsum(?!mar)|Σ|combined|composite|simultaneous|aggregate|cumulative|co-?locat|together|\bTER\b|\badd(?:s"
+    r"|ed)? up"
 )
 _POWER = r"power|pwr|\bp(?:_?(?:out|t|max|cond|avg?|tx|o|in|pk|peak|tune))?\b|output|conducted|tune.?up|target|\bpep\b"
 _DENSITY = (
