@@ -63,7 +63,8 @@ def _for_reading(search: Search, reading: Reading) -> Iterator[Proposal]:
     if role in (*r.POWERS, r.FIELD):
         found += _scaled(search, reading)
     if role in (r.SAFE_DISTANCE, r.ALLOWED_GAIN, r.ALLOWED_POWER):
-        found += [_proposal(search, binding, reading) for binding in solutions(search, role)]
+        is_gap = figure.role == r.DISTANCE and figure.group.sheet and figure.group.having(r.SAR)
+        found += [] if is_gap else [_proposal(search, binding, reading) for binding in solutions(search, role)]
     elif role == r.THRESHOLD and figure.group.having(r.ALLOWED_GAIN):
         limits = (limit for kind in (r.EIRP, r.ERP) for limit in service_limits(search, kind))
         found += [Proposal(limit, reading, limit.cost, is_meant=False) for limit in limits]
@@ -79,7 +80,9 @@ def _for_reading(search: Search, reading: Reading) -> Iterator[Proposal]:
 
 def _may_follow_by_formula(figure: Figure, reading: Reading) -> bool:
     if reading.role == r.SAR:
-        return Trait.ESTIMATED in figure.traits or figure.traits.isdisjoint({Trait.MEASURED, Trait.SCALED, Trait.TOTAL})
+        has_inputs = figure.form is not Form.CELL or bool(figure.group.having(*r.POWERS))
+        is_measured = figure.traits & {Trait.MEASURED, Trait.SCALED, Trait.TOTAL}
+        return Trait.ESTIMATED in figure.traits or (has_inputs and not is_measured)
     if reading.role == r.POWER:
         row = (
             {other.role for other in (*figure.group.figures, *figure.group.continued)}

@@ -20,7 +20,12 @@ _SAYS_LESS = r"^[\s),]*(?:<|≤)|below|under|less|lower|not exceed"
 def conclusions(consequences: Consequences) -> Iterator[Check | Note]:
     outline, decisions = consequences.judge.outline, consequences.judge.decisions
     in_prose = [verdict for group in outline.groups if not group.sheet for verdict in group.verdicts]
-    admits_failure = any(not verdict.passes for group in outline.groups for verdict in group.verdicts if group.sheet or has("required|needed", verdict.printed))
+    admits_failure = any(
+        not verdict.passes
+        for group in outline.groups
+        for verdict in group.verdicts
+        if group.sheet or has("required|needed", verdict.printed)
+    )
     blamed = set()
     for comparison in consequences.comparisons:
         result = comparison.result

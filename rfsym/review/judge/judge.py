@@ -1,7 +1,5 @@
 """Decides each figure, a column at a time, so that sibling rows can show which binding is the author's."""
 
-from rfsym.review.lexicon.labels import RESULTS
-from rfsym.review.lexicon.traits import Trait
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
@@ -27,6 +25,8 @@ from rfsym.review.judge.together import (
     weigh_whole_tables,
 )
 from rfsym.review.lexicon import roles as r
+from rfsym.review.lexicon.labels import RESULTS
+from rfsym.review.lexicon.traits import Trait
 
 _MOST_RIVALS = 4
 _FAR_OFF = 30  # a factor
@@ -363,7 +363,9 @@ class Judge:
         if Doubt.UNUSED in doubts and {Doubt.OTHER_INPUTS, Doubt.MEANING}.intersection(doubts):
             return False
         is_apart = any(leaf.reach is Reach.STATED for leaf in proposal.binding.leaves[:1])
-        if (figure.role == r.RATIO and is_apart) or (figure.roles == RESULTS and decision.followers < 2 and not decision.slip):
+        if (figure.role == r.RATIO and is_apart) or (
+            figure.roles == RESULTS and decision.followers < 2 and not decision.slip
+        ):
             return False
         if Doubt.SHAPE in doubts or (Doubt.UNUSED in doubts and decision.followers < 2):
             return False
