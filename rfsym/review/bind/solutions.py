@@ -43,7 +43,7 @@ def solutions(search: Search, role: Role) -> Iterator[Step]:
             limit
             for limit in limits
             if not own
-            or any(0.9 < limit.value / value < 1.1 for value in own)
+            or any(math.isclose(limit.value, value, rel_tol=0.1) for value in own)
             or (isinstance(limit, Step) and limit.foreign)
         ]
         if limits:

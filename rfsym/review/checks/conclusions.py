@@ -59,6 +59,15 @@ def conclusions(consequences: Consequences) -> Iterator[Check | Note]:
             and not decisions[comparison.limit].is_confirmed
         )
         is_known &= result.role not in (r.RATIO, r.TOTAL) or decisions[result].is_confirmed
+        is_known &= not any(
+            decisions[figure].status == "unchecked" and decisions[figure].right is not None for figure in involved
+        )
+        is_known &= result.number.digits > 1 and not (
+            result.group.sheet
+            and result.group.sheet.aligned
+            and not decisions[result].is_confirmed
+            and result.role != r.SAR
+        )
         is_confirmed = any(decisions[figure].is_confirmed for figure in involved) or result.role in (r.SAR, r.DENSITY)
         if (
             comparison.is_certain

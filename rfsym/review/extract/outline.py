@@ -179,6 +179,9 @@ class Outline:
         own = [figure for figure in (*group.continued, *_around(group.figures, result)) if role in figure.roles]
         if not group.sheet:
             own = [figure for figure in own if figure.place.index <= result.place.index + _LINES_AFTER]
+            # An entry above the result settles it: a later sentence may speak of any of the calculations.
+            if any(figure.order < result.order and figure.form is Form.ENTRY and figure.role == role for figure in own):
+                own = [figure for figure in own if figure.order < result.order or figure.form is not Form.SENTENCE]
         own.sort(key=lambda figure: (figure.order > result.order, abs(figure.order - result.order)))
         stated = beside or [figure for figure in own if figure.is_stated]
         if any(figure.role == role or role == result.role or role not in _HOLD_ON for figure in stated):

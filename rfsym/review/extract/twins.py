@@ -214,7 +214,9 @@ def _put_level_first(figure: Figure) -> None:
 
 def _converts_to(source: Figure, target: Figure) -> bool:
     value = converted(source.number.value, source.readings[0].unit, target.readings[0].unit)
-    return abs(value - target.number.value) <= 0.55 * target.number.step + 0.002 * abs(value)
+    return abs(value - target.number.value) <= 0.51 * target.number.step + (
+        0 if target.readings[0].unit.decibels else 0.002 * abs(value)
+    )
 
 
 def put_headings_right(sheet: Sheet) -> Iterator[tuple[Figure, Figure]]:

@@ -31,6 +31,7 @@ class Doubt(Enum):
     LAYOUT = "the table has lost its layout, so its cells may stand under other headings"
     FRAGMENT = "it may be the rest of a number that wrapped in its cell"
     FAR_OFF = "it is so far off, with no known slip, that it may be another quantity"
+    REPEATED = "several figures of this kind differ, so the report may work them out in another way"
     ASSUMED = "an input is not printed"
     OTHER_INPUTS = "the report may use other inputs than these"
     UNREAD = "a number beside it was not understood"

@@ -31,7 +31,7 @@ def doubts_about(
     figure: Figure, proposal: Proposal, outline: Outline, decided: Mapping[Figure, Decision]
 ) -> Iterator[Doubt]:
     binding, group = proposal.binding, figure.group
-    if proposal.reading.role != figure.role and figure.roles != RESULTS:
+    if proposal.reading.role != figure.role and (figure.roles != RESULTS or proposal.reading.role in (r.TOTAL, r.SAR)):
         yield Doubt.OTHER_MEANING
     if r.is_limit(proposal.reading.role) and _may_only_quote(figure, proposal, outline):
         yield Doubt.QUOTED
@@ -56,6 +56,9 @@ def doubts_about(
         yield Doubt.LAYOUT
     if row_hides_factor(figure, proposal):
         yield Doubt.UNUSED
+    has_unprinted_terms = proposal.reading.role == r.TOTAL and any(leaf.role in r.POWERS for leaf in binding.leaves)
+    if has_unprinted_terms and any(given.group.sheet and given.group.sheet.flattened for given in binding.figures):
+        yield Doubt.LAYOUT
     if _may_be_fragment(figure):
         yield Doubt.FRAGMENT
     for leaf in binding.leaves:
@@ -167,6 +170,8 @@ def _may_have_reason(figure: Figure, proposal: Proposal, outline: Outline) -> bo
     is_apart = any(given not in figure.group.figures for given in binding.figures[:1])
     if sheet and is_apart and figure.role in (r.DENSITY, r.FIELD) and has("measured", sheet.caption[-200:]):
         return True
+    if proposal.reading.role == r.ALLOWED_GAIN and magnitude(figure.number.value, proposal.reading) < binding.value:
+        return not figure.twin and len(binding.steps) > 1 and has(r"with|beside|colloc|simult|alone", figure.label)
     poor = {leaf: 1.0 for leaf in binding.leaves if leaf.role == r.GAIN and leaf.value < 1}
     return (
         bool(poor) and figure.role == r.DENSITY and gives(binding.value_with(poor), figure, proposal.reading, _SPREAD)
@@ -232,6 +237,8 @@ def _about_input(result: Figure, leaf: Leaf, decided: Mapping[Figure, Decision])
         and figure.group.having(*r.POWERS)
     ):
         yield Doubt.OTHER_INPUTS
+    if leaf.role in r.POWERS and leaf.role != figure.role and not result.twin:
+        yield Doubt.MEANING
     if leaf.unit.name == "%" and not figure.has_unit:
         yield Doubt.CHOICE
     if leaf.role in (r.H_FIELD, r.DENSITY) and leaf.reach is not Reach.OWN and result.role == r.DENSITY:

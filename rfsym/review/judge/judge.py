@@ -21,6 +21,7 @@ from rfsym.review.judge.together import (
     find_results_of_summaries,
     look_for_miscopy,
     weigh_later_results,
+    weigh_repeated_errors,
     weigh_whole_column,
     weigh_whole_tables,
 )
@@ -78,6 +79,7 @@ class Judge:
             self._decide_family(siblings)
         weigh_later_results(self.decisions, self.history)
         weigh_whole_tables(self.decisions)
+        weigh_repeated_errors(self.decisions)
         find_results_of_summaries(outline, self.decisions)
 
     def _decide_family(self, siblings: list[Figure]) -> None:
@@ -336,7 +338,12 @@ class Judge:
             doubts += (Doubt.WHOLE_COLUMN,)
         if not doubts and proposal.is_meant and proposal.cost <= w.MOST_TO_QUERY:
             evidence.append(Evidence.LABELS)
-        decision.evidence, decision.doubts = tuple(evidence), doubts
+        # In a sentence a label is only our choice of its words, so there any doubt prevails.
+        is_unmistakable = (
+            decision.slip and figure.number.digits > (3 if is_near else 2) and (decision.slip.is_typo or not is_near)
+        )
+        is_loose = figure.form is Form.SENTENCE and doubts and not is_unmistakable
+        decision.evidence, decision.doubts = () if is_loose else tuple(evidence), doubts
         accuse(decision)
         is_far_fetched = proposal.cost > w.MOST_TO_QUERY or any(
             leaf.reach is Reach.FAR for leaf in proposal.binding.leaves
@@ -365,6 +372,10 @@ class Judge:
         is_apart = any(leaf.reach is Reach.STATED for leaf in proposal.binding.leaves[:1])
         if (figure.role == r.RATIO and is_apart) or (
             figure.roles == RESULTS and decision.followers < 2 and not decision.slip
+        ):
+            return False
+        if (figure.roles == RESULTS and Doubt.OTHER_MEANING in doubts) or (
+            figure.role == r.ALLOWED_GAIN and Doubt.CHOICE in doubts
         ):
             return False
         if Doubt.SHAPE in doubts or (Doubt.UNUSED in doubts and decision.followers < 2):

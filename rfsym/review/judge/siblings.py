@@ -36,7 +36,11 @@ def departs_from_siblings(
     """Whether a row takes another of its own columns, or another limit, than nearly all of its siblings."""
     if (
         figure.form is not Form.CELL
-        or (figure.group.sheet is not None and figure.group.sheet.flattened)
+        or (
+            (figure.group.sheet is not None and (figure.group.sheet.flattened or bool(figure.group.shared)))
+            or not figure.is_labelled
+            or figure.number.digits < 2
+        )
         or followers[likeliest] < max(2, 2 * (followers[fitting] + 1))
         or not likeliest.is_meant
     ):

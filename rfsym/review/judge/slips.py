@@ -11,6 +11,7 @@ from rfsym.review.judge.decisions import Slip
 from rfsym.review.judge.fit import gives, in_unit, width
 from rfsym.review.lexicon import roles as r
 from rfsym.review.lexicon.labels import Reading
+from rfsym.review.lexicon.roles import Role
 from rfsym.review.lexicon.units import from_si, to_si
 from rfsym.units import UNITS, Unit
 from rfsym.units.table import units_of
@@ -41,7 +42,10 @@ def slip_in(figure: Figure, proposal: Proposal, neighbours: Sequence[Figure] = (
         if 0 < value < math.inf and gives(value, figure, reading, spread):
             decades = math.log10(value / binding.value)
             is_power_of_ten = math.isclose(decades, round(decades), abs_tol=1e-6)
-            if is_power_of_ten and not all(given.has_unit or given.unrounded for given in binding.figures):
+            lacks_unit = not figure.has_unit and reading.unit.suffix
+            if is_power_of_ten and (
+                lacks_unit or not all(given.has_unit or given.unrounded for given in binding.figures)
+            ):
                 return Slip(words, is_telling=False)
             return Slip(words, is_fine or (figure.number.digits > 1 and is_power_of_ten))
     rights = [in_unit(value, figure, reading) for value in (binding.value, least, most)]
@@ -71,7 +75,7 @@ def _of_inputs(proposal: Proposal) -> Tried:
     binding = proposal.binding
     for leaf in binding.leaves:
         if leaf.figure and leaf.figure.has_unit and leaf.value > 0:
-            for value, words in _misuses(leaf, leaf.figure):
+            for value, words in _misuses(leaf, leaf.figure, binding.role):
                 if value > 0 and not math.isclose(value, leaf.value, rel_tol=0.01):
                     yield binding.value_with({leaf: value}), words
     chief, gain = binding.leaves[:1], [leaf for leaf in binding.leaves if leaf.role == r.GAIN and leaf.figure]
@@ -84,7 +88,7 @@ def _of_inputs(proposal: Proposal) -> Tried:
             yield binding.value_with(both), "the power in dBm and the gain in dBi are used as if they were linear"
 
 
-def _misuses(leaf: Leaf, figure: Figure) -> Tried:
+def _misuses(leaf: Leaf, figure: Figure, result: Role) -> Tried:
     name, unit, number = r.words_for(leaf.role), leaf.unit, from_si(leaf.value, leaf.unit)
     if unit.name in _LINEAR:
         yield to_si(number, UNITS[_LINEAR[unit.name]]), f"the {name} in {unit} is used as if it were linear"
@@ -106,7 +110,7 @@ def _misuses(leaf: Leaf, figure: Figure) -> Tried:
             yield to_si(math.sqrt(from_si(leaf.value, own)), own), f"the {name} is not squared"
     if leaf.role == r.DIAMETER:
         yield from ((leaf.value * by, "radius and diameter are mixed up") for by in (2, 0.5))
-    if leaf.role == r.FREQUENCY:
+    if leaf.role == r.FREQUENCY and not r.is_limit(result):
         yield to_si(from_si(leaf.value, UNITS["GHz"]) ** 2, UNITS["GHz"]), "the root of the frequency is not taken"
         yield to_si(1 / from_si(leaf.value, UNITS["GHz"]), UNITS["GHz"]), "the root of the frequency is divided by"
     for other in _neighbouring_units(unit) if leaf.role != r.GAIN and figure.upper is None else ():

@@ -79,9 +79,13 @@ def weigh_later_results(decisions: Mapping[Figure, Decision], history: History) 
     """A figure in doubt is wrong if a later result of its row follows from its inputs, and not from it."""
     for figure, decision in decisions.items():
         proposal = decision.proposal
-        is_open = decision.query and {Doubt.LAYOUT, Doubt.UNUSED, Doubt.WHOLE_COLUMN, Doubt.FAR_OFF}.isdisjoint(
-            decision.doubts
-        )
+        is_open = decision.query and {
+            Doubt.LAYOUT,
+            Doubt.UNUSED,
+            Doubt.WHOLE_COLUMN,
+            Doubt.FAR_OFF,
+            Doubt.ASSUMED,
+        }.isdisjoint(decision.doubts)
         if not (is_open and proposal and proposal.binding.figures and figure.role in (r.EIRP, r.ERP, r.DENSITY)):
             continue
         for later in figure.group.figures[-_LOOKED_AT:]:
@@ -154,3 +158,17 @@ def _repeating(figure: Figure, source: Figure) -> Decision:
     reading = source.readings[0]
     leaf = Leaf(reading.role, magnitude(source.number.value, reading), 0, reading.unit, Reach.OWN, source)
     return Decision(figure, "agrees", Proposal(leaf, reading, 0, is_repeat=True), source.number.value)
+
+
+def weigh_repeated_errors(decisions: Mapping[Figure, Decision]) -> None:
+    """Several errors of one kind, with no slip to explain them, are more often one misreading of ours."""
+    unexplained: dict[str, list[Decision]] = defaultdict(list)
+    for figure, decision in decisions.items():
+        is_explained = decision.slip and decision.slip.is_telling and not decision.slip.is_typo
+        if decision.status == "error" and not decision.by_arithmetic and not is_explained:
+            unexplained[figure.role].append(decision)
+    for alike in unexplained.values():
+        for decision in alike if len(alike) > 1 else ():
+            is_outnumbered = decision.figure.form is Form.CELL and decision.followers >= len(alike) + (len(alike) > 2)
+            if not is_outnumbered:
+                withdraw(decision, Doubt.REPEATED)

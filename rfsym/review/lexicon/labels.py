@@ -147,6 +147,7 @@ _WITHOUT_UNIT: Rules = (
     (r"thresh", (r.NUMERIC_THRESHOLD, r.THRESHOLD, r.EXCLUSION_VALUE, r.DENSITY_LIMIT)),
     (rf"^(?=.*(?:{_DENSITY}))(?=.*(?:{LIMIT_WORDS}))", (r.DENSITY_LIMIT,)),
     (rf"^(?=.*(?:{_GAIN}))(?=.*(?:{_ALLOWED}))", (r.ALLOWED_GAIN, r.GAIN)),
+    (r"^\W*dist", (r.DISTANCE,)),
     (LIMIT_WORDS, LIMITS),
     (r"margin", (r.MARGIN,)),
     (r"estimat.*sar|sar.*estimat|(?:reported|measured|scaled).*sar", (r.SAR,)),
