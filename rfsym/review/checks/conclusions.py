@@ -37,7 +37,7 @@ def conclusions(consequences: Consequences) -> Iterator[Check | Note]:
         ):
             continue
         verdict, is_own = _verdict_on(comparison, in_prose)
-        if not is_own and (admits_failure or (not result.group.sheet and outline.conditions.is_hypothetical(result))):
+        if (admits_failure and not is_own) or (not result.group.sheet and outline.conditions.is_hypothetical(result)):
             continue
         following = " ".join(outline.conditions.lines[result.place.index : result.place.index + 4])
         if not is_own and re.search(rf"{re.escape(result.number.printed)}[^\d<]{{0,10}}>", following):

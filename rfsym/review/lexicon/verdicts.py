@@ -15,7 +15,7 @@ _PASSES = re.compile(
 )
 _WAIVED = re.compile(r"(?i)\bno (?:[\w-]+ ){1,5}(?:required|needed|necessary)\b")
 _CONDITIONAL = re.compile(
-    r"(?i)\b(?:if|when|unless|provided|shall|must|should|whether|would|may|except|to comply|passes (?:with|too)"
+    r"(?i)\b(?:if|when|unless|provided|shall|must|should|whether|would|may|except|to comply|passes\s+(?:with|too)"
     r"|or less passes|that pass)\b"
 )
 _ASKS_FOR_TEST = re.compile(r"(?i)requir|needed|necessary")
