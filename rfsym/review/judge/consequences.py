@@ -68,7 +68,7 @@ class Consequences:
         if not figure.is_stated or figure.form is Form.HEADING:
             return
         if figure.limit:
-            yield Comparison(figure, figure.limit)
+            yield from [Comparison(figure, figure.limit)] if figure.limit in self.judge.decisions else []
         elif figure.role in (r.RATIO, r.TOTAL) and not figure.twin and not figure.group.having(r.NUMERIC_THRESHOLD):
             is_known = figure.is_labelled or self.judge.decisions[figure].is_confirmed
             yield Comparison(figure, 1.0, is_known and (figure.has_unit or self.judge.decisions[figure].is_confirmed))

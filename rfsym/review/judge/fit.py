@@ -45,7 +45,7 @@ def fit(figure: Figure, proposal: Proposal) -> Fit:
         return Fit.EXACT
     least, most = binding.span(loose=True)
     printed = magnitude(figure.number.value, reading)
-    is_near = abs(printed / binding.value - 1) <= CLOSE or (low <= most and high >= least)
+    is_near = abs(printed - binding.value) <= CLOSE * binding.value or (low <= most and high >= least)
     # Cutting digits off, or rounding up, moves a figure by up to one step.
     is_cut = cut_low < binding.value < cut_high and (figure.number.step < 1 or not reading.unit.decibels)
     return Fit.CLOSE if is_near or is_cut else Fit.NONE

@@ -249,5 +249,5 @@ def _doubt(text: str, row: LimitRow, fit: Fit, is_sure: bool) -> Doubt | None:
     if fit.lacks_exponent and is_stray:
         return Doubt.LOST_EXPONENT
     goes_on = re.match(r"[^\s*)\].,;|^]", after) and not cell.unit
-    goes_on = goes_on or re.match(r"\s*/\s*f", text[cell.end : cell.end + 12])
+    goes_on = goes_on or bool(re.match(r"\s*/\s*f", text[cell.end : cell.end + 12]))
     return None if is_sure and set(row.edges) <= fit.schedule.edges and not goes_on else Doubt.PLACE
