@@ -8,7 +8,7 @@ from rfsym.review.bind import weights as w
 from rfsym.review.bind.binding import Binding, Leaf, Proposal, Step, magnitude
 from rfsym.review.bind.conventions import by_convention
 from rfsym.review.bind.inputs import History
-from rfsym.review.bind.repeats import repeats
+from rfsym.review.bind.repeats import OF_ALL, repeats, worst_case
 from rfsym.review.bind.search import Search
 from rfsym.review.bind.solutions import service_limits, solutions
 from rfsym.review.bind.sums import sums
@@ -60,6 +60,14 @@ def _for_reading(search: Search, reading: Reading) -> Iterator[Proposal]:
         yield from converted
         return
     found = [*converted, *by_convention(search, reading), *sums(search, reading)]
+    # A figure that claims to be the greater, the least or the worst of others is no less wrong for being one of them.
+    is_choice = role == r.ALLOWED_GAIN or Trait.GREATER in figure.traits
+    if is_choice and any(proposal.is_sure_slip for proposal in found):
+        yield from found
+        return
+    if has(OF_ALL, figure.label) and any(proposal.slip for proposal in repeats(search, reading)):
+        yield from (*converted, *worst_case(search, reading))
+        return
     if role in (*r.POWERS, r.FIELD):
         found += _scaled(search, reading)
     if role in (r.SAFE_DISTANCE, r.ALLOWED_GAIN, r.ALLOWED_POWER):
@@ -237,11 +245,9 @@ def _greatest(power: Figure, search: Search, chief: Leaf) -> float:
 
 def _without_gain(search: Search, binding: Binding) -> str:
     """To take a poor antenna as isotropic errs on the safe side. To take a good one so is a slip."""
-    if not any(leaf.role == r.GAIN and not leaf.figure for leaf in binding.leaves) or binding.role not in (
-        r.DENSITY,
-        r.SAFE_DISTANCE,
-    ):
+    is_assumed = any(leaf.role == r.GAIN and not leaf.figure for leaf in binding.leaves)
+    if not is_assumed or binding.role not in (r.DENSITY, r.SAFE_DISTANCE, r.EIRP) or binding.leaves[0].role != r.POWER:
         return ""
     gains = [leaf for leaf in search.printed(r.GAIN) if leaf.reach is not Reach.FAR]
-    is_conducted = any(has("conduct", figure.label) for figure in binding.figures)
-    return "the antenna gain is left out" if is_conducted and gains and all(leaf.value > 1.1 for leaf in gains) else ""
+    is_conducted = all(figure.roles == (r.POWER,) for figure in binding.figures[:1])
+    return "the antenna gain is left out" if is_conducted and gains and gains[0].value > 1.05 else ""

@@ -14,7 +14,7 @@ from rfsym.review.lexicon.labels import Reading, has
 from rfsym.review.lexicon.radios import WLAN, radios_in
 from rfsym.review.lexicon.traits import Trait
 
-_OF_ALL = r"(?:over|of|across|among) all"
+OF_ALL = r"(?:over|of|across|among) all"
 _KINDS_OF_POWER = frozenset({Trait.TUNED, Trait.AVERAGED, Trait.TARGET, Trait.MEASURED})
 _LOOKED_BACK = 150  # figures
 _SUMMARISED = (r.DENSITY, r.RATIO, r.EXCLUSION_VALUE, r.SAR, r.FIELD, r.SAFE_DISTANCE, r.EIRP, r.ERP, r.POWER)
@@ -30,7 +30,7 @@ def repeats(search: Search, reading: Reading) -> Iterator[Proposal]:
         or (role == r.GAIN and figure.form is Form.CELL and Trait.DIRECTIONAL not in figure.traits)
     ):
         return
-    claimed = list(_worst_case(search, reading)) if role in _SUMMARISED and role == figure.role else []
+    claimed = list(worst_case(search, reading)) if role in _SUMMARISED and role == figure.role else []
     yield from claimed
     figures = search.outline.figures
     at = bisect_left(figures, figure.order, key=lambda other: other.order)
@@ -46,7 +46,12 @@ def repeats(search: Search, reading: Reading) -> Iterator[Proposal]:
         for own in (own for own in dict.fromkeys((role, stands_for)) if own in earlier.roles):
             for leaf in search.leaves(Candidate(earlier, Reach.OWN), own):
                 least, most = leaf.rounding or (leaf.value, leaf.value)
-                if least <= high and most >= low and _may_repeat(figure, earlier, leaf):
+                if (
+                    least <= high
+                    and most >= low
+                    and _may_repeat(figure, earlier, leaf)
+                    and search.is_of_same_market(earlier)
+                ):
                     yield Proposal(leaf, reading, 2 * w.RIVAL, is_meant=False, is_repeat=True)
                     return
 
@@ -63,14 +68,14 @@ def _may_repeat(figure: Figure, earlier: Figure, leaf: Leaf) -> bool:
     return figure.number.digits > 1 or figure.number.printed == earlier.number.printed or leaf.role == r.RATIO
 
 
-def _worst_case(search: Search, reading: Reading) -> Iterator[Proposal]:
+def worst_case(search: Search, reading: Reading) -> Iterator[Proposal]:
     """The greatest result of the rows that a figure stands for, and each lesser one as a slip."""
     figure = search.result
     words = _claim_of_worst(search)
     found = pools(search, reading.role) if words is not None else []
     for pool in (
         [[term for terms in found for term in terms]]
-        if reading.role in r.POWERS or has(_OF_ALL, figure.label)
+        if reading.role in r.POWERS or has(OF_ALL, figure.label)
         else found[:1]
     ):
         pool = [term for term in dict.fromkeys(pool) if _is_summarised(term.binding.figures[0], figure)]
@@ -97,7 +102,7 @@ def _worst_case(search: Search, reading: Reading) -> Iterator[Proposal]:
                 slip = f"{term.name or 'another row'} is taken for the worst case, which is {worst}"
                 is_sure = (figure.form is not Form.CELL or term.name != rows[0].name) and reading.role not in r.POWERS
                 yield Proposal(
-                    term.binding, reading, w.RIVAL, slip=slip, is_sure_slip=is_sure or has(_OF_ALL, figure.label)
+                    term.binding, reading, w.RIVAL, slip=slip, is_sure_slip=is_sure or has(OF_ALL, figure.label)
                 )
 
 
@@ -108,7 +113,7 @@ def _claim_of_worst(search: Search) -> str | None:
         return None
     if figure.form is not Form.CELL:
         earlier = [other for other in figure.group.having(r.POWER, figure.role) if other.order < figure.order]
-        is_own = bool(earlier) and not has(_OF_ALL, figure.label)
+        is_own = bool(earlier) and not has(OF_ALL, figure.label)
         return figure.sentence if Trait.WORST in figure.traits and not is_own else None
     sheet, kinds = figure.group.sheet, radios_in(figure.group.name)
     if radios_in(figure.label):
@@ -129,4 +134,4 @@ def _is_summarised(source: Figure, summary: Figure) -> bool:
     if summary.role == r.POWER and source.traits & _KINDS_OF_POWER != summary.traits & _KINDS_OF_POWER:
         return False
     sheet = source.group.sheet
-    return sheet is not summary.group.sheet or (not sheet and has(_OF_ALL, summary.label))
+    return sheet is not summary.group.sheet or (not sheet and has(OF_ALL, summary.label))

@@ -24,7 +24,7 @@ from rfsym.units import UNITS
 
 TOGETHER = r"simultaneous|same time|together|co-?locat|concurrent|at once|worst.?case|\+"
 NOT_TOGETHER = r"\bnot\b|n't\b|cannot|never|\bno\b|only one|except"
-_ALL = r"\ball\b(?: \w+){0,3} (?:radios|transmitters|sources|technolog|modules|on\b|may|can|transmit|operate)"
+_ALL = r"\ball\b(?: \w+){0,3} (?:radios|carriers|transmitters|sources|technolog|modules|on\b|may|can|transmit|operate)"
 _WRITTEN_OUT = re.compile(r"\d+\.\d+(?: \+ \d+\.\d+)+(?! ?G)")
 _MOST_CHOICES, _MOST_MODES, _MOST_COLUMNS, _LINES_BACK = 4000, 8, 8, 4
 
@@ -208,7 +208,8 @@ def _over_rows(search: Search, reading: Reading, pool: list[Term], cost: float, 
             if term in rows and top not in chosen and top.binding.value > 1.03 * term.binding.value
         ]
         other_band = [rows for rows in missing if any(rows[0].kind == term.kind for term in chosen)]
-        if missing and (is_listed or (is_plain and missing != other_band)):
+        is_unexplained = is_plain or (len(missing) == 1 and not says_apart and not words)
+        if missing and (is_listed or (is_unexplained and missing != other_band)):
             slip = f"{missing[0][0].name or 'a radio'} is left out"
             yield _sum(reading, terms, cost + w.RIVAL, slip=slip, is_sure_slip=is_listed or is_all)
         elif (

@@ -28,8 +28,10 @@ Tried = Iterator[tuple[float, str]]
 def slip_in(figure: Figure, proposal: Proposal, neighbours: Sequence[Figure] = ()) -> Slip | None:
     """The first slip that turns the binding's value into the printed digits. `neighbours` are its siblings."""
     binding, reading = proposal.binding, proposal.reading
+    if not binding.value > 0:
+        return None
     least, most = binding.span()
-    spread = min((most - least) / (2 * binding.value), 0.02) if binding.value else 0
+    spread = min((most - least) / (2 * binding.value), 0.02)
     is_fine = width(figure, reading) < _TELLING_WIDTH
     tried = [
         *_of_inputs(proposal),

@@ -42,6 +42,6 @@ def check_mangled(seed):
     assert json.loads(json.dumps(review.to_dict(), allow_nan=False))["counts"] == review.counts
 
 
-@pytest.mark.parametrize("seed", [*range(40), 125, 100204])
+@pytest.mark.parametrize("seed", [*range(40), 125, 1002, 100204])
 def test_a_mangled_report_is_reviewed(seed):
     check_mangled(seed)
