@@ -65,7 +65,7 @@ class Columns:
         if not reading:
             return ""
         words = "tune-up " * (column in self._tuned) + r.words_for(reading.role)
-        if self._terms:
+        if self._terms and column in self.known:
             numbers = [sorted(self.known).index(term) + 1 for term in self._terms.get(column, (column,))]
             words = f"{'+'.join(map(str, numbers))} {words}"
         return words if reading.unit.name == "1" else f"{words} ({reading.unit.name})"

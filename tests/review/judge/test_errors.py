@@ -183,3 +183,9 @@ def test_a_condition_among_flattened_headings_is_kept():
     lines = "FCC MPE at 4900 MHz.|Gain (dBi)|Fixed use (1 W)|Safe distance (m)|Safe distance (ft)"
     review = reviewed(f"{lines}|11|0.32|1.04|12|0.36|1.17|13|0.40|1.31".replace("|", "\n"))
     assert [check.printed for check in review.checks if check.status == "agrees"][::2] == ["0.32", "0.36", "0.40"]
+
+
+def test_sums_of_sar_without_headings_may_stand_beside_a_frequency():
+    rows = "Back 1880 0.472 0.538 1.010\nFront 1880 0.265 0.417 0.682\nTop 2437 0.594 0.283 0.877"
+    review = reviewed(f"Simultaneous SAR, W/kg\n{rows}")
+    assert [check.printed for check in review.checks if check.status == "agrees"] == ["1.010", "0.682", "0.877"]
