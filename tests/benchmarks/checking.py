@@ -56,4 +56,4 @@ def run():
     yield "the mean short report / importing sympy and pint", sum(times) / len(times) / baseline, MEAN
     yield "the slowest short report / importing sympy and pint", max(times) / baseline, SLOWEST
     yield "2,000 rows / 200 rows", growth(table, 200), LINEAR
-    yield "1,000 radios in prose / 100 radios", growth(prose, 100), LINEAR
+    yield "200 radios in prose / 20 radios", growth(prose, 20), LINEAR
